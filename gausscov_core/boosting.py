@@ -1,0 +1,86 @@
+"""Boosted leave-one-out classification: row 11 of Table 6 in Davies, arXiv:1610.05131."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.arrays import EPSILON, Bools, Floats, Ints
+from gausscov_core.batch import Rule, Selections, SharedColumns, Tasks, select_many
+from gausscov_core.candidates import finite_columns
+from gausscov_core.candidates.stored import Dense
+from gausscov_core.problem import make_problem
+from gausscov_core.validation import check_count
+
+
+@dataclass(frozen=True, kw_only=True)
+class Boosting:
+    """The misclassified observations of each round, and how many copies the last one had added."""
+
+    misclassified: list[int]
+    n_added: int
+
+
+def boosted_leave_one_out(
+    X: Any, y: Any, alpha: float = 0.01, n_covariates: int = 10, max_rounds: int = 60
+) -> Boosting:
+    """Classify each row by the covariates selected most often when it and one more are left out.
+
+    Each misclassified observation is then added to the sample once more, and the round repeats.
+    A row's copies stay in while it is left out, so only the first round is a held-out error.
+    """
+    problem = make_problem(X, y, alpha)
+    n, q = problem.candidates.shape
+    if n < 5:
+        raise ValueError(f"X has {n} rows, but leaving two out needs at least 5")
+    matrix = finite_columns(problem.candidates, range(q)).T
+    check_count(n_covariates, "n_covariates", 1)
+    sample, history = np.arange(n), []
+    for _ in range(check_count(max_rounds, "max_rounds", 1)):
+        n_added = len(sample) - n
+        wrong = _misclassified(matrix[sample], problem.y[sample], sample, alpha, n_covariates)
+        history.append(int(wrong.sum()))
+        if not wrong.any():
+            break
+        sample = np.append(sample, np.flatnonzero(wrong))
+    return Boosting(misclassified=history, n_added=n_added)
+
+
+def select_without_pairs(X: Floats, y: Floats, pairs: Ints, alpha: float) -> Selections:
+    """One selection for each pair of rows left out. Fitting a row's indicator removes that row."""
+    n, q = X.shape
+    centred = y - y.mean()
+    norm = np.linalg.norm(centred)
+    noise = EPSILON * (4 * np.linalg.norm(y) / norm + 100)
+
+    def without(part: slice) -> Tasks:
+        count = part.stop - part.start
+        indicators = np.full((count, n, 2), -1 / n)
+        indicators[np.arange(count)[:, None], pairs[part], [0, 1]] += 1
+        given = np.ascontiguousarray(np.linalg.qr(indicators).Q.transpose(0, 2, 1))
+        return Tasks(np.tile(centred / norm, (count, 1)), np.full(count, noise), given=given)
+
+    return select_many(SharedColumns(Dense(X)), Rule(alpha, 1, q), len(pairs), without)
+
+
+def _misclassified(X: Floats, y: Floats, origins: Ints, alpha: float, n_covariates: int) -> Bools:
+    copies = np.bincount(origins)
+    n = len(copies)
+    # Copies of a row give the same problem, so each is solved once and counted by weight.
+    repeated, first_copy = np.unique(origins[n:], return_index=True)
+    pairs = np.vstack(
+        [np.column_stack(np.triu_indices(n, 1)), np.column_stack([repeated, n + first_copy])]
+    )
+    found = select_without_pairs(X, y, pairs, alpha)
+    one, other = origins[pairs[found.problems]].T
+    votes = np.zeros((n, X.shape[1]))
+    np.add.at(votes, (one, found.columns), copies[other] - (one == other))
+    np.add.at(votes, (other, found.columns), copies[one] * (one != other))
+    wrong = np.empty(n, dtype=bool)
+    for row in range(n):
+        voted = np.flatnonzero(votes[row])
+        chosen = voted[np.argsort(-votes[row, voted], kind="stable")[:n_covariates]]
+        design = np.column_stack([np.ones(len(y)), X[:, chosen]])
+        coefficients = np.linalg.lstsq(np.delete(design, row, axis=0), np.delete(y, row))[0]
+        wrong[row] = abs(y[row] - design[row] @ coefficients) >= 0.5
+    return wrong

@@ -1,0 +1,87 @@
+"""The first seam of the selection loop: where candidate covariates come from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.arrays import Floats, Ints, blocks
+
+
+class Candidates(ABC):
+    """An n-by-q matrix that need not be stored. Columns are handed out as rows."""
+
+    shape: tuple[int, int]
+    labels: Sequence[str] | None = None
+
+    @abstractmethod
+    def take(self, indices: Any) -> Floats:
+        """A new array with one row for each of the columns `indices`."""
+
+    @abstractmethod
+    def products(self, vectors: Floats) -> Floats:
+        """`vectors @ X`, for one vector or a stack of them."""
+
+    def moments(self) -> tuple[Floats, Floats]:
+        """Column means and centred sums of squares. NaN asks for a careful recomputation."""
+        n, q = self.shape
+        everything = np.arange(q)
+        means = self.products(np.ones(n)) / n
+        return means, centred_squares(self.cross(np.ones(n), everything, everything), means, n)
+
+    def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
+        """The weighted inner product of each column in `left` with its partner in `right`."""
+        result = np.empty(len(left))
+        for part in blocks(len(left), self.shape[0]):
+            result[part] = (self.take(left[part]) * self.take(right[part])) @ weights
+        return result
+
+    def peaks(self) -> Floats:
+        """An upper bound on the absolute values in each column."""
+        n, q = self.shape
+        everything = np.arange(q)
+        parts = (np.abs(self.take(everything[part])).max(axis=1) for part in blocks(q, n))
+        return np.concatenate(list(parts))
+
+    def empty_columns(self) -> Ints:
+        """Columns known to be zero without a look at their values."""
+        return np.arange(0)
+
+    def group_labels(self) -> Ints | None:
+        """Which columns enter together, unless the caller says otherwise."""
+        return None
+
+    def name(self, index: int) -> str:
+        return f"x{index + 1}" if self.labels is None else self.labels[index]
+
+    def describe(self, index: int) -> str:
+        return f"column {index + 1} ({self.name(index)!r}, index {index})"
+
+    def locate(self, columns: Any, argument: str) -> list[int]:
+        """Turn 0-based indices or column names into distinct indices, in the order given."""
+        if isinstance(columns, str) or not isinstance(columns, Iterable):
+            columns = [columns]
+        return list(dict.fromkeys(self._locate_one(column, argument) for column in columns))
+
+    def _locate_one(self, column: Any, argument: str) -> int:
+        if isinstance(column, str):
+            count = 0 if self.labels is None else self.labels.count(column)
+            if self.labels is None or count != 1:
+                raise ValueError(f"{argument} names {column!r}, but X has {count} such columns")
+            return self.labels.index(column)
+        is_index = isinstance(column, Integral) and not isinstance(column, bool)
+        if not is_index or not 0 <= int(column) < self.shape[1]:
+            raise ValueError(
+                f"{argument} takes column names or indices from 0 to {self.shape[1] - 1}, "
+                f"not {column!r}"
+            )
+        return int(column)
+
+
+def centred_squares(squares: Floats, means: Floats, n: int) -> Floats:
+    """Centre raw sums of squares, with NaN where the subtraction cancels too many digits."""
+    centred = squares - n * means**2
+    centred[centred < 1e-2 * squares] = np.nan
+    return centred

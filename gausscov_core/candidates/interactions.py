@@ -1,0 +1,115 @@
+"""All products of the columns of X up to a degree, without building them."""
+
+from collections import Counter
+from functools import cached_property
+from itertools import combinations_with_replacement
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.arrays import Floats, Ints, blocks
+from gausscov_core.candidates import as_candidates, finite_columns
+from gausscov_core.candidates.base import Candidates, centred_squares
+from gausscov_core.validation import check_count
+
+MAX_TERMS = 50_000_000
+MAX_STORED_NUMBERS = 250_000_000
+MAX_DEGREE = 100
+
+
+class Interactions(Candidates):
+    """Every product of at most `degree` columns of `X`, powers included. Passes for X.
+
+    Terms are ordered by degree, then by their factors. Term 0 is the constant, which the papers
+    count too. A term is a head of half the degree times a tail, so only those halves are stored
+    and one pass over all terms is a few matrix products.
+
+    >>> terms = Interactions(np.arange(12.0).reshape(4, 3), degree=2)
+    >>> terms.shape, terms.name(4), terms.name(5)
+    ((4, 10), 'x1^2', 'x1*x2')
+    """
+
+    def __init__(self, X: Any, degree: int) -> None:
+        self._source = as_candidates(X)
+        self.degree = check_count(degree, "degree", 1)
+        n, width = self._source.shape
+        if degree > MAX_DEGREE:
+            raise ValueError(f"degree is {degree}, but the limit is {MAX_DEGREE}")
+        self._head_length, self._tail_length = degree // 2, degree - degree // 2
+        self.shape = (n, comb(width + degree, degree))
+        stored = n * comb(width + self._tail_length, self._tail_length)
+        if self.shape[1] > MAX_TERMS or stored > MAX_STORED_NUMBERS:
+            raise ValueError(
+                f"degree {degree} on {width:,} columns gives {self.shape[1]:,} terms and stores "
+                f"{stored:,} numbers. The limits are {MAX_TERMS:,} terms and "
+                f"{MAX_STORED_NUMBERS:,} numbers: lower the degree or use fewer columns"
+            )
+        self._factors = np.vstack([np.ones(n), finite_columns(self._source, range(width))])
+        self._heads = _ordered_products(width + 1, self._head_length)
+        self._tails = _ordered_products(width + 1, self._tail_length)
+        last_factors = self._heads.max(axis=1, initial=0)
+        self._first_tail = np.searchsorted(self._tails[:, 0], last_factors)
+        counts = len(self._tails) - self._first_tail
+        self._offsets = np.cumsum(counts) - counts
+
+    def factors(self, index: int) -> tuple[int, ...]:
+        """The 0-based columns of X that term `index` multiplies, with repeats for powers."""
+        return tuple(int(factor) - 1 for factor in self._decode([index])[0] if factor)
+
+    def name(self, index: int) -> str:
+        powers = Counter(self.factors(index))
+        parts = [self._source.name(j) + (f"^{k}" if k > 1 else "") for j, k in powers.items()]
+        return "*".join(parts) or "1"
+
+    def take(self, indices: Any) -> Floats:
+        return self._multiply(self._decode(indices))
+
+    def products(self, vectors: Floats) -> Floats:
+        if vectors.ndim == 2:
+            return np.array([self.products(vector) for vector in vectors])
+        return self._pair_up(self._head_values, self._tail_values, vectors)
+
+    def moments(self) -> tuple[Floats, Floats]:
+        n = self.shape[0]
+        means = self.products(np.ones(n)) / n
+        squares = self._pair_up(self._head_values**2, self._tail_values**2, np.ones(n))
+        return means, centred_squares(squares, means, n)
+
+    @cached_property
+    def _tail_values(self) -> Floats:
+        return self._multiply(self._tails)
+
+    @cached_property
+    def _head_values(self) -> Floats:
+        # Padded with the constant, the heads are the first tails.
+        return self._tail_values[: len(self._heads)]
+
+    def _pair_up(self, heads: Floats, tails: Floats, weights: Floats) -> Floats:
+        result = np.empty(self.shape[1])
+        for first in np.unique(self._first_tail):
+            alike = np.flatnonzero(self._first_tail == first)
+            places = np.arange(len(tails) - first)
+            for part in blocks(len(alike), len(places) // 8):
+                rows = alike[part]
+                paired = (heads[rows] * weights) @ tails[first:].T
+                result[self._offsets[rows, None] + places] = paired
+        return result
+
+    def _decode(self, indices: Any) -> Ints:
+        indices = np.asarray(indices, dtype=np.int64)
+        heads = np.searchsorted(self._offsets, indices, side="right") - 1
+        tails = self._first_tail[heads] + indices - self._offsets[heads]
+        return np.hstack([self._heads[heads], self._tails[tails]])
+
+    def _multiply(self, terms: Ints) -> Floats:
+        values = np.ones((len(terms), self.shape[0]))
+        for part in blocks(*values.shape):
+            for factors in terms[part].T:
+                values[part] *= self._factors[factors]
+        return values
+
+
+def _ordered_products(n_factors: int, length: int) -> Ints:
+    terms = list(combinations_with_replacement(range(n_factors), length))
+    return np.array(terms, dtype=np.int64).reshape(len(terms), length)

@@ -1,0 +1,67 @@
+"""Sine and cosine pairs, scored by the fast Fourier transform."""
+
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.arrays import Floats, Ints
+from gausscov_core.candidates.base import Candidates
+from gausscov_core.validation import check_count
+
+
+class Trigonometric(Candidates):
+    """The pairs sin(pi j i / n), cos(pi j i / n) at times i = 1..n. Passes for X.
+
+    j runs from 1 to `n_frequencies`, by default n. The two columns of a pair enter together.
+
+    >>> waves = Trigonometric(14)
+    >>> waves.name(6), waves.period(6)
+    ('sin4', 7.0)
+    """
+
+    def __init__(self, n: int, n_frequencies: int | None = None) -> None:
+        n = check_count(n, "n", 1)
+        count = n if n_frequencies is None else check_count(n_frequencies, "n_frequencies", 1)
+        if count > n:
+            raise ValueError(f"n_frequencies is {count}, but {n} times tell only {n} apart")
+        self.shape = (n, 2 * count)
+        angles = np.pi * np.arange(2 * n) / n
+        self._table = np.array([np.sin(angles), np.cos(angles)])
+        self._table[0, n] = 0.0  # sin(pi) must not pass for a tiny covariate
+
+    def period(self, index: int) -> float:
+        """The period of column `index`, in time steps."""
+        return 2 * self.shape[0] / (int(index) // 2 + 1)
+
+    def name(self, index: int) -> str:
+        return f"{'cos' if index % 2 else 'sin'}{index // 2 + 1}"
+
+    def group_labels(self) -> Ints:
+        return np.arange(self.shape[1]) // 2
+
+    def take(self, indices: Any) -> Floats:
+        n = self.shape[0]
+        column = np.asarray(indices, dtype=np.int64)[:, None]
+        return self._table[column % 2, (column // 2 + 1) * np.arange(1, n + 1) % (2 * n)]
+
+    def products(self, vectors: Floats) -> Floats:
+        spectrum = np.fft.rfft(self._padded(vectors))[..., 1 : self.shape[1] // 2 + 1]
+        pairs = np.stack([-spectrum.imag, spectrum.real], axis=-1)
+        return pairs.reshape(*vectors.shape[:-1], self.shape[1])
+
+    def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
+        spectrum = np.fft.fft(self._padded(weights)).conj()
+        # Each column is the real part of phase * exp(i j t), and 2 Re a Re b = Re ab + Re a conj b.
+        phase, other_phase = np.where(left % 2, 1, -1j), np.where(right % 2, 1, -1j)
+        total, difference = left // 2 + right // 2 + 2, left // 2 - right // 2
+        at_total = phase * other_phase * spectrum[total % len(spectrum)]
+        return (at_total + phase * other_phase.conj() * spectrum[difference]).real / 2
+
+    def peaks(self) -> Floats:
+        return np.ones(self.shape[1])
+
+    def _padded(self, vectors: Floats) -> Floats:
+        n = self.shape[0]
+        padded = np.zeros((*vectors.shape[:-1], 2 * n))
+        padded[..., 1 : n + 1] = vectors
+        return padded

@@ -1,0 +1,46 @@
+"""What the residuals of a fit say about single observations."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.arrays import Floats, Ints
+from gausscov_core.validation import check_vector
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Outliers:
+    """0-based rows, and their absolute residuals in units of the median absolute residual."""
+
+    indices: Ints
+    outlyingness: Floats
+
+
+def misclassifications(y: Any, fitted: Any) -> int:
+    """How many class codes `y` are 0.5 or more from their fitted value.
+
+    >>> misclassifications([0, 1, 2], [0.2, 0.5, 2.4])
+    1
+    """
+    return int((_absolute_residuals(y, fitted) >= 0.5).sum())
+
+
+def hampel_outliers(y: Any, fitted: Any, threshold: float = 5.2) -> Outliers:
+    """The rows whose absolute residual exceeds `threshold` times the median one (Hampel, 1985).
+
+    >>> hampel_outliers([1, -1, 1, 9], [0, 0, 0, 0]).indices.tolist()
+    [3]
+    """
+    residuals = _absolute_residuals(y, fitted)
+    typical = np.median(residuals)
+    indices = np.flatnonzero(residuals > threshold * typical)
+    with np.errstate(divide="ignore"):
+        return Outliers(indices=indices, outlyingness=residuals[indices] / typical)
+
+
+def _absolute_residuals(y: Any, fitted: Any) -> Floats:
+    observed, predicted = check_vector(y, "y"), check_vector(fitted, "fitted")
+    if len(observed) != len(predicted):
+        raise ValueError(f"y has {len(observed)} values, but fitted has {len(predicted)}")
+    return np.abs(observed - predicted)

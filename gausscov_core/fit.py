@@ -1,0 +1,141 @@
+"""The result of a selection."""
+
+import html
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gausscov_core.arrays import Floats, Ints
+from gausscov_core.candidates import as_candidates, finite_columns
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+STOP_REASONS = {
+    "p_value": "the best remaining covariate does not beat noise",
+    "max_covariates": "max_covariates was reached",
+    "no_candidates": "no remaining covariate adds anything new",
+    "no_degrees_of_freedom": "no degrees of freedom are left",
+    "exact_fit": "the fit is exact",
+    "separation": "the classes are completely separated",
+    "maximal_subset": "no larger subset is valid",
+}
+
+
+class FitWarning(RuntimeWarning):
+    """A fit did not converge, or its coefficients are unbounded. See `Fit.notes`."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Fit:
+    """Selected covariates in order of entry. Members of a group share step, P-value and RSS.
+
+    Attributes
+    ----------
+    indices, names : the 0-based columns and their names
+    steps : the step at which each entered, from 1
+    p_values : the chance that noise would have done as well
+    rss : the residual sum of squares after each step, for every loss; `initial_rss` before any
+    coef, intercept : the final fit, in the units of X
+    stop_reason : a key of `STOP_REASONS`
+    next_index, next_name, next_p_value : the best covariate that was turned down, or None
+    notes : what the user should know, such as non-convergence or separation
+    """
+
+    indices: Ints
+    names: list[str]
+    steps: Ints
+    p_values: Floats
+    rss: Floats
+    initial_rss: float
+    coef: Floats
+    intercept: float
+    stop_reason: str
+    next_index: int | None = None
+    next_name: str | None = None
+    next_p_value: float | None = None
+    notes: tuple[str, ...] = ()
+    alpha: float
+    _n_columns: int
+    _has_labels: bool
+    _inverse_link: Callable[[Floats], Floats] | None
+    # Degrees of freedom, pool and nu at the start, where each step had a threshold on the RSS.
+    _threshold_basis: tuple[int, int, float] | None
+
+    @property
+    def probability_all_beat_noise(self) -> float:
+        """The product of 1 - P over the steps: equation (4) of Davies, arXiv:1610.05131."""
+        first_of_step = np.unique(self.steps, return_index=True)[1]
+        return float(np.prod(1 - self.p_values[first_of_step]))
+
+    def predict(self, X: Any) -> Floats:
+        """Fitted values for rows with the same columns as the X of the selection."""
+        eta = self._linear_predictor(X)
+        return eta if self._inverse_link is None else self._inverse_link(eta)
+
+    def _linear_predictor(self, X: Any) -> Floats:
+        candidates = as_candidates(X)
+        indices: Any = self.indices
+        if self._has_labels and candidates.labels is not None:
+            in_place = candidates.shape[1] == self._n_columns and self.names == [
+                candidates.name(index) for index in indices
+            ]
+            indices = indices if in_place else candidates.locate(self.names, "the fit")
+        elif candidates.shape[1] != self._n_columns:
+            raise ValueError(
+                f"X has {candidates.shape[1]} columns, but the fit was made on {self._n_columns}"
+            )
+        return self.intercept + self.coef @ finite_columns(candidates, indices)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row for each covariate. `column` is the 1-based number that the papers print."""
+        import pandas as pd
+
+        return pd.DataFrame(self._table())
+
+    def _table(self) -> dict[str, Any]:
+        return {
+            "name": self.names,
+            "column": self.indices + 1,
+            "p_value": self.p_values,
+            "rss": self.rss,
+            "coefficient": self.coef,
+        }
+
+    def _cells(self) -> list[list[str]]:
+        table = self._table()
+        return [list(table)] + [
+            [printable(name), str(column), f"{p_value:.3g}", f"{rss:.7g}", f"{coefficient:.6g}"]
+            for name, column, p_value, rss, coefficient in zip(*table.values(), strict=True)
+        ]
+
+    def _remarks(self) -> list[str]:
+        stop = f"Stopped: {STOP_REASONS[self.stop_reason]}"
+        if self.next_name is not None:
+            stop += f" ({printable(self.next_name)}, P = {self.next_p_value:.3g}"
+            stop += f", alpha = {self.alpha:g})"
+        first = f"Intercept {self.intercept:.6g}." if self.names else "No covariate was selected."
+        return [first, stop + ".", *(f"Note: {printable(note)}." for note in self.notes)]
+
+    def __repr__(self) -> str:
+        cells = self._cells() if self.names else []
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        lines = [
+            "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])])
+            for row in cells
+        ]
+        return "\n".join(lines + self._remarks())
+
+    def _repr_html_(self) -> str:
+        rows = ""
+        for number, row in enumerate(self._cells() if self.names else []):
+            tag = "td" if number else "th"
+            rows += f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in row)}</tr>"
+        return f"<table>{rows}</table><p>{'<br>'.join(map(html.escape, self._remarks()))}</p>"
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a name cannot steer a terminal."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

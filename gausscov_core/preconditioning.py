@@ -1,0 +1,63 @@
+"""Selection after the Puffer transformation of Jia and Rohe: ProPre1 and ProPre2."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.arrays import EPSILON, Floats
+from gausscov_core.candidates import finite_columns
+from gausscov_core.fit import Fit
+from gausscov_core.problem import make_problem
+from gausscov_core.pvalues import pooled_p_value
+from gausscov_core.selection import enter, select, to_fit
+from gausscov_core.subsets import member_p_values
+
+_SCREENING_ALPHA = 0.5
+
+
+def preconditioned_stepwise(
+    X: Any, y: Any, alpha: float = 0.01, confirm: bool = False, max_covariates: int | None = None
+) -> Fit:
+    """Select on FX and Fy, where F = U D⁻¹ U' comes from the singular values of the uncentred X.
+
+    This is ProPre1 of Davies, arXiv:1610.05131, section 4.1. With `confirm` it is ProPre2: select
+    at level 0.5, regress y on those columns of X, and keep the ones that beat noise at `alpha`.
+    Either way, coefficients and RSS are those of y on the selected columns of X.
+    """
+    problem = make_problem(X, y, alpha, max_covariates=max_covariates)
+    q = problem.candidates.shape[1]
+    matrix = finite_columns(problem.candidates, range(q)).T
+    puffer = _puffer(matrix)
+    level = _SCREENING_ALPHA if confirm else alpha
+    transformed = make_problem(
+        puffer @ matrix, puffer @ problem.y, level, max_covariates=max_covariates
+    )
+    found = select(transformed, transformed.scorer(), transformed.available(), q)
+    kept = dict(zip(found.groups, found.p_values, strict=True))
+    if confirm and kept:
+        singles = np.array(member_p_values(problem.restricted_to(found.groups)))
+        p_values = pooled_p_value(singles, q - len(kept) + 1).tolist()
+        kept = {j: p for j, p in zip(found.groups, p_values, strict=True) if p < alpha}
+    scorer = problem.scorer()
+    path = enter(problem, scorer, list(kept))
+    path = replace(
+        path,
+        p_values=[kept[group] for group in path.groups],
+        stop_reason=found.stop_reason,
+        turned_down=found.turned_down,
+    )
+    return to_fit(problem, scorer, path)
+
+
+def _puffer(matrix: Floats) -> Floats:
+    n, q = matrix.shape
+    if n > 20_000:
+        raise ValueError(f"X has {n:,} rows, but preconditioning takes at most 20,000")
+    if q > n:
+        squares, left = np.linalg.eigh(matrix @ matrix.T)
+        if squares[0] > 1e-7 * squares[-1]:
+            return (left / np.sqrt(squares)) @ left.T
+    left, values, _ = np.linalg.svd(matrix, full_matrices=False)
+    nonzero = values > max(n, q) * EPSILON * values[0]
+    return (left[:, nonzero] / values[nonzero]) @ left[:, nonzero].T

@@ -1,0 +1,1 @@
+"""The second seam of the selection loop: how candidates are scored."""

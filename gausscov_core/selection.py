@@ -1,0 +1,114 @@
+"""The one selection loop. It knows neither where candidates come from nor how they are scored."""
+
+import warnings
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gausscov_core.arrays import Bools
+from gausscov_core.fit import Fit, FitWarning
+from gausscov_core.problem import Problem
+from gausscov_core.pvalues import pooled_p_value
+from gausscov_core.scoring.base import Proposal, Scorer
+
+
+@dataclass
+class Path:
+    """The steps of one selection."""
+
+    initial_rss: float
+    groups: list[int] = field(default_factory=list)
+    columns: list[list[int]] = field(default_factory=list)
+    p_values: list[float] = field(default_factory=list)
+    rss: list[float] = field(default_factory=list)
+    stop_reason: str = ""
+    turned_down: tuple[int, float] | None = None
+    threshold_basis: tuple[int, int, float] | None = None
+
+    def take_step(self, scorer: Scorer, proposal: Proposal, p_value: float) -> None:
+        scorer.accept(proposal)
+        self.groups.append(proposal.group)
+        self.columns.append(proposal.columns)
+        self.p_values.append(p_value)
+        self.rss.append(scorer.rss)
+
+
+def enter(problem: Problem, scorer: Scorer, groups: list[int]) -> Path:
+    """Start afresh with the given groups. None was searched for, so each has a single P-value."""
+    scorer.restart()
+    path = Path(scorer.rss)
+    for group in groups:
+        if scorer.finished:
+            break
+        proposal = scorer.propose(group)
+        if proposal is None:
+            column = problem.candidates.describe(problem.groups.members(group)[0])
+            raise ValueError(
+                f"cannot include {column}: it is constant, a combination of the columns before "
+                "it, or one too many for the rows"
+            )
+        path.take_step(scorer, proposal, proposal.single_p_value)
+    return path
+
+
+def select(problem: Problem, scorer: Scorer, available: Bools, pool: int) -> Path:
+    """Add the best available group until noise from a pool of this size would do as well."""
+    path = enter(problem, scorer, problem.included)
+    if problem.is_plain and not problem.included:
+        path.threshold_basis = (scorer.dof, pool, problem.nu)
+    available = available.copy()
+    available[path.groups] = False
+    while not (reason := _reason_to_stop(problem, scorer, len(path.groups))):
+        proposal = scorer.best(available)
+        if proposal is None:
+            reason = "no_candidates"
+            break
+        count = len(path.groups)
+        p_value = float(pooled_p_value(proposal.single_p_value, pool - count, problem.nu))
+        if p_value >= problem.alpha and problem.alpha < 1 and count >= problem.min_covariates:
+            reason, path.turned_down = "p_value", (proposal.columns[0], p_value)
+            break
+        path.take_step(scorer, proposal, p_value)
+        available[proposal.group] = False
+    path.stop_reason = reason
+    return path
+
+
+def _reason_to_stop(problem: Problem, scorer: Scorer, count: int) -> str | None:
+    if scorer.finished:
+        return scorer.finished
+    if count >= problem.max_covariates:
+        return "max_covariates"
+    return "no_degrees_of_freedom" if scorer.dof < 2 else None
+
+
+def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
+    """Package `path`, which must be the one that `scorer` has just walked."""
+    candidates = problem.candidates
+    indices = [column for columns in path.columns for column in columns]
+    steps = np.array([k for k, columns in enumerate(path.columns) for _ in columns], dtype=np.int64)
+    slopes, intercept = scorer.coefficients()
+    next_index, next_p_value = path.turned_down or (None, None)
+    notes = tuple(dict.fromkeys(scorer.notes))
+    for note in notes:
+        warnings.warn(note, FitWarning, stacklevel=4)
+    return Fit(
+        indices=np.array(indices, dtype=np.int64),
+        names=[candidates.name(index) for index in indices],
+        steps=steps + 1,
+        p_values=np.array(path.p_values)[steps],
+        rss=np.array(path.rss)[steps],
+        initial_rss=path.initial_rss,
+        coef=slopes,
+        intercept=intercept,
+        stop_reason=path.stop_reason,
+        next_index=next_index,
+        next_name=None if next_index is None else candidates.name(next_index),
+        next_p_value=next_p_value,
+        notes=notes,
+        alpha=problem.alpha,
+        _n_columns=candidates.shape[1],
+        _has_labels=candidates.labels is not None,
+        _inverse_link=scorer.inverse_link,
+        _threshold_basis=path.threshold_basis,
+    )

@@ -1,0 +1,71 @@
+"""An orthonormal basis of the intercept and the columns selected so far."""
+
+import numpy as np
+
+from gausscov_core import kernels
+from gausscov_core.arrays import Floats
+from gausscov_core.standardised import Standardised
+
+_FIRST_CAPACITY = 8
+
+
+class Span:
+    def __init__(self, source: Standardised, intercept: bool) -> None:
+        n = source.candidates.shape[0]
+        self._source = source
+        self._first = int(intercept)
+        self._basis = np.empty((_FIRST_CAPACITY, n))
+        self._triangle = np.eye(_FIRST_CAPACITY)
+        self._noise = np.zeros(_FIRST_CAPACITY)
+        self._basis[: self._first] = n**-0.5
+        self.columns: list[int] = []
+
+    @property
+    def size(self) -> int:
+        return self._first + len(self.columns)
+
+    @property
+    def directions(self) -> Floats:
+        return self._basis[: self.size]
+
+    def add(self, columns: list[int]) -> list[int]:
+        """Add those of `columns` that are not in the span already, and return them."""
+        before = len(self.columns)
+        for index in columns:
+            size = self.size
+            if size == len(self._noise):
+                self._grow()
+            column, noise = self._source.column(index), self._source.noise[index]
+            if kernels.extend_basis(self._basis, self._triangle, self._noise, size, column, noise):
+                self.columns.append(index)
+        return self.columns[before:]
+
+    def keep_first(self, count: int) -> None:
+        del self.columns[count:]
+
+    def project(self, vector: Floats, noise: float = 0.0) -> tuple[Floats, float, Floats]:
+        """The residual of `vector`, its norm (0 for an exact fit) and the loadings."""
+        size = self.size
+        residual, loadings = vector.copy(), np.empty(size)
+        norm = kernels.orthogonalise(
+            self._basis, self._triangle, self._noise, size, residual, noise, loadings
+        )
+        return residual, norm, loadings
+
+    def coefficients(self, loadings: Floats) -> tuple[Floats, float]:
+        """Slopes and intercept, in the units of X, of the vector with these loadings."""
+        size = self.size
+        solution = np.linalg.solve(self._triangle[:size, :size].T, loadings)
+        slopes = solution[self._first :] * self._source.scales[self.columns]
+        if not self._first:
+            return slopes, 0.0
+        level = solution[0] * self._basis[0, 0]
+        return slopes, float(level - slopes @ self._source.means[self.columns])
+
+    def _grow(self) -> None:
+        size = len(self._noise)
+        basis = np.empty((2 * size, self._basis.shape[1]))
+        basis[:size] = self._basis
+        self._basis = basis
+        self._triangle = np.pad(self._triangle, (0, size))
+        self._noise = np.pad(self._noise, (0, size))

@@ -1,0 +1,86 @@
+"""Checks of users' arguments. Every message names the argument at fault."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.arrays import Floats
+
+
+def is_frame(value: Any) -> bool:
+    """Recognise a DataFrame without importing pandas."""
+    return hasattr(value, "columns") and hasattr(value, "iloc")
+
+
+def numeric_array(value: Any, argument: str) -> np.ndarray:
+    """Return `value` as an array of real numbers, without a copy where it is one already."""
+    if is_frame(value):
+        return _frame_values(value, argument)
+    if np.ma.is_masked(value):
+        raise ValueError(f"{argument} has masked entries: fill or drop them first")
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind == "O":
+            array = array.astype(np.float64)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{argument} must be an array of real numbers: {error}") from None
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"{argument} must hold real numbers, not {array.dtype}")
+    return array
+
+
+def _frame_values(frame: Any, argument: str) -> np.ndarray:
+    for position, dtype in enumerate(frame.dtypes):
+        if dtype.kind not in "biuf":
+            try:
+                numeric_array(frame.iloc[:, position], argument)
+            except ValueError:
+                name = str(frame.columns[position])
+                raise ValueError(
+                    f"{argument} must hold real numbers, but column {position + 1} ({name!r}) "
+                    f"is of type {dtype}"
+                ) from None
+    return frame.to_numpy(dtype=np.float64, na_value=np.nan)
+
+
+def check_vector(value: Any, argument: str, length: int | None = None) -> Floats:
+    vector = numeric_array(value, argument)
+    if vector.ndim == 2 and vector.shape[1] == 1:
+        vector = vector[:, 0]
+    if vector.ndim != 1:
+        raise ValueError(f"{argument} must have one dimension, but has shape {vector.shape}")
+    if length is not None and len(vector) != length:
+        raise ValueError(f"{argument} has {len(vector)} values, but X has {length} rows")
+    finite = np.isfinite(vector)
+    if not finite.all():
+        raise ValueError(f"{argument} has NaN or infinity in row {np.argmin(finite) + 1}")
+    return np.ascontiguousarray(vector, dtype=np.float64)
+
+
+def check_response(y: Any, n_rows: int, intercept: bool) -> Floats:
+    response = check_vector(y, "y", n_rows)
+    if n_rows < 2 + intercept:
+        raise ValueError(f"X has {n_rows} rows, but at least {2 + intercept} are needed")
+    if response.min() == response.max():
+        raise ValueError("y is constant, so there is nothing to explain")
+    return response
+
+
+def check_probability(value: Any, argument: str) -> float:
+    if not isinstance(value, Real) or not 0 < float(value) <= 1:
+        raise ValueError(f"{argument} must be above 0 and at most 1, not {value!r}")
+    return float(value)
+
+
+def check_nu(nu: Any) -> float:
+    if not isinstance(nu, Real) or not 1 <= float(nu) < math.inf:
+        raise ValueError(f"nu must be a finite number of at least 1, not {nu!r}")
+    return float(nu)
+
+
+def check_count(value: Any, argument: str, minimum: int = 0) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+        raise ValueError(f"{argument} must be a whole number of at least {minimum}, not {value!r}")
+    return int(value)
