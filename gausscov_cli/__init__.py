@@ -1,0 +1,1 @@
+"""The `gausscov` command and the reader for users' tables."""

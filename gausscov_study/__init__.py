@@ -1,0 +1,1 @@
+"""The replication: datasets, designs, baselines, experiments, claims and reports."""

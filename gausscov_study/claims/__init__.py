@@ -1,0 +1,1 @@
+"""Printed values, and the verdicts on them."""

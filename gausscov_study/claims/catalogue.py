@@ -1,0 +1,102 @@
+"""Read the printed values. A table lays out cells, and a cell with a printed value is a claim."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from gausscov_study.errors import InputError
+from gausscov_study.paths import CONFIG
+from gausscov_study.settings import read_yaml
+
+PAPERS = ("stepwise", "comparison", "modelfree")
+KINDS = ("exact", "mean", "draw", "timing", "quoted")
+UNSTATED_REPLICATIONS = 50
+_INHERITED = ("kind", "measure", "replications", "note", "caveat", "corrected")
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`note` explains a disagreement, and `caveat` is shown whatever the verdict."""
+
+    id: str
+    paper: str
+    locator: str
+    description: str
+    printed: str
+    kind: str = ""
+    measure: str = ""
+    replications: int = UNSTATED_REPLICATIONS
+    note: str = ""
+    caveat: str = ""
+    corrected: str = ""
+
+    @property
+    def experiment(self) -> str:
+        return self.measure.partition("/")[0]
+
+
+@dataclass(frozen=True)
+class Table:
+    id: str
+    paper: str
+    paper_title: str
+    locator: str
+    title: str
+    remark: str
+    figure: str
+    columns: list[str]
+    rows: list[tuple[str, list[Cell]]]
+
+    @property
+    def cells(self) -> list[Cell]:
+        return [cell for _, cells in self.rows for cell in cells]
+
+
+def load_tables(config: Path = CONFIG) -> list[Table]:
+    files = [*(config / "claims" / f"{paper}.yaml" for paper in PAPERS), config / "supplement.yaml"]
+    tables = []
+    for path in files:
+        document = read_yaml(path, as_text=True)
+        tables += [_table(path.stem, document["title"], entry) for entry in document["tables"]]
+    return tables
+
+
+def claims_of(tables: list[Table]) -> list[Cell]:
+    return [cell for table in tables for cell in table.cells if cell.printed]
+
+
+def _table(paper: str, paper_title: str, entry: dict[str, Any]) -> Table:
+    columns = entry.get("columns", {"": ""})
+    rows = []
+    for row in entry["rows"]:
+        printed = row.get("printed", [""] * len(columns))
+        values = [printed] if isinstance(printed, str) else printed
+        if len(values) != len(columns):
+            raise InputError(
+                f"{paper}.{entry['id']}.{row['id']} needs {len(columns)} printed values"
+            )
+        cells = [_cell(paper, entry, row, *pair) for pair in zip(columns, values, strict=True)]
+        rows.append((row["label"], cells))
+    texts = [entry.get(key, "") for key in ("locator", "title", "remark", "figure")]
+    locator, title, remark, figure = texts
+    identifier = f"{paper}.{entry['id']}"
+    labels = list(columns.values())
+    return Table(identifier, paper, paper_title, locator, title, remark, figure, labels, rows)
+
+
+def _cell(
+    paper: str, table: dict[str, Any], row: dict[str, Any], column: str, printed: str
+) -> Cell:
+    merged = (
+        table | row | table.get("cells", {}).get(column, {}) | row.get("cells", {}).get(column, {})
+    )
+    fields = {key: merged[key] for key in _INHERITED if key in merged}
+    fields["measure"] = fields.get("measure", "").format(*column.split("-"), row=row["id"])
+    fields["replications"] = int(fields.get("replications", UNSTATED_REPLICATIONS))
+    identifier = ".".join(filter(None, [paper, table["id"], row["id"], column]))
+    if printed and fields.get("kind") not in KINDS:
+        raise InputError(f"{identifier}: kind must be one of {', '.join(KINDS)}")
+    place = ", ".join(filter(None, [row["label"], table.get("columns", {}).get(column)]))
+    return Cell(
+        identifier, paper, table["locator"], f"{table['title']}. {place}", printed, **fields
+    )

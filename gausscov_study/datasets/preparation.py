@@ -1,0 +1,87 @@
+"""The data stage: obtain a dataset's files and prepare them, or record why that is impossible."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from gausscov_study.datasets import prepared, readers
+from gausscov_study.datasets.download import Source, obtain
+from gausscov_study.datasets.prepared import Dataset, Unavailable
+from gausscov_study.digests import file_sha256
+from gausscov_study.paths import CONFIG
+from gausscov_study.plan import Plan
+from gausscov_study.settings import read_yaml
+
+
+def sources(name: str) -> list[Source]:
+    catalogue = read_yaml(CONFIG / "datasets.yaml")
+    entry, patterns = catalogue["datasets"][name], catalogue["addresses"]
+    if "address" in entry:
+        return [Source(file, sha, (entry["address"],)) for file, sha in entry["files"].items()]
+    cran = os.environ.get("GAUSSCOV_CRAN_MIRROR", "").rstrip("/")
+    archives = [pattern for pattern in patterns["archives"] if cran or "{cran}" not in pattern]
+    found = []
+    for path, sha256 in entry["files"].items():
+        package, file = path.split("/")
+        fields = {"package": package, "file": file, "cran": cran, **catalogue["packages"][package]}
+        address = patterns["file"].format(**fields)
+        found.append(Source(path, sha256, (address,), tuple(a.format(**fields) for a in archives)))
+    return found
+
+
+def build(name: str, cache: Path) -> tuple[Dataset, dict[str, Any]]:
+    """The dataset and its description. Raises `Unavailable`."""
+    entry = read_yaml(CONFIG / "datasets.yaml")["datasets"][name]
+    try:
+        files = {source.name: obtain(source, cache) for source in sources(name)}
+        dataset = getattr(readers, entry["reader"])(*files.values())
+    except ValueError as error:
+        raise Unavailable(f"the file of {name} cannot be prepared: {error}") from None
+    except Unavailable:
+        if "rdatasets" not in entry:
+            raise
+        files, dataset = {}, readers.from_rdatasets(*entry["rdatasets"].split("/"))
+    checksum = dataset.checksum()
+    if checksum != entry.get("checksum", checksum):
+        raise Unavailable(f"the values of {name} do not have the recorded SHA-256")
+    description = {
+        "files": {file: file_sha256(path) for file, path in files.items()},
+        "origin": "published files" if files else f"rdatasets {entry['rdatasets']}",
+        "checksum": checksum,
+        "shape": list(dataset.X.shape),
+        "credit": entry["credit"],
+    }
+    if description["shape"] != entry["shape"]:
+        found, expected = (" x ".join(map(str, d["shape"])) for d in (description, entry))
+        description["warning"] = (
+            f"The prepared {name} data are {found}, but the papers' are {expected}. "
+            "Column numbers and counts may not be comparable."
+        )
+    return replace(dataset, names=entry.get("names", dataset.names)), description
+
+
+def prepare(plan: Plan, name: str) -> None:
+    try:
+        prepared.save(plan.dataset_file(name), *build(name, plan.data_cache))
+    except Unavailable as reason:
+        if _is_required(plan, name):
+            raise SystemExit(f"Error: strict is set, and {reason}") from None
+        prepared.save(plan.dataset_file(name), None, {"missing": str(reason)})
+
+
+def forget_if_obtainable(plan: Plan, name: str) -> None:
+    """Drop the record that a dataset is missing if it has turned up, or if it must now fail."""
+    path = plan.dataset_file(name)
+    if not path.is_file() or "missing" not in prepared.describe(path):
+        return
+    if not _is_required(plan, name):
+        try:
+            build(name, plan.data_cache)
+        except Unavailable:
+            return
+    path.unlink()
+
+
+def _is_required(plan: Plan, name: str) -> bool:
+    return plan.config["strict"] and name not in plan.config["optional_datasets"]

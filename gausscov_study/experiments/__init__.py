@@ -1,0 +1,1 @@
+"""Experiments return measurements. None of them sees a printed value."""

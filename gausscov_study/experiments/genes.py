@@ -1,0 +1,114 @@
+"""Least squares on the gene expression data."""
+
+import numpy as np
+
+import gausscov_core as gc
+from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.experiments import summaries
+from gausscov_study.experiments.trial import Measurements, Trial, prefixed, timed
+
+
+def least_squares(trial: Trial, dataset: Dataset) -> Measurements:
+    """The first five steps, the selection, and repeated selection at both of the papers' levels."""
+    X, y = dataset.X, dataset.y
+    five, seconds = timed(gc.stepwise, X, y, alpha=1, max_covariates=5)
+    fit = gc.stepwise(X, y)
+    measured = {"n": len(y), "q": X.shape[1], "classes": len(set(y)), "seconds": seconds}
+    measured |= summaries.steps(dataset, five) | summaries.selection(dataset, fit)
+    measured |= prefixed("pruned", summaries.selection(dataset, gc.stepwise(X, y, prune=True)))
+    for label, alpha in (("repeated01", 0.01), ("repeated05", 0.05)):
+        fits, seconds = timed(gc.repeated_stepwise, X, y, alpha)
+        measured |= prefixed(label, summaries.approximations(fits) | {"seconds": seconds})
+    return measured | prefixed("first20", summaries.approximations(fits[:20]))
+
+
+def leukemia(trial: Trial, dataset: Dataset) -> Measurements:
+    X, y = dataset.X, dataset.y
+    fit, seconds = timed(gc.stepwise, X, y, alpha=0.05)
+    four = gc.stepwise(X, y, alpha=1, max_covariates=4).indices
+    plain = gc.subset_p_values(X, y, four, pool_size=len(four))
+    rest = gc.stepwise(X, y, alpha=1, max_covariates=4, exclude=fit.indices)
+    whole_pool = gc.stepwise(X, y, 1, max_covariates=4, exclude=fit.indices, pool_size=X.shape[1])
+    third_best, third_best_seconds = timed(gc.stepwise, X, y, alpha=0.05, nu=3)
+    puffed = gc.preconditioned_stepwise(X, y, alpha=1, max_covariates=5)
+    parts = {
+        "nu1": summaries.steps(dataset, fit) | {"seconds": seconds},
+        "nu3": summaries.steps(dataset, third_best) | {"seconds": third_best_seconds},
+        "plain": {f"p{k}": p_value for k, p_value in enumerate(plain, 1)},
+        "rest": summaries.steps(dataset, rest) | {"pool": X.shape[1] - len(fit.indices)},
+        "whole_pool": summaries.steps(dataset, whole_pool),
+        "two": summaries.steps(dataset, *gc.repeated_stepwise(X, y, max_approximations=2)),
+        "strict": summaries.approximations(gc.repeated_stepwise(X, y, alpha=1e-8)),
+        "outliers": summaries.outliers(dataset, fit),
+        "puffed": summaries.steps(dataset, puffed),
+        "puffed_fit": {"wrong": _misclassified_by_transformed_fit(dataset, puffed.indices[0])},
+        "propre1": summaries.selection(dataset, gc.preconditioned_stepwise(X, y)),
+        "propre2": summaries.selection(dataset, gc.preconditioned_stepwise(X, y, confirm=True)),
+    }
+    return {
+        key: value for name, part in parts.items() for key, value in prefixed(name, part).items()
+    }
+
+
+def _misclassified_by_transformed_fit(dataset: Dataset, column: int) -> int:
+    """With the coefficients of the preconditioned regression, applied to the original gene."""
+    left, values, _ = np.linalg.svd(dataset.X, full_matrices=False)
+    puffer, gene = left / values @ left.T, dataset.X[:, [column]]
+    fit = gc.stepwise(puffer @ gene, puffer @ dataset.y, alpha=1)
+    return gc.misclassifications(dataset.y, fit.predict(gene))
+
+
+def colon(trial: Trial, dataset: Dataset) -> Measurements:
+    X, y = dataset.X, dataset.y
+    fits = gc.repeated_stepwise(X, y, alpha=0.05)
+    first, second = fits[0].indices[0], fits[1].indices[0]
+    three = gc.stepwise(X, y, alpha=1, max_covariates=3).indices
+    logistic = np.mean([summaries.refit(X, y, fit.indices, "kl") for fit in fits], axis=0)
+    return summaries.steps(dataset, *fits[:5]) | {
+        "correlation": np.corrcoef(X[:, first], X[:, second])[0, 1],
+        "first_logistic.wrong": summaries.misclassified(X, y, [first], "kl"),
+        "cross_validation": gc.cross_validation_error(X, y, three),
+        "average.wrong": gc.misclassifications(y, logistic),
+        "average.linear_wrong": gc.misclassifications(y, gc.averaged_fit(fits, X)),
+        "average.fit": logistic,
+        "average.is_wrong": np.abs(y - logistic) >= 0.5,
+    }
+
+
+def boosting(trial: Trial, dataset: Dataset) -> Measurements:
+    result = gc.boosted_leave_one_out(dataset.X, dataset.y)
+    return {
+        "wrong": result.misclassified[-1],
+        "added": result.n_added,
+        "rounds": len(result.misclassified),
+        "held_out_wrong": result.misclassified[0],
+    }
+
+
+def osteoarthritis(trial: Trial, dataset: Dataset, cox_battey: list[int]) -> Measurements:
+    """`cox_battey` holds the 1-based columns that Cox and Battey (2017) selected."""
+    X, y = dataset.X, dataset.y
+    q = X.shape[1]
+    theirs = {column - 1 for column in cox_battey if column <= q}
+    loose, strict = gc.repeated_stepwise(X, y, 0.05), gc.repeated_stepwise(X, y, 0.01)
+    graph, seconds = timed(gc.dependency_graph, X)
+    first_node = gc.repeated_stepwise(X, X[:, 0], 0.05 / q, exclude=[0])
+    early = [index for fit in loose[:20] for index in fit.indices]
+    measured = {
+        "cox_battey.standing": len(gc.post_selection(X, y, theirs).indices),
+        "cox_battey.in_repeated05": len(theirs & summaries.covariates_of(loose)),
+        "cox_battey.in_repeated01": len(theirs & summaries.covariates_of(strict)),
+        "cox_battey.in_first20": len(theirs & summaries.covariates_of(loose[:20])),
+        "graph.edges": len(graph.edges),
+        "graph.seconds": seconds,
+        "first_node.covariates": len(summaries.covariates_of(first_node)),
+        "first_node.underflows": sum(int((fit.p_values < 1e-16).sum()) for fit in first_node),
+    }
+    if early:
+        small = gc.dependency_graph(X[:, early], repeated=True)
+        measured |= {
+            "early.edges": len(small.edges),
+            "early.first": early[0] + 1,
+            "early.degree": (small.edges[:, 0] == 0).sum(),
+        }
+    return measured

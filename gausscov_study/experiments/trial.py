@@ -1,0 +1,63 @@
+"""What an experiment is given, and helpers for what it returns."""
+
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+
+from gausscov_study.seeds import generator
+
+# A value is a number, a text, or a list of numbers. Keys of run times end in "seconds".
+Measurements = dict[str, Any]
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One replicate of one case."""
+
+    seed: int
+    draws: str
+    case: str
+    replicate: int
+    scratch: Path
+
+    def rng(self, purpose: str = "data") -> np.random.Generator:
+        return generator(self.seed, self.draws, self.case, self.replicate, purpose)
+
+
+def timed(
+    function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
+) -> tuple[Result, float]:
+    start = time.perf_counter()
+    result = function(*args, **kwargs)
+    return result, time.perf_counter() - start
+
+
+def prefixed(prefix: str, measurements: Measurements) -> Measurements:
+    return {f"{prefix}.{key}": value for key, value in measurements.items()}
+
+
+def numbers(indices: Iterable[int]) -> str:
+    """0-based indices as the papers' 1-based list."""
+    return " ".join(str(index + 1) for index in indices)
+
+
+def errors(selected: Iterable[Any], true: Iterable[Any]) -> Measurements:
+    chosen, wanted = set(selected), set(true)
+    return {
+        "selected": len(chosen),
+        "tp": len(chosen & wanted),
+        "fp": len(chosen - wanted),
+        "fn": len(wanted - chosen),
+        "power": len(chosen & wanted) / max(len(wanted), 1),
+        "fwer": int(bool(chosen - wanted)),
+    }
+
+
+def only(measurements: Measurements, *keys: str) -> Measurements:
+    return {key: measurements[key] for key in keys}

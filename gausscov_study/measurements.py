@@ -1,0 +1,81 @@
+"""All that a run measured, as one tidy table. Verdicts, tables and figures come from it alone."""
+
+import gzip
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gausscov_core.arrays import Floats
+from gausscov_study.plan import Plan
+from gausscov_study.storage import atomic_path, read_record
+
+COLUMNS = ["experiment", "case", "replicate", "key", "value", "text"]
+
+
+@dataclass
+class Measured:
+    """Values by the address experiment/case/key, and why some are absent or fall short."""
+
+    values: dict[str, list[Any]]
+    not_run: dict[str, str] = field(default_factory=dict)
+    reduced: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def from_table(cls, table: pd.DataFrame, provenance: dict[str, Any]) -> "Measured":
+        values = defaultdict(list)
+        for experiment, case, _, key, value, text in table[COLUMNS].itertuples(index=False):
+            values[f"{experiment}/{case}/{key}"].append(text if np.isnan(value) else value)
+        runs = provenance["experiments"]
+        not_run = {
+            f"{e}/{case}": why for e, run in runs.items() for case, why in run["not_run"].items()
+        }
+        reduced = {name: run["reduced"] for name, run in runs.items() if run["reduced"]}
+        return cls(dict(values), not_run, reduced)
+
+    @classmethod
+    def load(cls, results: Path) -> "Measured":
+        provenance = read_record(results / "provenance.json")
+        return cls.from_table(read_table(results / "measurements.csv.gz"), provenance)
+
+    def numbers(self, address: str) -> Floats:
+        return np.array(self.values[address], dtype=float)
+
+    def why_absent(self, address: str) -> str:
+        reason = self.not_run.get(address.rpartition("/")[0])
+        return f"{reason}." if reason else f"This run did not measure {address}."
+
+
+def gather(plan: Plan) -> pd.DataFrame:
+    table = pd.DataFrame(list(_rows(plan)), columns=COLUMNS).astype({"value": float})
+    return table.sort_values(["experiment", "case", "key", "replicate"], kind="stable")
+
+
+def _rows(plan: Plan) -> Iterator[tuple[str, str, int, str, float, str]]:
+    for name in plan.experiments:
+        for path in plan.chunk_files(name):
+            for case, replicate, measured in read_record(path)["results"]:
+                for key, value in measured.items():
+                    if isinstance(value, str):
+                        yield name, case, replicate, key, np.nan, value
+                        continue
+                    for number in value if isinstance(value, list) else [value]:
+                        yield name, case, replicate, key, float(f"{number:.11g}"), ""
+
+
+def write_table(table: pd.DataFrame, path: Path) -> None:
+    write_gzip(path, table.to_csv(index=False, float_format="%.11g", lineterminator="\n"))
+
+
+def write_gzip(path: Path, text: str) -> None:
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(gzip.compress(text.encode(), mtime=0))
+
+
+def read_table(path: Path) -> pd.DataFrame:
+    texts = dict.fromkeys(("experiment", "case", "key", "text"), str)
+    return pd.read_csv(path, dtype=texts, keep_default_na=False, na_values={"value": [""]})

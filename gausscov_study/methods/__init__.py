@@ -1,0 +1,1 @@
+"""Selection methods, each one class with `select(X, y, rng)`."""

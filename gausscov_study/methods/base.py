@@ -1,0 +1,26 @@
+"""The interface of a selection method."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from gausscov_core.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """0-based columns. Without `coef`, predictions come from least squares on those columns."""
+
+    indices: Ints
+    coef: Floats | None = None
+    intercept: float = 0.0
+
+
+class Method(Protocol):
+    def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection: ...
+
+
+def check_choice(value: object, argument: str, *choices: str) -> None:
+    if value not in choices:
+        raise ValueError(f"{argument} must be one of {', '.join(choices)}, not {value!r}")

@@ -1,0 +1,85 @@
+"""The desparsified lasso, or Lasso-Pro, of van de Geer, Bühlmann, Ritov and Dezeure (2014)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from glmnet import ElasticNet
+from scipy import special
+
+from gausscov_core.arrays import Floats, Ints
+from gausscov_study.methods.base import Selection
+from gausscov_study.methods.lasso import cross_validate, draw_folds
+
+_NODES_FOR_TUNING = 5
+
+
+class Estimates(NamedTuple):
+    coefficients: Floats
+    standard_errors: Floats
+
+    def significant(self, alpha: float) -> Ints:
+        """Holm's procedure on the two-sided P-values."""
+        p_values = 2 * special.ndtr(-np.abs(self.coefficients / self.standard_errors))
+        order = np.argsort(p_values)
+        rejected = p_values[order] * np.arange(len(order), 0, -1) <= alpha
+        return np.sort(order[np.logical_and.accumulate(rejected)])
+
+
+@dataclass(frozen=True)
+class DesparsifiedLasso:
+    """Scaled lasso for start and noise level, nodewise lasso at one cross-validated penalty."""
+
+    alpha: float = 0.05
+
+    def estimates(self, X: Floats, y: Floats, rng: np.random.Generator) -> Estimates:
+        deviations = X.std(axis=0)
+        Z, centred = np.asfortranarray((X - X.mean(axis=0)) / deviations), y - y.mean()
+        scores = nodewise_residuals(Z, _nodewise_penalty(Z, rng))
+        estimates = desparsify(Z, centred, scores, *_scaled_lasso(Z, centred))
+        return Estimates(*(part / deviations for part in estimates))
+
+    def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
+        return Selection(self.estimates(X, y, rng).significant(self.alpha))
+
+
+def desparsify(Z: Floats, y: Floats, scores: Floats, start: Floats, sigma: float) -> Estimates:
+    overlaps = np.einsum("nj,nj->j", scores, Z)
+    errors = sigma * np.linalg.norm(scores, axis=0) / np.abs(overlaps)
+    return Estimates(start + (y - Z @ start) @ scores / overlaps, errors)
+
+
+def nodewise_residuals(Z: Floats, penalty: float) -> Floats:
+    residuals = np.empty_like(Z)
+    for node in range(Z.shape[1]):
+        others = np.delete(Z, node, axis=1)
+        residuals[:, node] = Z[:, node] - others @ _lasso_at(others, Z[:, node], penalty)
+    return residuals
+
+
+def _lasso_at(Z: Floats, y: Floats, penalty: float) -> Floats:
+    # The binding rewrites the first of three or more penalties, and two give a warm start.
+    penalties = np.array([3 * penalty, penalty])
+    return ElasticNet(n_splits=0, lambda_path=penalties).fit(Z, y).coef_path_[:, -1]
+
+
+def _nodewise_penalty(Z: Floats, rng: np.random.Generator) -> float:
+    n, q = Z.shape
+    grid = np.geomspace(1, 0.005, 100)
+    total = np.zeros(len(grid))
+    for node in rng.choice(q, min(q, _NODES_FOR_TUNING), replace=False):
+        result = cross_validate(np.delete(Z, node, axis=1), Z[:, node], draw_folds(rng, n))
+        total += np.interp(-grid, -result.path.penalties[: len(result.errors)], result.errors)
+    return float(grid[np.argmin(total)])
+
+
+def _scaled_lasso(Z: Floats, y: Floats) -> tuple[Floats, float]:
+    """Sun and Zhang's joint estimate of coefficients and noise, at the universal penalty."""
+    n, q = Z.shape
+    sigma = float(y.std())
+    for _ in range(100):
+        coefficients = _lasso_at(Z, y, sigma * np.sqrt(2 * np.log(q) / n))
+        previous, sigma = sigma, float((y - Z @ coefficients).std())
+        if abs(sigma - previous) < 1e-4 * previous:
+            break
+    return coefficients, sigma

@@ -1,0 +1,49 @@
+"""The knockoff+ filter with the cross-validated lasso coefficient difference."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gausscov_core.arrays import Floats, Ints
+from gausscov_study.methods.base import Selection, check_choice
+from gausscov_study.methods.knockoff_sampling import from_covariance, second_order
+from gausscov_study.methods.lasso import Lasso
+
+
+@dataclass(frozen=True, eq=False)
+class Knockoffs:
+    """Second-order knockoffs, or exact ones where `covariance` is given."""
+
+    fdr: float = 0.1
+    construction: str = "asdp"
+    family: str = "gaussian"
+    covariance: Floats | None = None
+
+    def __post_init__(self) -> None:
+        check_choice(self.construction, "construction", "asdp", "equi")
+        check_choice(self.family, "family", "gaussian", "binomial")
+        if not 0 < self.fdr < 1:
+            raise ValueError(f"fdr must lie between 0 and 1, not {self.fdr!r}")
+
+    def statistics(self, X: Floats, y: Floats, rng: np.random.Generator) -> Floats:
+        if self.covariance is None:
+            copies = second_order(X, self.construction, rng)
+        else:
+            copies = from_covariance(X, np.asarray(self.covariance), self.construction, rng)
+        q = X.shape[1]
+        # Coordinate descent favours earlier columns, so each pair is put in random order.
+        swapped = rng.random(q) < 0.5
+        both = np.hstack([np.where(swapped, copies, X), np.where(swapped, X, copies)])
+        sizes = np.abs(Lasso("min", self.family).coefficients(both, y, rng)[0]) * both.std(axis=0)
+        return (sizes[:q] - sizes[q:]) * np.where(swapped, -1, 1)
+
+    def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
+        return Selection(knockoff_plus(self.statistics(X, y, rng), self.fdr))
+
+
+def knockoff_plus(statistics: Floats, fdr: float) -> Ints:
+    """The columns at or above the lowest t with (1 + #{W <= -t}) / #{W >= t} <= fdr."""
+    for threshold in np.unique(np.abs(statistics[statistics != 0])):
+        if (1 + (statistics <= -threshold).sum()) / max((statistics >= threshold).sum(), 1) <= fdr:
+            return np.flatnonzero(statistics >= threshold)
+    return np.arange(0)

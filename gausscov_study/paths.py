@@ -1,0 +1,17 @@
+"""Where the workflow's own files are, in a checkout and in an installed wheel."""
+
+import os
+from pathlib import Path
+
+PACKAGES = Path(__file__).resolve().parent.parent
+_BUNDLED = PACKAGES / "gausscov_study" / "workflow"
+IS_INSTALLED = _BUNDLED.is_dir()
+WORKFLOW = _BUNDLED if IS_INSTALLED else PACKAGES
+CONFIG = WORKFLOW / "config"
+REFERENCE = WORKFLOW / "results" / "reference"
+
+
+def default_data_cache() -> Path:
+    if not IS_INSTALLED:
+        return WORKFLOW / "data"
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "gausscov" / "data"

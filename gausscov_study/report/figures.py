@@ -1,0 +1,135 @@
+"""The papers' two figures, and printed against computed values for each simulation table."""
+
+from datetime import date, timedelta
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from scipy import special
+
+from gausscov_study.claims.catalogue import Table
+from gausscov_study.claims.rules import parse
+from gausscov_study.claims.verdicts import Outcome
+from gausscov_study.measurements import Measured
+
+BLUE, RED, GREY = "#0b62a4", "#c4321f", "#777777"
+
+# The days that the paper marks, as (month, first day, last day). A moving holiday is a range.
+_MARKED_DAYS = {
+    "1–3 January": (1, 1, 3),
+    "14 February": (2, 14, 14),
+    "29 February": (2, 29, 29),
+    "1 April": (4, 1, 1),
+    "Memorial Day": (5, 25, 31),
+    "Independence Day": (7, 4, 4),
+    "8 August": (8, 8, 8),
+    "Labor Day": (9, 1, 7),
+    "Halloween": (10, 31, 31),
+    "Veterans Day": (11, 11, 11),
+    "Thanksgiving": (11, 22, 28),
+    "Christmas": (12, 24, 26),
+}
+
+
+def draw(table: Table, outcomes: dict[str, Outcome], measured: Measured) -> Figure | None:
+    if not table.figure or all(outcomes[cell.id].computed is None for cell in table.cells):
+        return None
+    if table.figure == "dots":
+        return dots(table, outcomes)
+    function = {f.__name__: f for f in (births, colon_average, block_distribution)}[table.figure]
+    try:
+        return function(measured)
+    except KeyError:  # its experiment was not part of this run
+        return None
+
+
+def dots(table: Table, outcomes: dict[str, Outcome]) -> Figure:
+    grid = [[outcomes[cell.id] for cell in cells] for _, cells in table.rows]
+    labels, titles = [label for label, _ in table.rows], table.columns
+    if len(labels) <= 2:
+        # Frequencies read better along one axis. Their mean, the last column, has its own scale.
+        grid = [list(column) for column in zip(*grid, strict=True)][:-1]
+        labels, titles = titles[:-1], labels
+    panels = [k for k in range(len(titles)) if grid[0][k].cell.kind != "timing"]
+    across = len(panels) if len(panels) <= 5 else -(-len(panels) // 2)
+    down = -(-len(panels) // across)
+    figure = Figure((10, 0.7 + down * (0.75 + 0.24 * len(labels))), layout="constrained")
+    all_axes = figure.subplots(down, across, sharey=True, squeeze=False).T.ravel()
+    for axes, k in zip(all_axes, panels, strict=True):
+        for height, row in enumerate(grid):
+            outcome = row[k]
+            if printed := parse(outcome.cell.printed):
+                axes.plot(printed.value, height, "o", color="black", fillstyle="none", markersize=8)
+            if isinstance(outcome.computed, float):
+                colour = RED if outcome.verdict == "differs" else BLUE
+                reach = 2 * (outcome.standard_error or 0)
+                axes.errorbar(outcome.computed, height, xerr=reach, fmt=".", color=colour)
+        axes.set_title(titles[k], fontsize=10)
+        axes.locator_params(axis="x", nbins=4)
+        axes.grid(axis="y", color="#eeeeee")
+    all_axes[0].set_yticks(range(len(labels)), labels)
+    all_axes[0].set_ylim(len(labels) - 0.5, -0.5)
+    keys = [
+        Line2D([], [], marker="o", color="black", fillstyle="none", linestyle="", label="printed"),
+        Line2D([], [], marker=".", color=BLUE, label="computed ± 2 standard errors"),
+        Line2D([], [], marker=".", color=RED, label="differs"),
+    ]
+    figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
+    return figure
+
+
+def births(measured: Measured) -> Figure:
+    residuals = measured.numbers("births/all/residual_by_day")
+    leap_year = [date(1972, 1, 1) + timedelta(k) for k in range(366)]
+    figure = Figure((10, 4.8), layout="constrained")
+    axes = figure.subplots()
+    axes.plot(residuals, color=BLUE, linewidth=0.9)
+    thirteenths = [k for k, day in enumerate(leap_year) if day.day == 13]
+    axes.plot(thirteenths, residuals[thirteenths], "x", color="black", label="the 13th of a month")
+    for label, (month, first, last) in _MARKED_DAYS.items():
+        days = [k for k, d in enumerate(leap_year) if d.month == month and first <= d.day <= last]
+        axes.plot(days, residuals[days], ".", color=RED)
+        peak = max(days, key=lambda k: abs(residuals[k]))
+        above = residuals[peak] > 0
+        place = (peak, residuals[peak])
+        offset = (0, 9 if above else -14)
+        axes.annotate(label, place, offset, textcoords="offset points", ha="center", fontsize=8)
+    firsts = [k for k, day in enumerate(leap_year) if day.day == 1]
+    axes.set_xticks(firsts, [leap_year[k].strftime("%b") for k in firsts])
+    axes.set_ylabel("mean residual, births a day")
+    axes.margins(y=0.1)
+    axes.legend(frameon=False, loc="lower left")
+    return figure
+
+
+def colon_average(measured: Measured) -> Figure:
+    fitted = measured.numbers("colon/all/average.fit")
+    wrong = measured.numbers("colon/all/average.is_wrong") > 0
+    tissues = np.arange(1, len(fitted) + 1)
+    figure = Figure((8, 3.8), layout="constrained")
+    axes = figure.subplots()
+    axes.axhline(0.5, color=GREY, linewidth=0.8)
+    axes.plot(tissues[~wrong], fitted[~wrong], "o", color=BLUE, label="classified correctly")
+    axes.plot(tissues[wrong], fitted[wrong], "s", color=RED, label="misclassified")
+    axes.set(xlabel="tissue", ylabel="average logistic fit", ylim=(0, 1))
+    figure.legend(loc="outside lower center", ncols=2, frameon=False)
+    return figure
+
+
+def block_distribution(measured: Measured) -> Figure:
+    dof, width = (measured.numbers(f"block_distribution/all/{key}")[0] for key in ("dof", "width"))
+    figure = Figure((7, 3.8), layout="constrained")
+    axes = figure.subplots()
+    ratios = np.linspace(0.5, 1, 200)
+    exact = special.betainc(dof / 2, width / 2, ratios)
+    axes.plot(ratios, exact, color="black", label=f"exact: Beta({dof / 2:g}, {width / 2:g})")
+    for name, label, style in (
+        ("gaussian", "Gaussian covariates", "oC0"),
+        ("rotations", "random rotations", "xC3"),
+    ):
+        quantiles = measured.numbers(f"block_distribution/all/{name}.quantiles")
+        levels = np.linspace(0.01, 0.99, len(quantiles))
+        axes.plot(quantiles, levels, style, fillstyle="none", label=label)
+    axes.set(xlabel="RSS after over RSS before", ylabel="distribution function")
+    axes.legend(frameon=False)
+    return figure

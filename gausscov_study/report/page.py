@@ -1,0 +1,35 @@
+"""Self-contained HTML pages and their figures."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from matplotlib.figure import Figure
+from PIL import Image
+
+from gausscov_study.storage import atomic_path, write_text
+
+
+def save_figure(figure: Figure, stem: Path) -> str:
+    """Write PDF and PNG, and return the PNG as a data address."""
+    png = stem.with_name(f"{stem.name}.png")
+    with atomic_path(png) as temporary:
+        figure.savefig(temporary, dpi=100)
+        # A palette keeps the report, which embeds every figure, small.
+        Image.open(temporary).convert("RGB").quantize(128).save(temporary)
+    figure.set_layout_engine("none")
+    with atomic_path(png.with_suffix(".pdf")) as temporary:
+        figure.savefig(temporary, metadata={"CreationDate": None})
+    return "data:image/png;base64," + base64.b64encode(png.read_bytes()).decode()
+
+
+def write_page(template: str, path: Path, **context: Any) -> None:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    write_text(path, environment.get_template(template).render(context))

@@ -1,0 +1,141 @@
+import numpy as np
+import plain
+import pytest
+from hidimstat import DesparsifiedLasso as TheirDesparsifiedLasso
+from hidimstat import ModelXKnockoff
+from scipy import optimize
+from sklearn.linear_model import Lasso as SklearnLasso
+
+from gausscov_study.designs import covariates, graphs
+from gausscov_study.methods import desparsified, knockoff_sampling, lasso
+from gausscov_study.methods.knockoffs import Knockoffs, knockoff_plus
+
+# cv.glmnet of R's glmnet 4.1-6 with foldid = (0:(n - 1)) %% 10 + 1: lambda.min, lambda.1se, the
+# error and its standard error at lambda.1se, and the sizes at both penalties.
+FROM_R = [
+    (60, 100, "gaussian", 0.100347, 0.266532, 1.47019, 0.324889, 27, 9),
+    (60, 100, "binomial", 0.0529913, 0.0843772, 0.904884, 0.0578511, 16, 8),
+    (200, 120, "gaussian", 0.120995, 0.192657, 1.20561, 0.0877404, 9, 5),
+    (200, 120, "binomial", 0.0167667, 0.0266974, 0.580137, 0.0246122, 34, 18),
+    (210, 200, "gaussian", 0.0850537, 0.17903, 1.22228, 0.117872, 38, 6),
+    (210, 200, "binomial", 0.0220115, 0.0350485, 0.652125, 0.0238961, 36, 18),
+]
+
+
+@pytest.mark.parametrize("row", FROM_R)
+@pytest.mark.parametrize("cut", [True, False])
+def test_lasso_agrees_with_r(row, cut):
+    n, q, family, *expected = row
+    X, y = plain.regression(1, n, q, 5)
+    result = lasso.cross_validate(
+        X, y > 0 if family == "binomial" else y, np.arange(n) % 10, family, cut
+    )
+    places = [result.position("min"), result.position("1se")]
+    sizes = np.count_nonzero(result.path.coefficients[:, places], axis=0)
+    errors = [result.errors[places[1]], result.standard_errors[places[1]]]
+    assert [*result.path.penalties[places], *errors, *sizes] == pytest.approx(expected, rel=2e-3)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_cutting_the_path_changes_no_choice(seed):
+    X, y = plain.regression(seed, 160, 200, signals=3 * seed)
+    folds = lasso.draw_folds(np.random.default_rng(seed), 160)
+    cut, whole = (lasso.cross_validate(X, y, folds, cut=cut) for cut in (True, False))
+    assert [cut.position(p) for p in ("min", "1se")] == [whole.position(p) for p in ("min", "1se")]
+
+
+def assert_exchangeable(X, copies, covariance, diagonal):
+    between = covariance - np.diag(diagonal)
+    expected = np.block([[covariance, between], [between, covariance]])
+    np.testing.assert_allclose(np.cov(np.hstack([X, copies]).T), expected, atol=0.03)
+
+
+@pytest.mark.parametrize("construction", ["equi", "asdp"])
+def test_knockoffs_have_the_joint_covariance(construction):
+    rng, covariance = np.random.default_rng(0), covariates.autoregressive_covariance(6, 0.7)
+    X = covariates.autoregressive(rng, 60_000, 6, 0.7)
+    diagonal = knockoff_sampling.knockoff_diagonal(covariance, construction)
+    known = knockoff_sampling.from_covariance(2 * X, 4 * covariance, construction, rng) / 2
+    assert_exchangeable(X, known, covariance, diagonal)
+    estimated = (knockoff_sampling.second_order(3 * X + 5, construction, rng) - 5) / 3
+    assert_exchangeable(X, estimated, covariance, diagonal)
+
+
+def test_low_rank_knockoffs_have_the_dense_conditional_law():
+    rng = np.random.default_rng(0)
+    Z, weight = rng.standard_normal((3, 7)), 0.3
+    inverse, s = np.linalg.inv(weight * np.eye(7) + (1 - weight) * Z.T @ Z / 3), 2 * weight
+    draws = np.array([knockoff_sampling._from_low_rank(Z, weight, rng)[0] for _ in range(20_000)])
+    np.testing.assert_allclose(draws.mean(axis=0), Z[0] - s * Z[0] @ inverse, atol=0.03)
+    np.testing.assert_allclose(np.cov(draws.T), 2 * s * np.eye(7) - s * s * inverse, atol=0.03)
+
+
+def test_shrinkage_agrees_with_its_definition():
+    Z = covariates.autoregressive(np.random.default_rng(0), 10, 14, 0.8)
+    Z = (Z - Z.mean(axis=0)) / Z.std(axis=0)
+    products = (Z[:, :, None] * Z[:, None, :])[:, ~np.eye(14, dtype=bool)]
+    expected = (products.var(axis=0, ddof=1) / 10).sum() / (products.mean(axis=0) ** 2).sum()
+    assert knockoff_sampling.shrinkage(Z) == pytest.approx(expected)
+
+
+def test_semidefinite_program_agrees_with_scipy():
+    C = covariates.autoregressive_covariance(5, 0.7)
+    feasible = {"type": "ineq", "fun": lambda s: np.linalg.eigvalsh(2 * C - np.diag(s))}
+    best = optimize.minimize(
+        lambda s: -s.sum(), np.full(5, 0.1), bounds=[(0, 1)] * 5, constraints=feasible
+    )
+    assert knockoff_sampling.knockoff_diagonal(C, "asdp").sum() == pytest.approx(
+        -best.fun, abs=0.01
+    )
+    large = covariates.autoregressive_covariance(230, 0.7)
+    diagonal = knockoff_sampling.knockoff_diagonal(large, "asdp")
+    assert np.linalg.eigvalsh(2 * large - np.diag(diagonal))[0] > 0
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_threshold_agrees_with_hidimstat(seed):
+    statistics = np.random.default_rng(seed).normal(1, 1, 100)
+    theirs = ModelXKnockoff.knockoff_threshold(statistics, fdr=0.15)
+    assert knockoff_plus(statistics, 0.15).tolist() == np.flatnonzero(statistics >= theirs).tolist()
+
+
+def test_knockoffs_control_the_false_discovery_rate():
+    method, shares, found = (
+        Knockoffs(0.2, covariance=covariates.autoregressive_covariance(30, 0.5)),
+        [],
+        [],
+    )
+    for seed in range(50):
+        rng = np.random.default_rng(seed)
+        X = covariates.autoregressive(rng, 120, 30, 0.5)
+        chosen = method.select(X, X[:, ::3].sum(axis=1) + rng.standard_normal(120), rng).indices
+        shares.append((chosen % 3 != 0).sum() / max(len(chosen), 1))
+        found.append((chosen % 3 == 0).sum())
+    assert np.mean(shares) < 0.2 + 2 * np.std(shares) / np.sqrt(50)
+    assert np.mean(found) > 8
+
+
+def test_desparsified_lasso_agrees_with_hidimstat():
+    X, y = plain.regression(0, 60, 40)
+    Z, y = (X - X.mean(axis=0)) / X.std(axis=0), y - y.mean()
+    theirs = TheirDesparsifiedLasso(model_x=SklearnLasso(alpha=0.1, tol=1e-9)).fit(Z, y)
+    scores = desparsified.nodewise_residuals(Z, 0.1)
+    ours = desparsified.desparsify(Z, y, scores, theirs.estimator_.coef_, theirs.sigma_hat_)
+    np.testing.assert_allclose(ours.coefficients, theirs.importances_, atol=2e-3)
+    errors = theirs.sigma_hat_ * np.sqrt(theirs.precision_diagonal_.astype(float) / 60)
+    np.testing.assert_allclose(ours.standard_errors, errors, rtol=5e-3)
+    selection = desparsified.DesparsifiedLasso().select(X, y, np.random.default_rng(0))
+    assert selection.indices.tolist() == [0, 1, 2]
+
+
+def test_random_graph_has_its_precision_matrix():
+    X, edges = graphs.random_graph(np.random.default_rng(0), 20_000, 120)
+    precision = np.linalg.inv(np.cov(X.T))
+    assert edges == set(map(tuple, np.argwhere(np.triu(precision, 1) > 0.12).tolist())) != set()
+    many = graphs.random_edges(np.random.default_rng(0), 1000, 2)
+    assert np.bincount(np.ravel(list(many))).max() == 4
+
+
+def test_lasso_neighbourhood_finds_the_chain():
+    X = covariates.autoregressive(np.random.default_rng(0), 300, 12, 0.7)
+    assert {4, 6} <= set(lasso.neighbourhood(X, 5, np.random.default_rng(0))) <= {3, 4, 6, 7}
