@@ -1,0 +1,34 @@
+"""The `gausscov` command. Commands import their heavy libraries late, so that it starts quickly."""
+
+import sys
+
+from typer import Typer
+
+from gausscov_cli import graphing, selecting, terminal, workflows
+
+BAD_INPUT = 2
+
+app = Typer(
+    help="Select regression covariates that beat pure noise, and replicate the method's papers."
+    "\n\nExit codes: 0 done, even if nothing was selected; 1 a run or check failed; 2 bad input.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.command()(selecting.select)
+app.command()(graphing.graph)
+app.command()(workflows.replicate)
+app.command()(workflows.verify)
+app.command()(workflows.compare)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a name need not fit the terminal's encoding
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app()
+    except (ValueError, OSError, MemoryError) as error:
+        lines = str(error).splitlines() or ["there is not enough memory"]
+        terminal.say("Error: " + " ".join(map(str.strip, lines)))
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,182 @@
+"""The method as scikit-learn estimators."""
+
+from typing import Any, Self
+
+import numpy as np
+from scipy.special import expit, log_expit, logit, softmax
+from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
+from sklearn.feature_selection import SelectorMixin
+from sklearn.utils.multiclass import check_classification_targets
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from gausscov_core.arrays import Bools, Floats
+from gausscov_core.candidates import as_candidates
+from gausscov_core.candidates.base import Candidates
+from gausscov_core.fit import Fit
+from gausscov_core.procedures import stepwise
+
+
+_SMALLEST_PROBABILITY = 0.01
+
+
+class _Stepwise(BaseEstimator):
+    """The parameters are those of `stepwise`."""
+
+    def __init__(
+        self,
+        alpha: float = 0.01,
+        *,
+        nu: float = 1,
+        max_covariates: int | None = None,
+        min_covariates: int = 0,
+        exclude: Any = (),
+        include: Any = (),
+        pool_size: int | None = None,
+        intercept: bool = True,
+        loss: Any = "squared",
+        prune: bool = False,
+        groups: Any = None,
+    ) -> None:
+        self.alpha = alpha
+        self.nu = nu
+        self.max_covariates = max_covariates
+        self.min_covariates = min_covariates
+        self.exclude = exclude
+        self.include = include
+        self.pool_size = pool_size
+        self.intercept = intercept
+        self.loss = loss
+        self.prune = prune
+        self.groups = groups
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = True
+        tags.target_tags.required = True
+        return tags
+
+    def _validate(self, X: Any, y: Any, numeric: bool = False) -> tuple[Candidates, Any]:
+        X, y = validate_data(
+            self, X, y, accept_sparse=("csr", "csc"), ensure_min_samples=3, y_numeric=numeric
+        )
+        candidates = as_candidates(X)
+        if hasattr(self, "feature_names_in_"):
+            candidates.labels = self.feature_names_in_.tolist()
+        return candidates, y
+
+    def _rows(self, X: Any) -> Any:
+        check_is_fitted(self)
+        return validate_data(self, X, accept_sparse=("csr", "csc"), reset=False)
+
+    def _select(self, candidates: Candidates, y: Any) -> Fit:
+        return stepwise(candidates, y, **self.get_params(deep=False))
+
+    def _select_by_class(self, candidates: Candidates, y: Any) -> tuple[Any, list[Fit]]:
+        """One selection for two classes, and otherwise one for each class against the rest."""
+        classes = np.unique(y)
+        if len(classes) < 2:
+            raise ValueError("y has only one class, so there is nothing to explain")
+        explained = classes[1:] if len(classes) == 2 else classes
+        return classes, [self._select(candidates, y == label) for label in explained]
+
+
+def _dense_coefficients(fit: Fit, width: int) -> Floats:
+    coefficients = np.zeros(width)
+    coefficients[fit.indices] = fit.coef
+    return coefficients
+
+
+class GaussianCovariateSelector(SelectorMixin, _Stepwise):
+    """Keep the covariates that beat noise. The parameters are those of `stepwise`.
+
+    A numeric y is a regression target. Text labels are classes: with more than two, each is set
+    against the rest and the selections are united. `fits_` holds the selections.
+
+    >>> X = np.random.default_rng(0).standard_normal((60, 101))
+    >>> selector = GaussianCovariateSelector().fit(X[:, :100], 2 * X[:, 7] + X[:, 100])
+    >>> selector.get_support(indices=True).tolist()
+    [7]
+    """
+
+    def fit(self, X: Any, y: Any) -> Self:
+        candidates, y = self._validate(X, y)
+        if isinstance(y[0], str | bytes):
+            self.fits_ = self._select_by_class(candidates, y)[1]
+        else:
+            self.fits_ = [self._select(candidates, y)]
+        return self
+
+    def _get_support_mask(self) -> Bools:
+        check_is_fitted(self)
+        mask = np.zeros(self.n_features_in_, dtype=bool)
+        mask[np.concatenate([fit.indices for fit in self.fits_])] = True
+        return mask
+
+
+class GaussianCovariateRegressor(RegressorMixin, _Stepwise):
+    """Regression on the covariates that beat noise. The parameters are those of `stepwise`.
+
+    `fit_` holds the selection, and `coef_` is zero outside it.
+
+    >>> X = np.random.default_rng(0).standard_normal((60, 101))
+    >>> GaussianCovariateRegressor().fit(X[:, :100], 2 * X[:, 7] + X[:, 100]).fit_.names
+    ['x8']
+    """
+
+    def fit(self, X: Any, y: Any) -> Self:
+        self.fit_ = self._select(*self._validate(X, y, numeric=True))
+        self.coef_ = _dense_coefficients(self.fit_, self.n_features_in_)
+        self.intercept_ = self.fit_.intercept
+        return self
+
+    def predict(self, X: Any) -> Floats:
+        rows = self._rows(X)
+        return self.fit_.predict(rows)
+
+
+class GaussianCovariateClassifier(ClassifierMixin, _Stepwise):
+    """Classification by the covariates that beat noise, each class against the rest.
+
+    The parameters are those of `stepwise` on the class indicator. The default is least squares, as
+    in the papers, whose P-values are exact and whose probabilities are clipped fitted values.
+    `loss="kl"` gives logistic regression. `fits_` holds the selections.
+
+    >>> X = np.random.default_rng(0).standard_normal((60, 100))
+    >>> classifier = GaussianCovariateClassifier().fit(X, np.where(X[:, 7] > 0, "ill", "well"))
+    >>> classifier.fits_[0].names
+    ['x8']
+    """
+
+    def fit(self, X: Any, y: Any) -> Self:
+        candidates, y = self._validate(X, y)
+        check_classification_targets(y)
+        self.classes_, self.fits_ = self._select_by_class(candidates, y)
+        self.coef_ = np.array([_dense_coefficients(fit, self.n_features_in_) for fit in self.fits_])
+        self.intercept_ = np.array([fit.intercept for fit in self.fits_])
+        return self
+
+    def decision_function(self, X: Any) -> Floats:
+        """Log-odds: one value a row for two classes, and otherwise one column for each class."""
+        rows = self._rows(X)
+        scores = np.column_stack([_log_odds(fit, rows) for fit in self.fits_])
+        return scores[:, 0] if len(self.classes_) == 2 else scores
+
+    def predict_proba(self, X: Any) -> Floats:
+        return softmax(log_expit(self._scores_by_class(X)), axis=1)
+
+    def predict(self, X: Any) -> Any:
+        best = self._scores_by_class(X).argmax(axis=1)
+        return self.classes_[best]
+
+    def _scores_by_class(self, X: Any) -> Floats:
+        scores = self.decision_function(X)
+        return np.column_stack([-scores, scores]) if scores.ndim == 1 else scores
+
+
+def _log_odds(fit: Fit, X: Any) -> Floats:
+    eta, fitted = fit._linear_predictor(X), fit.predict(X)
+    if np.array_equal(fitted, expit(eta)):
+        return eta  # exact even where the probabilities have rounded to 0 or 1
+    clipped = np.clip(fitted, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)
+    # Beyond the clip the odds keep their order, so that scores can still be ranked.
+    return logit(clipped) + (fitted - clipped)
