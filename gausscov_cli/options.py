@@ -65,9 +65,9 @@ def table_reader(
 
         words = tuple(missing_value or ())
         dialect = Dialect(encoding, delimiter, decimal, header, skip_rows, sheet, transpose, words)
-        columns = {"exclude": tuple(exclude or ()), "categorical": tuple(categorical or ())}
+        roles |= {"exclude": tuple(exclude or ()), "categorical": tuple(categorical or ())}
         with terminal.progress("Reading"):
-            data = read_data(path, dialect, Roles(missing=missing.value, **columns, **roles))
+            data = read_data(path, dialect, Roles(missing=missing.value, **roles))
         for notice in data.notices:
             terminal.say(notice)
         return data

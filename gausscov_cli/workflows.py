@@ -109,6 +109,8 @@ def compare(
     def read_entry(entry: dict[str, Any]) -> Dataset:
         if is_table:
             data = read(file, target=target, response=response, by_order=by_order)
+        elif not entry.keys() & {"target", "response"}:
+            raise InputError("give a target, or a response file")
         else:
             other = file.parent / entry["response"] if "response" in entry else None
             roles = {"target": entry.get("target"), "response": other}

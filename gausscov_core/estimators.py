@@ -15,7 +15,6 @@ from gausscov_core.candidates.base import Candidates
 from gausscov_core.fit import Fit
 from gausscov_core.procedures import stepwise
 
-
 _SMALLEST_PROBABILITY = 0.01
 
 

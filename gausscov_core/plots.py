@@ -81,7 +81,7 @@ def plot_graph(graph: Graph, ax: Axes | None = None) -> Axes:
     segments: Any = places[graph.edges]
     axes.add_collection(LineCollection(segments, color="#999999", linewidth=0.7, zorder=1))
     labelled = len(nodes) <= _MAX_LABELS
-    axes.scatter(*places[nodes].T, s=30 if labelled else 4, color=_BLUE)
+    axes.scatter(places[nodes, 0], places[nodes, 1], s=30 if labelled else 4, color=_BLUE)
     style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "parse_math": False}
     for node in nodes if labelled else []:
         axes.annotate(printable(graph.names[node]), places[node], (0, 5), fontsize=8, **style)

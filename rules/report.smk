@@ -1,4 +1,4 @@
-TABLE = PLAN.results / ("results.csv.gz" if PLAN.study else "claims.csv")
+TABLE = PLAN.results / ("results.csv" if PLAN.study else "claims.csv")
 
 
 rule summarise:

@@ -96,7 +96,7 @@ def read_r(data: bytes, dialect: Dialect) -> Sheet:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about classes that are left unconverted on purpose
         parsed = rdata.parser.parse_data(data, extension=".rda" if data[:2] == b"RD" else ".rds")
-        constructors = {"data.frame": frame, "factor": factor}
+        constructors: Any = {"data.frame": frame, "factor": factor}
         content = rdata.conversion.convert(parsed, constructor_dict=constructors)
     objects = _choose(content, dialect) if isinstance(content, dict) else {"x": content}
     parts = list(_r_parts(objects))
@@ -130,7 +130,7 @@ def _choose(parts: dict[str, Any], dialect: Dialect) -> dict[str, Any]:
 
 
 def _from_parts(parts: list[tuple[Any, Any]], dialect: Dialect) -> Sheet:
-    """Bind vectors and matrices side by side. A matrix comes with its names or a prefix for them."""
+    """Bind vectors and matrices side by side. A matrix comes with names or a prefix."""
     if len({array.shape[:1] for _, array in parts}) != 1 or {a.ndim for _, a in parts} - {1, 2}:
         shapes = [f"{name if isinstance(name, str) else 'matrix'} {a.shape}" for name, a in parts]
         raise InputError(

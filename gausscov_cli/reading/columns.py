@@ -14,6 +14,7 @@ _IDENTIFIER = re.compile(
     r"|unnamed: ?0|#|id|index|no\.?|nr\.?|name|(.*[ ._-])id|"
     r"(row|sample|patient|subject|case|obs|observation)[ ._-]?(id|names?|no\.?|nr|numbers?)?"
 )
+_TOTAL = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.I)
 _QUANTITY = re.compile(r"[$€£<>~(]*\s*[-+−]?[$€£]?\d[\d.,' ]*\s*(%|[$€£)]|[a-zµ°/]{1,5}|-)?", re.I)
 
 
@@ -64,6 +65,17 @@ def identifier_columns(sheet: Sheet) -> list[int]:
     return names + numbers
 
 
+def check_no_total_row(sheet: Sheet) -> None:
+    last = len(sheet.values) - 1
+    for column, words in sheet.words.items():
+        word = words.get(last, "")
+        if _TOTAL.fullmatch(word) and list(words.values()).count(word) == 1:
+            raise InputError(
+                f"{sheet.place(last, column)}: {word!r} looks like a summary of the rows above. "
+                "Remove the row, or rename it if it is a sample"
+            )
+
+
 def _are_quantities(words: dict[int, str]) -> bool:
     return all(_QUANTITY.fullmatch(word) for word in words.values())
 
@@ -92,8 +104,14 @@ def levels_of(sheet: Sheet, column: int, declared: bool = False) -> list[str] | 
             f"column {name!r} has {len(levels)} different texts in {len(sheet.values)} rows. "
             f"Use --exclude {name!r} or --categorical {name!r}"
         )
-    if len(set(map(_folded, levels))) < len(levels):
-        sheet.notices.append(f"In {name!r}, spellings count as different: {listing(levels)}.")
+    spellings: dict[str, str] = {}
+    for level in levels:
+        other = spellings.setdefault(_folded(level).rstrip("."), level)
+        if other != level:
+            raise InputError(
+                f"column {name!r} has both {other!r} and {level!r}. Correct one, or use "
+                f"--categorical {name!r} if they are different categories"
+            )
     return levels
 
 

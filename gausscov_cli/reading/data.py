@@ -5,7 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from gausscov_cli.reading.columns import dummies, find_column, identifier_columns, levels_of
+from gausscov_cli.reading.columns import (
+    check_no_total_row,
+    dummies,
+    find_column,
+    identifier_columns,
+    levels_of,
+)
 from gausscov_cli.reading.files import read_sheet
 from gausscov_cli.reading.response import coded_response, joined_response
 from gausscov_cli.reading.sheet import Dialect, Sheet, listing
@@ -39,6 +45,7 @@ class Data:
 def read_data(path: Path, dialect: Dialect, roles: Roles) -> Data:
     """Without a target or a response file, y is all zeros."""
     sheet = read_sheet(path, dialect)
+    check_no_total_row(sheet)
     target, name, y = _response(sheet, dialect, roles)
     include, exclude, categorical = (
         [find_column(sheet, wanted, f"--{option}") for wanted in getattr(roles, option)]
@@ -52,7 +59,15 @@ def read_data(path: Path, dialect: Dialect, roles: Roles) -> Data:
     if aside:
         labels = listing([sheet.names[j] or f"column {j + 1}" for j in aside])
         sheet.notices.append(f"Set aside as sample names or row numbers: {labels}.")
-    covariates = np.setdiff1d(np.arange(len(sheet.names)), [*aside, target])
+    remarks = [
+        j
+        for j, words in sheet.words.items()
+        if len(words) == len(y) and len(set(words.values())) == 1 and j not in (target, *include)
+    ]
+    if remarks:
+        labels = listing([sheet.names[j] for j in remarks])
+        sheet.notices.append(f"Set aside as the same text in every row: {labels}.")
+    covariates = np.setdiff1d(np.arange(len(sheet.names)), [*aside, *remarks, target])
     used = np.setdiff1d(covariates, exclude)
     rows, used = _complete(sheet, used, name, y, roles.missing)
     if lost := set(include) - set(used.tolist()):
@@ -112,7 +127,8 @@ def _complete(sheet: Sheet, used: Ints, target: str, y: Floats, policy: str) -> 
 
 def _encode(sheet: Sheet, used: Ints, categorical: set[int]) -> tuple[Floats, list[str], Ints]:
     """The covariates, their names, and the column of the sheet that each came from."""
-    names, sources, factors = [], [], {}
+    names: list[str] = []
+    sources, factors = [], {}
     for column in used.tolist():
         name, levels = sheet.names[column], levels_of(sheet, column, column in categorical)
         labels = [name]
@@ -120,7 +136,7 @@ def _encode(sheet: Sheet, used: Ints, categorical: set[int]) -> tuple[Floats, li
             factors[len(names)] = dummies(sheet, column, levels)
             labels = [f"{name}={level}" for level in levels[1:] or levels]
             sheet.notices.append(
-                f"{name!r} has {len(levels)} categories, set against {levels[0]!r}."
+                f"{name!r} has the categories {listing(levels)}, set against the first."
             )
         names += labels
         sources += [column] * len(labels)

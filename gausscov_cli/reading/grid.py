@@ -1,5 +1,6 @@
 """Rows of text cells become a sheet: find the header, then convert row by row."""
 
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -89,7 +90,7 @@ def _convert(
             number = parse_number(cell, decimal)
             numbers[column] = np.nan if number is None else number
             if number is None and cell.casefold() not in missing:
-                words.setdefault(column, {})[len(lines)] = cell
+                words.setdefault(column, {})[len(lines)] = unicodedata.normalize("NFC", cell)
                 text_columns.add(column)
         numbers[np.isin(numbers, missing_numbers)] = np.nan
         lines.append(line)
@@ -105,7 +106,7 @@ def _convert(
 def _plain_numbers(
     row: list[str], text_columns: set[int], decimal: str
 ) -> tuple[Floats, list[int]]:
-    """Convert in bulk what Python reads rightly. Return also the columns that need a closer look."""
+    """Convert in bulk what Python reads rightly. List the columns that need a closer look."""
     doubtful, cells = [column for column in text_columns if column < len(row)], row.copy()
     for column in doubtful:
         cells[column] = "0"

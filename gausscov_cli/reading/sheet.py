@@ -74,7 +74,7 @@ class Sheet:
 
     def without_blanks(self) -> "Sheet":
         present = self.present()
-        rows, filled = np.flatnonzero(present.any(axis=1)), present.any(axis=0)
+        rows, filled = np.flatnonzero(present.any(axis=1)), np.asarray(present.any(axis=0))
         if not len(rows):
             raise InputError("the table has no rows of data")
         if named := [

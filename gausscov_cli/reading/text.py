@@ -98,7 +98,7 @@ def _guess_code_page(data: bytes) -> str:
 
     cells = (match[0] for match in re.finditer(rb"[^\t\r\n;,\"]+", data[:20_000_000]))
     sample = b" ".join(islice(dict.fromkeys(cell for cell in cells if not cell.isascii()), 2000))
-    # A few accents among plain letters fit many code pages. The western one is by far the commonest.
+    # A few accents among plain letters fit many code pages. The western one is the commonest.
     is_mostly_plain = not re.search(rb"[\x80-\xff]{3}", sample)
     if is_mostly_plain and "\ufffd" not in data.decode("cp1252", "replace"):
         return "cp1252"

@@ -17,7 +17,9 @@ def save_figure(figure: Figure, stem: Path) -> str:
     with atomic_path(png) as temporary:
         figure.savefig(temporary, dpi=100)
         # A palette keeps the report, which embeds every figure, small.
-        Image.open(temporary).convert("RGB").quantize(128).save(temporary)
+        Image.open(temporary).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(
+            temporary
+        )
     figure.set_layout_engine("none")
     with atomic_path(png.with_suffix(".pdf")) as temporary:
         figure.savefig(temporary, metadata={"CreationDate": None})

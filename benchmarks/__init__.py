@@ -1,0 +1,1 @@
+"""Speed beside other implementations and the machine's limit. Run by `make bench`."""

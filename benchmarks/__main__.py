@@ -1,0 +1,83 @@
+"""Usage: python -m benchmarks OUT [WORD]. WORD picks workloads by their name."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from benchmarks import authors
+from benchmarks.command_line import measure_command
+from benchmarks.measuring import measure
+from benchmarks.scaling import measure_scaling, plot_scaling
+from benchmarks.workloads import OURS, WORKLOADS, Contenders
+from gausscov_study.datasets.prepared import Unavailable
+from gausscov_study.provenance import environment
+from gausscov_study.report.page import save_figure
+from gausscov_study.storage import csv_text, write_record, write_text
+
+# Their own code runs on one thread, so a second measurement would only repeat the first.
+_SERIAL = (authors.NAME, "cross-validated glmnet", "statsmodels", "scikit-learn sequential")
+
+
+def compare(work: str, contenders: Contenders) -> Iterator[dict[str, Any]]:
+    reference, own_seconds = None, 0.0
+    for name, contender in contenders.items():
+        if name == authors.NAME and not authors.is_installed():
+            print(f"Skipped {name} on {work}: it is not installed.")
+            continue
+        row: dict[str, Any] = {"work": work, "contender": name}
+        for threads in (1,) if name.startswith(_SERIAL) else (1, 2):
+            with threadpool_limits(threads):
+                timing = (
+                    contender.measure()
+                    if isinstance(contender, authors.RCall)
+                    else measure(contender)
+                )
+            row[f"seconds_{threads}"] = timing.seconds
+        selection = None if timing.result is None else set(map(int, timing.result))
+        if name == OURS:
+            reference, own_seconds = selection, timing.seconds
+        elif selection is not None and reference is not None:
+            more, fewer = len(selection - reference), len(reference - selection)
+            row["selection"] = f"{more} more, {fewer} fewer" if more or fewer else "same"
+        row |= {"runs": timing.runs, "extra_mb": timing.extra_mb}
+        yield row | {"times_ours": timing.seconds / own_seconds}
+
+
+def compare_all(word: str) -> Iterator[dict[str, Any]]:
+    for work, make in WORKLOADS.items():
+        try:
+            yield from compare(work, make()) if word in work else ()
+        except Unavailable as reason:
+            print(f"Skipped {work}: {reason}.")
+
+
+def record(rows: Iterator[dict[str, Any]], path: Path) -> pd.DataFrame:
+    """Save after each row, so that an interrupted run keeps what it measured."""
+    done = []
+    for row in rows:
+        print(
+            ", ".join(f"{v:.4g}" if isinstance(v, float) else str(v) for v in row.values()),
+            flush=True,
+        )
+        done.append(row)
+        write_text(path, csv_text(pd.DataFrame(done), float_format="%.4g"))
+    return pd.DataFrame(done)
+
+
+def main(out: Path, word: str) -> None:
+    write_record(out / "environment.json", environment(), indent=1)
+    record(compare_all(word), out / "comparison.csv")
+    if not word:
+        record(measure_command(), out / "command_line.csv")
+        with threadpool_limits(2):
+            save_figure(
+                plot_scaling(record(measure_scaling(), out / "scaling.csv")), out / "scaling"
+            )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), " ".join(sys.argv[2:]))

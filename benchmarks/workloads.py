@@ -1,0 +1,205 @@
+"""The work that is timed. A contender returns its selection as 1-based numbers, or None."""
+
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from abess import LinearRegression as BestSubset
+from sklearn.feature_selection import SequentialFeatureSelector
+from sklearn.linear_model import LinearRegression, OrthogonalMatchingPursuit
+
+import gausscov_core as gc
+from benchmarks import authors
+from benchmarks.authors import RCall
+from gausscov_core.arrays import Floats
+from gausscov_study.datasets.preparation import build
+from gausscov_study.methods.lasso import Lasso
+from gausscov_study.paths import default_data_cache
+
+OURS = "gausscov_core"
+Contenders = dict[str, Callable[[], Any] | RCall]
+
+
+def regression(n: int, q: int, signals: int = 20, order: Any = "C") -> tuple[Floats, Floats]:
+    rng = np.random.default_rng(0)
+    X = np.asarray(rng.standard_normal((n, q)), order=order)
+    return X, X[:, :signals].sum(axis=1) + rng.standard_normal(n)
+
+
+def paired_columns(q: int) -> Floats:
+    """129 rows in which every node has one neighbour."""
+    X = regression(129, q // 2 * 2)[0]
+    X[:, 1::2] += X[:, ::2]
+    return X
+
+
+def _real(name: str) -> tuple[Floats, Floats]:
+    dataset = build(name, default_data_cache())[0]
+    return dataset.X, dataset.y
+
+
+def _stepwise(X: Any, y: Floats, **options: Any) -> Any:
+    return gc.stepwise(X, y, **options).indices + 1
+
+
+def _r_stepwise(X: Floats, y: Floats, x: str = "x") -> RCall:
+    return RCall(X, y, f"fstepwise(y, {x}, 0.01, kmax = 30)", "result[[1]][, 1]")
+
+
+def _peers(X: Floats, y: Floats, k: int) -> Contenders:
+    pursuit = OrthogonalMatchingPursuit(n_nonzero_coefs=k, precompute=False)
+    return {
+        authors.NAME: _r_stepwise(X, y),
+        "scikit-learn OMP, told k": lambda: np.flatnonzero(pursuit.fit(X, y).coef_) + 1,
+        "abess": lambda: np.flatnonzero(BestSubset().fit(X, y).coef_) + 1,
+        "cross-validated glmnet": lambda: (
+            Lasso().select(X, y, np.random.default_rng(0)).indices + 1
+        ),
+    }
+
+
+def wide(order: str) -> Contenders:
+    X, y = regression(1000, 20_000, order=order)
+    k = len(_stepwise(X, y))
+
+    def products() -> None:
+        for _ in range(k + 3):
+            y @ X
+
+    own: Contenders = {OURS: partial(_stepwise, X, y), "floor: k + 3 products": products}
+    return own | (_peers(X, y, k) if order == "F" else {})
+
+
+def small() -> Contenders:
+    X, y = regression(200, 100, signals=5)
+    sequential = SequentialFeatureSelector(LinearRegression(), n_features_to_select=5)
+    return {
+        OURS: partial(_stepwise, X, y),
+        "scikit-learn sequential, told k": lambda: sequential.fit(X, y).get_support(True) + 1,
+    }
+
+
+def tall() -> Contenders:
+    X, y = regression(1_000_000, 100)
+    return {OURS: partial(_stepwise, X, y), "floor: X'X": partial(_gram, X)}
+
+
+def _gram(X: Floats) -> None:
+    X.T @ X
+
+
+def repeated() -> Contenders:
+    X, y = _real("leukemia")
+    return {
+        OURS: lambda: np.concatenate([fit.indices for fit in gc.repeated_stepwise(X, y)]) + 1,
+        authors.NAME: RCall(X, y, "fstepstepwise(y, x, 0.01)", "result[[1]][, 2]"),
+    }
+
+
+def _edges(X: Floats, is_repeated: bool = False) -> Any:
+    return (gc.dependency_graph(X, repeated=is_repeated).edges + 1) @ [100_000, 1]
+
+
+def colon_graph(is_repeated: bool) -> Contenders:
+    X, y = _real("colon")
+    call = "fgraphstst(x, 0.05)" if is_repeated else "fgraphst(x, 0.05)"
+    return {
+        OURS: partial(_edges, X, is_repeated),
+        authors.NAME: RCall(X, y, call, "result[[2]][, 1] * 100000 + result[[2]][, 2]"),
+    }
+
+
+def subsets() -> Contenders:
+    X, y = _real("boston")
+    return {
+        OURS: lambda: [int((2**fit.indices).sum()) for fit in gc.all_subsets(X, y)],
+        authors.NAME: RCall(X, y, "flmmdch(y, x)", "result[[1]][, 1]"),
+    }
+
+
+def many_subsets() -> Contenders:
+    X, y = regression(506, 25, signals=12)
+    return {OURS: lambda: gc.all_subsets(X, y)[0].indices + 1}
+
+
+def interactions(degree: int) -> Contenders:
+    X, y = _real("boston")
+    own: Contenders = {OURS: lambda: _stepwise(gc.Interactions(X, degree), y)}
+    built = _r_stepwise(X, y, f"fgeninter(x, {degree})[[1]]")
+    return own | ({authors.NAME: built} if degree <= 7 else {})
+
+
+def large_graph() -> Contenders:
+    X = paired_columns(48_802)
+    columns, tile = np.ascontiguousarray(X.T), np.empty((512, X.shape[1]))
+
+    def tiled_gram() -> None:
+        for start in range(0, len(columns), len(tile)):
+            rows = columns[start : start + len(tile)]
+            np.matmul(rows, X, out=tile[: len(rows)])
+
+    return {OURS: partial(_edges, X), "floor: tiled float64 X'X": tiled_gram}
+
+
+def false_positives() -> Contenders:
+    def literal() -> None:
+        rng = np.random.default_rng(0)
+        for _ in range(100):
+            gc.stepwise(rng.standard_normal((1000, 1000)), np.arange(1000), 0.05, 5)
+
+    def symmetric() -> None:
+        gc.false_positives(1000, 1000, 0.05, 5, 100)
+
+    return {OURS: symmetric, "literal simulation": literal}
+
+
+def other_loss(loss: str) -> Contenders:
+    import statsmodels.api as sm
+
+    X, y = _real("prostate")
+    warnings.simplefilter("ignore")  # both sides report that the classes separate
+    ours = partial(_stepwise, X, y, alpha=1, max_covariates=5, loss=loss)
+
+    def objective(columns: list[int], scale: float) -> tuple[float, Floats]:
+        design = np.column_stack([np.ones(len(y)), X[:, columns]])
+        if loss == "kl":
+            fit = sm.GLM(y, design, sm.families.Binomial()).fit()
+            return round(fit.deviance, 4), y
+        norm = sm.robust.norms.HuberT(1)
+        fit = sm.RLM(y, design, norm).fit(start_scale=scale, update_scale=False)
+        return norm.rho(fit.resid / scale).sum(), norm.psi(fit.resid / scale)
+
+    def loop() -> Any:
+        chosen: list[int] = []
+        scale = gc.Huber()._start(y)[0]._scale
+        for step in range(5):
+            left = sorted(set(range(X.shape[1])) - set(chosen))
+            chosen.append(min(left, key=lambda j: objective([*chosen, j], scale)[0]))
+            value, psi = objective(chosen, scale)
+            scale *= np.sqrt(psi @ psi / (len(y) - step - 2) / gc.Huber()._consistency_factor)
+            if value == 0:
+                break
+        return np.array(chosen) + 1
+
+    return {OURS: ours, "statsmodels, one fit a candidate": loop}
+
+
+WORKLOADS: dict[str, Callable[[], Contenders]] = {
+    "stepwise, 1000 × 20000, C order": partial(wide, "C"),
+    "stepwise, 1000 × 20000, Fortran order": partial(wide, "F"),
+    "stepwise, 200 × 100": small,
+    "stepwise, 1000000 × 100": tall,
+    "repeated_stepwise, leukemia": repeated,
+    "dependency_graph, colon": partial(colon_graph, False),
+    "dependency_graph, colon, repeated": partial(colon_graph, True),
+    "all_subsets, Boston": subsets,
+    "all_subsets, 25 columns": many_subsets,
+    "Boston interactions, order 7": partial(interactions, 7),
+    "Boston interactions, order 12": partial(interactions, 12),
+    "dependency_graph, 129 × 48802": large_graph,
+    "false_positives, 100 of 1000 × 1000": false_positives,
+    "Huber, prostate, five steps": partial(other_loss, "huber"),
+    "Kullback-Leibler, prostate, to separation": partial(other_loss, "kl"),
+}

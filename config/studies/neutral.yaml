@@ -1,0 +1,37 @@
+# One base design, changed in one respect at a time. The base has n = 200, q = 500, 10 signals, a
+# signal-to-noise ratio of 2, independent covariates and Gaussian noise. No method is tuned to it:
+# alpha is that of the comparison paper, and the false discovery rate that of its Tutorial 2.
+format_version: 1
+title: Where Gaussian covariates win, and where they lose
+replicates: 50
+
+methods:
+  - {name: Gaussian ν = 1, method: gaussian, parameters: {alpha: 0.05}}
+  - {name: Gaussian ν = 5, method: gaussian, parameters: {alpha: 0.05, nu: 5}}
+  - {name: Gaussian pruned, method: gaussian, parameters: {alpha: 0.05, min_covariates: 15, prune: true}}
+  - {name: ProPre2, method: preconditioned, parameters: {alpha: 0.05}}
+  - {name: Gaussian Huber, method: gaussian, parameters: {alpha: 0.05, loss: huber}}
+  - {name: lasso 1se, method: lasso}
+  - {name: lasso min, method: lasso, parameters: {penalty: min}}
+  - {name: knockoffs, method: knockoffs, parameters: {fdr: 0.2, construction: equi}}
+  - abess
+  - stability
+  - {name: forward EBIC, method: forward_ebic}
+
+designs:
+  - {name: base, design: linear}
+  - {name: AR, design: linear, parameters: {correlation: ar}, grid: {rho: [0.5, 0.9]}}
+  - {name: blocks, design: linear, parameters: {correlation: blocks}, grid: {rho: [0.7]}}
+  - {name: equicorrelated, design: linear, parameters: {correlation: equal}, grid: {rho: [0.5, 0.8]}}
+  - {name: signal, design: linear, grid: {snr: [0.5, 1, 8]}}
+  - {name: sparsity, design: linear, grid: {signals: [3, 30]}}
+  - {name: dense and strong, design: linear, parameters: {signals: 30, snr: 8}}
+  - {name: rows, design: linear, grid: {n: [80]}}
+  - {name: columns, design: linear, grid: {q: [50, 2000]}}
+  - {name: heavy tails, design: linear, parameters: {noise: t3}}
+  - {name: outliers, design: linear, parameters: {noise: outliers}}
+  - {name: heteroscedastic, design: linear, parameters: {noise: heteroscedastic}}
+  - {name: planted in leukemia, design: planted, parameters: {dataset: leukemia}}
+  - {name: planted in riboflavin, design: planted, parameters: {dataset: riboflavin}}
+
+datasets: [leukemia, colon, riboflavin, boston, wine]

@@ -1,0 +1,55 @@
+type: object
+additionalProperties: false
+required: [methods]
+properties:
+  format_version: {const: 1}
+  title: {type: string}
+  seed: {type: integer, minimum: 0}
+  replicates: {type: integer, minimum: 1}
+  folds: {type: integer, minimum: 2}
+  timeout: {type: number, exclusiveMinimum: 0}
+  methods:
+    type: array
+    minItems: 1
+    items:
+      type: [string, object]
+      additionalProperties: false
+      required: [method]
+      properties:
+        method: {type: string}
+        name: &name {type: string, minLength: 1}
+        parameters: &parameters {type: object, propertyNames: {type: string}}
+        grid: &grid {type: object, additionalProperties: {type: array, minItems: 1}}
+  designs:
+    type: array
+    items:
+      type: [string, object]
+      additionalProperties: false
+      required: [design]
+      properties: {design: {type: string}, name: *name, parameters: *parameters, grid: *grid}
+  datasets:
+    type: array
+    items:
+      type: [string, object]
+      additionalProperties: false
+      required: [file]
+      properties:
+        name: *name
+        file: {type: string}
+        target: {type: string}
+        response: {type: string}
+        read:
+          type: object
+          additionalProperties: false
+          properties:
+            exclude: &texts {type: array, items: {type: string}}
+            categorical: *texts
+            missing: {enum: [error, drop-rows, drop-columns]}
+            missing_value: *texts
+            transpose: {type: boolean}
+            sheet: {type: string}
+            delimiter: {type: string}
+            decimal: {enum: [".", ","]}
+            encoding: {type: string}
+            header: {type: boolean}
+            skip_rows: {type: integer, minimum: 0}

@@ -1,0 +1,3 @@
+from gausscov_cli.main import main
+
+main()

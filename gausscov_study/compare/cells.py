@@ -1,0 +1,34 @@
+"""A study as experiments of the workflow: one for each design or dataset."""
+
+from importlib.metadata import version
+from typing import Any
+
+from gausscov_study.digests import code_digest, digest
+from gausscov_study.plan import NUMERICAL_PACKAGES, Experiment
+
+_EVALUATION = "gausscov_study.compare.evaluation"
+_CHUNK = 25
+
+
+def experiment_name(cell: dict[str, Any]) -> str:
+    return f"cell-{digest(cell['label'])}"
+
+
+def study_experiments(study: dict[str, Any]) -> dict[str, Experiment]:
+    shared = {key: study[key] for key in ("methods", "folds", "timeout", "folder")}
+    shared["code"] = digest(code_digest(_EVALUATION), [version(p) for p in NUMERICAL_PACKAGES])
+    experiments = {}
+    for cell in study["cells"]:
+        settings = (
+            shared | {"cell": cell} | ({"dataset": cell["dataset"]} if "dataset" in cell else {})
+        )
+        experiments[experiment_name(cell)] = Experiment(
+            function=f"{_EVALUATION}:evaluate",
+            cases={cell["label"]: settings},
+            draws="study",
+            replicates=study["replicates"],
+            chunk=_CHUNK,
+            memory_mb=2000,
+            minutes=120,
+        )
+    return experiments

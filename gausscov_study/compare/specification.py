@@ -1,0 +1,119 @@
+"""Check a study file before anything runs, and expand its grids."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gausscov_study.compare import components
+from gausscov_study.datasets import prepared
+from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.digests import digest
+from gausscov_study.errors import InputError
+from gausscov_study.launch import check_folder
+from gausscov_study.paths import CONFIG
+from gausscov_study.plan import check_names
+from gausscov_study.settings import check_against, read_yaml
+
+DEFAULTS = {"title": "Comparison study", "seed": 0, "replicates": 20, "folds": 5, "timeout": 300}
+_MIN_ROWS = 15
+
+
+def table_study(name: str) -> dict[str, Any]:
+    """The short form: the usual methods on one table."""
+    return read_yaml(CONFIG / "studies" / "one_table.yaml") | {
+        "title": f"Selection methods on {name}",
+        "datasets": [{"name": name, "file": name}],
+    }
+
+
+def check_study(
+    document: Any, path: Path, read: Callable[[dict[str, Any]], Dataset], out: Path
+) -> dict[str, Any]:
+    """The study as the workflow takes it. Users' tables are read, and stored under `out`."""
+    check_against(document, "study", str(path))
+    check_folder(out, is_study=True)
+    study: dict[str, Any] = DEFAULTS | {key: document[key] for key in DEFAULTS if key in document}
+    study["folder"] = str(path.resolve().parent)
+    components.look_in(study["folder"])
+    try:
+        study["methods"] = list(_expand(document, "method", components.METHODS))
+        study["cells"] = list(_expand(document, "design", components.DESIGNS))
+        study["cells"] += list(_datasets(document, read, out))
+        if not study["cells"]:
+            raise InputError("designs, datasets: give at least one of either")
+        for key, listed in (("methods", "methods"), ("cells", "designs, datasets")):
+            label, count = Counter(entry["label"] for entry in study[key]).most_common(1)[0]
+            if count > 1:
+                raise InputError(f"{listed}: {label!r} occurs twice. Give each a different name")
+    except InputError as error:
+        raise InputError(f"{path}, at {error}") from None
+    return study
+
+
+def _expand(
+    document: dict[str, Any], kind: str, built_in: dict[str, str]
+) -> Iterator[dict[str, Any]]:
+    for position, entry in enumerate(document.get(f"{kind}s", [])):
+        entry = {kind: entry} if isinstance(entry, str) else entry
+        key, grid = f"{kind}s.{position}", entry.get("grid", {})
+        if "." not in entry[kind] and ":" not in entry[kind]:
+            check_names([entry[kind]], built_in, f"{key}.{kind}")
+        path = built_in.get(entry[kind], entry[kind])
+        name = entry.get("name", entry[kind].replace(":", ".").rpartition(".")[2])
+        for values in product(*grid.values()):
+            varied = dict(zip(grid, values, strict=True))
+            parameters = entry.get("parameters", {}) | varied
+            label = ", ".join([name, *(f"{option} = {value}" for option, value in varied.items())])
+            component = {"label": label, "class": path, "parameters": parameters}
+            if kind == "design" and "dataset" in parameters:
+                check_names([parameters["dataset"]], _catalogue(), f"{key}.parameters.dataset")
+                component["dataset"] = parameters["dataset"]
+            yield component | {"code": _try_out(path, parameters, kind, key)}
+
+
+def _try_out(path: str, parameters: dict[str, Any], kind: str, key: str) -> str:
+    """Build the component once, and return the fingerprint of its code."""
+    try:
+        digest(parameters)
+        component = components.build(path, parameters)
+        fingerprint = components.code_fingerprint(path, parameters)
+        getattr(component, "_validate_params", dict)()  # scikit-learn's own check
+    except Exception as error:  # a user's module may raise anything
+        where = kind if isinstance(error, ImportError | AttributeError) else "parameters"
+        raise InputError(f"{key}.{where}: cannot build {path}: {error}") from None
+    needed = ("select", "get_support") if kind == "method" else ("draw",)
+    if not any(hasattr(component, name) for name in needed):
+        raise InputError(f"{key}.{kind}: {path} has no {' or '.join(needed)} method")
+    return fingerprint
+
+
+def _datasets(
+    document: dict[str, Any], read: Callable[[dict[str, Any]], Dataset], out: Path
+) -> Iterator[dict[str, Any]]:
+    for position, entry in enumerate(document.get("datasets", [])):
+        if isinstance(entry, str):
+            check_names([entry], _catalogue(), f"datasets.{position}")
+            yield {"label": entry, "dataset": entry}
+            continue
+        try:
+            dataset = read(entry)
+        except InputError as error:
+            raise InputError(f"datasets.{position}: {error}") from None
+        if len(dataset.y) < _MIN_ROWS or dataset.X.shape[1] < 2 or np.ptp(dataset.y) == 0:
+            raise InputError(
+                f"datasets.{position}: a comparison needs {_MIN_ROWS} rows, two covariates "
+                "and a target that varies"
+            )
+        checksum = hashlib.sha256(dataset.X.tobytes() + dataset.y.tobytes()).hexdigest()
+        stored = Path("work") / "tables" / f"{checksum[:16]}.npz"
+        prepared.save(out / stored, dataset, {})
+        yield {"label": entry.get("name", Path(entry["file"]).name), "table": stored.as_posix()}
+
+
+def _catalogue() -> list[str]:
+    return [name for name in read_yaml(CONFIG / "datasets.yaml")["datasets"] if name != "births"]

@@ -1,0 +1,98 @@
+"""Designs for comparison studies: one class each, with `draw(rng)`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gausscov_core.arrays import Floats, Ints
+from gausscov_core.validation import check_count
+from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.designs.covariates import autoregressive, equicorrelated
+from gausscov_study.methods.base import check_choice
+
+_TEST_ROWS = 500
+_OUTLIER_SHARE, _OUTLIER_SIZE = 0.05, 10
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """`support` holds the true columns, 0-based. Scores that need a missing part are left out."""
+
+    X: Floats
+    y: Floats
+    support: Ints | None = None
+    X_test: Floats | None = None
+    y_test: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Linear:
+    """Equal coefficients with random signs. `snr` is signal variance over noise variance."""
+
+    n: int = 200
+    q: int = 500
+    signals: int = 10
+    snr: float = 2.0
+    correlation: str = "independent"
+    rho: float = 0.5
+    block_size: int = 10
+    noise: str = "gaussian"
+
+    def __post_init__(self) -> None:
+        check_count(self.n, "n", 10)
+        check_count(self.q, "q", max(check_count(self.signals, "signals"), 2))
+        check_count(self.block_size, "block_size", 1)
+        check_choice(self.correlation, "correlation", "independent", "ar", "blocks", "equal")
+        check_choice(self.noise, "noise", "gaussian", "t3", "outliers", "heteroscedastic")
+        if not 0 <= self.rho < 1 or not self.snr > 0:
+            raise ValueError("rho must be from 0 to below 1, and snr above 0")
+
+    def draw(self, rng: np.random.Generator) -> Sample:
+        X = self._covariates(rng, self.n + _TEST_ROWS)
+        support, signal = _signal(X, self.signals)
+        noise = rng.standard_normal(len(X))
+        if self.noise == "t3":
+            noise = rng.standard_t(3, len(X)) / np.sqrt(3)
+        elif self.noise == "heteroscedastic":
+            noise *= np.exp((signal if self.signals else X[:, 0]) / 2 - 1 / 4)
+        elif self.noise == "outliers":  # gross errors, in the training rows alone
+            noise[: self.n] *= np.where(rng.random(self.n) < _OUTLIER_SHARE, _OUTLIER_SIZE, 1)
+        return _split(X, np.sqrt(self.snr) * signal + noise, support, np.arange(len(X)) >= self.n)
+
+    def _covariates(self, rng: np.random.Generator, n: int) -> Floats:
+        if self.correlation == "ar":
+            return autoregressive(rng, n, self.q, self.rho)
+        rho = 0 if self.correlation == "independent" else self.rho
+        return equicorrelated(rng, n, self.q, rho, self.block_size * (self.correlation == "blocks"))
+
+
+@dataclass(frozen=True)
+class Planted:
+    """A simulated response on the standardised covariates of a dataset. A fifth is held out."""
+
+    dataset: Dataset
+    signals: int = 3
+    snr: float = 4.0
+
+    def draw(self, rng: np.random.Generator) -> Sample:
+        X = self.dataset.X
+        X = (X - X.mean(axis=0)) / X.std(axis=0)
+        support, signal = _signal(X, self.signals)
+        y = np.sqrt(self.snr) * signal + rng.standard_normal(len(X))
+        return _split(X, y, support, rng.permutation(len(X)) % 5 == 0)
+
+
+def fold_of(dataset: Dataset, rng: np.random.Generator, fold: int, folds: int) -> Sample:
+    return _split(dataset.X, dataset.y, None, rng.permutation(len(dataset.y)) % folds == fold)
+
+
+def _signal(X: Floats, count: int) -> tuple[Ints, Floats]:
+    """A signal of variance 1. Its columns are the same in every draw, as stability needs."""
+    fixed = np.random.default_rng([X.shape[1], count])
+    support = np.sort(fixed.choice(X.shape[1], count, replace=False))
+    signal = X[:, support] @ fixed.choice([-1.0, 1.0], count)
+    return support, signal / (signal.std() or 1)
+
+
+def _split(X: Floats, y: Floats, support: Ints | None, held: np.ndarray) -> Sample:
+    return Sample(X[~held], y[~held], support, X[held], y[held])

@@ -1,0 +1,163 @@
+import re
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import plain
+import pytest
+import yaml
+
+from gausscov_study.compare import components
+from gausscov_study.compare.summary import METRICS, summary_table
+from gausscov_study.designs.regression import Linear
+
+OWN_CODE = """
+import os, time
+import numpy as np
+
+class FirstColumns:
+    def __init__(self, k):
+        self.k = k
+    def select(self, X, y, rng):
+        with open(os.path.join(os.path.dirname(__file__), "calls"), "a") as file:
+            file.write(f"{self.k}")
+        X[:] = 0
+        return range(self.k)
+
+class Trouble:
+    def __init__(self, kind):
+        self.kind = kind
+    def select(self, X, y, rng):
+        if self.kind == "hangs":
+            time.sleep(600)
+        if self.kind == "crashes":
+            os._exit(3)
+        return [-1] if self.kind == "nonsense" else 1 / 0
+
+class TwoSignals:
+    def draw(self, rng):
+        X = rng.standard_normal((60, 8))
+        return X, 9 * X[:, 0] + 9 * X[:, 5] + rng.standard_normal(60), [0, 5]
+"""
+
+
+@pytest.fixture
+def compare(gausscov, tmp_path, monkeypatch):
+    (tmp_path / "own.py").write_text(OWN_CODE)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.delitem(sys.modules, "own", raising=False)
+
+    def run(**study):
+        Path("study.yaml").write_text(yaml.safe_dump(study))
+        return gausscov("compare", "study.yaml", "--out", "out", "--cores", "2")
+
+    return run
+
+
+def test_own_classes_and_only_new_work(compare):
+    k_best = {"k": 2, "score_func": {"import": "sklearn.feature_selection:f_regression"}}
+    methods = [
+        {"method": "own:FirstColumns", "name": "<b>", "grid": {"k": [3]}},
+        {"method": "sklearn.feature_selection.SelectKBest", "parameters": k_best},
+    ]
+    study = {"methods": methods, "designs": ["own:TwoSignals"]}
+    assert compare(**study, replicates=2)[0] == 0
+    methods[0]["grid"]["k"].append(1)
+    assert compare(**study, replicates=3)[0] == 0
+    assert sorted(Path("calls").read_text()) == list("111333")
+    means = pd.read_csv("out/summary.csv").pivot(index="method", columns="metric", values="mean")
+    scores = means[["false", "missed", "fdr", "fwer", "power", "stability"]]
+    assert scores.loc["<b>, k = 3"].tolist() == pytest.approx([2, 1, 2 / 3, 1, 0.5, 1], abs=1e-4)
+    assert scores.loc["SelectKBest"].tolist() == [0, 0, 0, 0, 1, 1]
+    assert "<b>," not in Path("out/report.html").read_text()
+
+
+def test_trouble_is_recorded_and_sinks_nothing(compare):
+    trouble = {
+        "method": "own:Trouble",
+        "grid": {"kind": ["raises", "hangs", "crashes", "nonsense"]},
+    }
+    code, *_ = compare(
+        methods=[trouble, "gaussian"],
+        datasets=["stackloss", "osteoarthritis"],
+        replicates=1,
+        timeout=5,
+    )
+    results = pd.read_csv("out/results.csv")
+    assert code == 0
+    assert (
+        results.status.tolist() == ["failed", "timeout", "failed", "failed", "ok"] + ["not_run"] * 5
+    )
+    assert "ZeroDivisionError" in Path("out/report.html").read_text()
+
+
+def test_one_table_selects_inside_the_folds(gausscov):
+    X, y = plain.regression(3, n=40, q=200, signals=0)
+    pd.DataFrame(X).add_prefix("g").assign(y=y).to_csv("noise.csv")
+    assert gausscov("compare", "noise.csv", "--target", "y", "--replicates", "5")[0] == 0
+    results = pd.read_csv("results/noise/results.csv")
+    assert set(results.status) == {"ok"}
+    assert (results.groupby("method").test_error.mean() > 0.95 * y.var()).all()
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"replicate": 3}, "'replicate' was unexpected"),
+        ({"replicates": 0}, "at replicates"),
+        ({"methods": ["laso"]}, "at methods.0.method: there is no 'laso'"),
+        ({"methods": ["no.such:Class"]}, "at methods.0.method: cannot build"),
+        ({"methods": ["own:TwoSignals"]}, "has no select or get_support"),
+        ({"methods": ["lasso", "lasso"]}, "'lasso' occurs twice"),
+        (
+            {"methods": [{"method": "gaussian", "grid": {"nu": [1, 0]}}]},
+            "methods.0.parameters.*nu must",
+        ),
+        ({"designs": [{"design": "linear", "parameters": {"p": 3}}]}, "designs.0.parameters.*'p'"),
+        ({"designs": []}, "at least one"),
+        ({"datasets": ["iris"]}, "at datasets.0: there is no 'iris'"),
+        ({"datasets": [{"file": "absent.csv", "target": "y"}]}, "at datasets.0: cannot read"),
+        ({"datasets": [{"file": "absent.csv"}]}, "at datasets.0: .*target"),
+    ],
+)
+def test_errors_name_the_key_before_anything_runs(compare, change, message):
+    code, _, err = compare(**{"methods": ["gaussian"], "designs": ["linear"]} | change)
+    assert code == 2
+    assert re.search(message, err)
+    assert not Path("out/work/plan.json").exists()
+
+
+@pytest.mark.parametrize("name", components.METHODS)
+def test_every_built_in_method_finds_strong_signals(name):
+    sample = Linear(n=150, q=40, signals=12, snr=30).draw(np.random.default_rng(0))
+    options = {"expected_false": 25} if name == "stability" else {}
+    method = components.build(components.METHODS[name], options)
+    assert set(method.select(sample.X, sample.y, np.random.default_rng(0)).indices) >= set(
+        sample.support
+    )
+
+
+@pytest.mark.parametrize(("correlation", "far"), [("ar", 0.6**3), ("blocks", 0), ("equal", 0.6)])
+@pytest.mark.parametrize("noise", ["gaussian", "heteroscedastic"])
+def test_designs_have_their_correlation_and_signal_to_noise(correlation, far, noise):
+    design = Linear(40_000, 6, 2, 3.0, correlation, 0.6, block_size=3, noise=noise)
+    sample = design.draw(np.random.default_rng(0))
+    np.testing.assert_allclose(np.corrcoef(sample.X.T)[0, [1, 3]], [0.6, far], atol=0.02)
+    assert plain.rss(sample.X, sample.y, sample.support) / 40_000 == pytest.approx(1, abs=0.05)
+    assert sample.y.var() == pytest.approx(4, abs=0.15)
+
+
+def test_standard_errors_are_paired():
+    shared, gap = np.array([0, 50, 100, 150.0]), np.array([1, 2, 3, 4.0])
+    results = pd.DataFrame(
+        {
+            "design": "d",
+            "method": ["a"] * 4 + ["b"] * 4,
+            "replicate": [0, 1, 2, 3] * 2,
+            "status": "ok",
+        }
+    ).assign(**dict.fromkeys(METRICS, np.append(shared + gap, shared)))
+    row = summary_table(results, {}).query("metric == 'test_error' and method == 'a'").iloc[0]
+    assert (row.best, row.difference, row.ties_best) == ("b", 2.5, False)
+    assert row.paired_standard_error == pytest.approx(gap.std(ddof=1) / 2)

@@ -1,0 +1,89 @@
+import json
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gausscov_study import measurements
+from gausscov_study.claims.catalogue import claims_of, load_tables
+from gausscov_study.claims.verdicts import claims_table, judge
+from gausscov_study.datasets import prepared
+from gausscov_study.launch import run_replication
+from gausscov_study.paths import REFERENCE
+from gausscov_study.storage import csv_text
+from gausscov_study.verification import verify_run
+
+
+@pytest.fixture
+def run(tmp_path):
+    for name in ("claims.csv", "measurements.csv.gz", "provenance.json"):
+        shutil.copy(REFERENCE / name, tmp_path)
+    return tmp_path
+
+
+def remeasure(run, change):
+    """Alter the measurements, and the claims to suit them."""
+    path = run / "measurements.csv.gz"
+    measurements.write_table(change(measurements.read_table(path)), path)
+    measured = measurements.Measured.load(run)
+    outcomes = [judge(claim, measured) for claim in claims_of(load_tables())]
+    (run / "claims.csv").write_text(csv_text(claims_table(outcomes)))
+    return verify_run(run, REFERENCE)
+
+
+def shifted(experiment, key, amount):
+    return lambda t: t.assign(
+        value=t.value + amount * ((t.experiment == experiment) & (t.key == key))
+    )
+
+
+def test_the_reference_is_complete_and_follows_from_its_measurements(gausscov):
+    code, out, _ = gausscov("verify", REFERENCE)
+    assert code == 0, out
+    claims = pd.read_csv(REFERENCE / "claims.csv")
+    assert claims.id.tolist() == [claim.id for claim in claims_of(load_tables())]
+    assert claims.note[claims.verdict == "not_run"].str.contains("GDS5363").all()
+    assert sum(path.stat().st_size for path in REFERENCE.rglob("*")) < 5_000_000
+
+
+def test_an_altered_claim(run, gausscov):
+    text = (run / "claims.csv").read_text()
+    (run / "claims.csv").write_text(text.replace(",115,115,", ",115,116,"))
+    code, out, _ = gausscov("verify", run)
+    assert code == 1
+    assert "modelfree.leukemia.approximations: claims.csv has computed 116, not 115" in out
+
+
+def test_an_exact_result_must_keep_its_digits(run):
+    (moved,) = remeasure(run, shifted("leukemia", "nu1.rss1", 3e-6)).moved
+    assert moved.startswith("comparison.leukemia_nu1.1.rss")
+
+
+def test_a_simulated_result_may_move_within_its_error(run):
+    assert remeasure(run, shifted("tutorials", "nu5.fn", 0.5)).passed
+    assert not remeasure(run, shifted("tutorials", "nu5.fn", 20)).passed
+
+
+def test_a_run_that_checked_nothing_fails(run):
+    findings = remeasure(run, lambda table: table[table.key == "seconds"])
+    assert (findings.passed, findings.moved, findings.n_checked) == (False, [], 0)
+
+
+def test_other_data_and_another_environment(run):
+    provenance = json.loads((run / "provenance.json").read_text())
+    provenance["datasets"]["colon"]["files"]["gausscov/colonx.rda"] = "0" * 64
+    provenance["packages"]["numpy"] = "0.1"
+    (run / "provenance.json").write_text(json.dumps(provenance))
+    findings = verify_run(run, REFERENCE)
+    assert findings.moved == ["dataset colon: its SHA-256 is not that of the reference"]
+    assert "numpy: 0.1 here" in str(findings)
+
+
+def test_prepared_data_altered_after_the_run(tmp_path):
+    assert run_replication({"only": ["stack_loss"]}, tmp_path, 1, quiet=True)
+    assert verify_run(tmp_path, REFERENCE).passed
+    (path,) = tmp_path.glob("work/datasets/*.npz")
+    data = prepared.load(path)
+    prepared.save(path, prepared.Dataset(data.X, np.roll(data.y, 1)), prepared.describe(path))
+    assert "dataset stackloss" in verify_run(tmp_path, REFERENCE).moved[0]
