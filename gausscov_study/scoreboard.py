@@ -1,4 +1,4 @@
-"""The count of verdicts by paper, for the terminal and the report."""
+"""How a run ends in the terminal: the count of verdicts by paper, or what went wrong."""
 
 import csv
 from collections import Counter, defaultdict
@@ -36,4 +36,13 @@ def closing_lines(plan: Plan) -> str:
             lines.append(f"{verdict:13}" + "".join(f"{c[verdict]:12}" for c in counts.values()))
     if report.is_file():
         lines += ["", f"Report: {report.resolve()}"]
+    return "\n".join(lines)
+
+
+def failure_lines(plan: Plan, since: float) -> str:
+    """The end of each log of this run. A job that succeeds leaves its log empty."""
+    lines = []
+    for log in sorted((plan.work / "logs").glob("*.log")):
+        if log.stat().st_mtime >= since and (text := log.read_text(errors="replace").strip()):
+            lines += ["", f"{log.resolve()}:", *text.splitlines()[-15:]]
     return "\n".join(lines)

@@ -1,11 +1,14 @@
 import sys
+import time
 
+from gausscov_study.scoreboard import closing_lines, failure_lines
 from gausscov_study.startup import start
 
 PLAN = start(dict(config), may_fetch=workflow.is_main_process and not workflow.dryrun)
 WORK = PLAN.work.as_posix()
 SCRIPTS = Path(workflow.basedir) / "scripts"
 PYTHON = sys.executable
+STARTED = time.time()
 
 
 wildcard_constraints:
@@ -16,6 +19,8 @@ wildcard_constraints:
 
 
 onsuccess:
-    from gausscov_study.scoreboard import closing_lines
-
     print(closing_lines(PLAN))
+
+
+onerror:
+    print(failure_lines(PLAN, STARTED), file=sys.stderr)

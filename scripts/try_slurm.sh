@@ -5,8 +5,8 @@ set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 
 if [ "${1:-}" != inside ]; then
-  # Its own network, host name and processes: Slurm sees only loopback, and ends with the script.
-  exec unshare --net --uts --pid --fork --kill-child --mount-proc "$0" inside
+  # Its own network, mounts and processes: Slurm sees only loopback, and ends with the script.
+  exec unshare --mount --net --uts --pid --fork --kill-child --mount-proc "$0" inside
 fi
 hostname localhost
 ip link set lo up
@@ -17,9 +17,11 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 chmod 755 "$scratch"
 cd "$scratch"
-export GAUSSCOV_OFFLINE=1 SLURM_CONF="$scratch/slurm.conf"
+export GAUSSCOV_OFFLINE=1
 mkdir state spool
-cat > slurm.conf <<CONFIG
+# The executor clears SLURM_CONF, so the config goes in the usual place, in this private mount.
+mount -t tmpfs none /etc/slurm
+cat > /etc/slurm/slurm.conf <<CONFIG
 ClusterName=trial
 SlurmctldHost=localhost(127.0.0.1)
 SlurmUser=root
@@ -49,7 +51,7 @@ for _ in $(seq 30); do sinfo --noheader --format %T | grep -q idle && break; sle
 sinfo --noheader --format %T | grep -q idle || { tail ./*.log; exit 1; }
 
 replicate=("$checkout/.venv/bin/gausscov" replicate --only subsets --only equicorrelated)
-"${replicate[@]}" --out cluster --slurm
+"${replicate[@]}" --out cluster --slurm || { tail -n 20 ./*.log cluster/.snakemake/slurm_logs/*/*/*; exit 1; }
 "${replicate[@]}" --out local
 squeue --states all --format '%i %T %c cores, %m, %l'
 cmp cluster/measurements.csv.gz local/measurements.csv.gz

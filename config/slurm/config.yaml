@@ -5,3 +5,5 @@ executor: slurm
 jobs: 50
 latency-wait: 60
 slurm-init-seconds-before-status-checks: 10
+# squeue needs no accounting database. On a site that has one, sacct is the lighter choice.
+slurm-status-command: squeue

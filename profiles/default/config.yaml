@@ -2,4 +2,3 @@
 nolock: true
 rerun-incomplete: true
 scheduler: greedy
-show-failed-logs: true

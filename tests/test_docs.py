@@ -1,0 +1,63 @@
+"""The examples in the README and the docs run, and their links lead somewhere."""
+
+import re
+import shlex
+import sys
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+import pandas as pd
+import plain
+import pytest
+
+import gausscov_core as gc
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def examples(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+
+
+@pytest.fixture(autouse=True)
+def users_files(tmp_path, monkeypatch):
+    X, y = plain.regression(0, n=60, q=8, signals=2)
+    frame = pd.DataFrame(X, [f"s{k}" for k in range(60)], ["dose", "age", *"cdefgh"])
+    frame.assign(site=np.tile([0, 1], 30), outcome=y).to_csv(tmp_path / "trial.csv", index=False)
+    frame.T.to_csv(tmp_path / "genes.csv")
+    pd.Series(y, frame.index, name="outcome").to_csv(tmp_path / "labels.csv")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_python_examples(page, capsys):
+    matplotlib.use("agg")
+    exec("\n".join(examples(page, "python")), {})
+    assert "Stopped:" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("line", "".join(examples("docs/command-line.md", "sh")).splitlines())
+def test_command_examples(gausscov, line):
+    code, _, err = gausscov(*shlex.split(line)[1:])
+    assert code == 0, err
+
+
+def test_study_example(gausscov, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    Path("study.yaml").write_text(examples("docs/studies.md", "yaml")[0])
+    Path("mine.py").write_text(examples("docs/studies.md", "python")[0])
+    assert gausscov("compare", "study.yaml")[0] == 0
+    assert pd.read_csv("results/study/results.csv").status.tolist() == ["ok"] * (6 * 5 * 4)
+
+
+def test_every_public_name_is_documented():
+    text = (ROOT / "docs/python.md").read_text() + (ROOT / "docs/method.md").read_text()
+    assert [name for name in gc.__all__ if name not in text] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
