@@ -1,6 +1,7 @@
 # One base design, changed in one respect at a time. The base has n = 200, q = 500, 10 signals, a
-# signal-to-noise ratio of 2, independent covariates and Gaussian noise. No method is tuned to it:
-# alpha is that of the comparison paper, and the false discovery rate that of its Tutorial 2.
+# signal-to-noise ratio of 2, independent covariates and Gaussian noise. Each method has one setting
+# for all designs. alpha is that of the comparison paper, and the false discovery rate that of its
+# Tutorial 2. With a bound of one false selection, stability selection could not admit all signals.
 format_version: 1
 title: Where Gaussian covariates win, and where they lose
 replicates: 50
@@ -15,7 +16,7 @@ methods:
   - {name: lasso min, method: lasso, parameters: {penalty: min}}
   - {name: knockoffs, method: knockoffs, parameters: {fdr: 0.2, construction: equi}}
   - abess
-  - stability
+  - {method: stability, parameters: {expected_false: 4}}
   - {name: forward EBIC, method: forward_ebic}
 
 designs:
