@@ -156,6 +156,10 @@ simulated_graphs:
     random: &random {graph: random, n: 600, q: 1000}
     random_swapped: {graph: random, n: 1000, q: 600}
 
+capped_graph:
+  function: capped_graph:capped_graph
+  settings: {n: 600, q: 1000}
+
 lasso_chain_graph:
   function: baseline_simulations:simulated_graph
   draws: simulated_graphs

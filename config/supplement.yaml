@@ -38,6 +38,18 @@ tables:
       - {id: knockoffs.standing, label: "Knockoffs: of these with a P-value under 0.05"}
       - {id: knockoffs.seconds, label: "Knockoffs: seconds"}
 
+  - id: capped_graph
+    locator: Random graph
+    title: The random graph with the degree capped while edges are added
+    remark: >-
+      Of the readings tried, this one comes nearest to the printed number of edges. Since that
+      number picked it out, no verdict rests on it.
+    measure: capped_graph/all/{row}.{0}
+    columns: {selected: Selected, fp: False edges, fn: Missed edges}
+    rows:
+      - {id: nu1, label: ν = 1}
+      - {id: nu2, label: ν = 2}
+
   - id: size
     locator: P-values
     title: How often each loss selects anything from pure noise at α = 0.05

@@ -114,7 +114,8 @@ tables:
     rows:
       - {id: count, label: Covariates selected, printed: [4, 10]}
       - {id: one.fallen, label: Of these without a P-value under 0.05, printed: [0, 2]}
-      - {id: one.fallen_extended, label: The same when subsets are extended, printed: [0, 2]}
+      - {id: one.fallen_extended, label: The same when subsets are extended, printed: [0, 2],
+         note: "The count depends on the ten knockoff genes of that run, which the text has lost."}
       - {id: one.cross_validation, label: Cross-validation error, printed: [0.58, 0.46],
          note: &cross_validation "The text has lost its formula. This is the leave-one-out root mean squared error. The mean squared and mean absolute errors and the error rate are smaller still."}
       - {id: seconds, label: Time, kind: timing, printed: [0.64 s, 65 min]}
@@ -223,7 +224,8 @@ tables:
       - {id: colon_knockoffs, label: "Colon, knockoffs: union", printed: 13, measure: applications/colon/knockoffs.union}
       - {id: colon_knockoffs_inside, label: "Colon, knockoffs: in the Gaussian list", printed: 10, measure: applications/colon/knockoffs.in_repeated05}
       - {id: colon_knockoffs_fallen, label: "Colon, knockoffs: without a P-value under 0.05", printed: 2, measure: applications/colon/knockoffs.fallen}
-      - {id: leukemia_knockoffs, label: "Leukemia, knockoffs: one application", printed: 31, measure: applications/leukemia/knockoffs.count}
+      - {id: leukemia_knockoffs, label: "Leukemia, knockoffs: one application", printed: 31, measure: applications/leukemia/knockoffs.count,
+         note: "Our knockoffs are equicorrelated at this width. The modelfree paper prints 14 for one application."}
       - {id: leukemia, label: "Leukemia, lasso: union", printed: 17, measure: applications/leukemia/lasso.union}
       - {id: leukemia_standing, label: "Leukemia, lasso: with a P-value under 0.05", printed: 16, measure: applications/leukemia/lasso.standing}
       - {id: leukemia_inside, label: "Leukemia, lasso: in the Gaussian list", printed: 15, measure: applications/leukemia/lasso.in_repeated05}
@@ -232,7 +234,8 @@ tables:
       - {id: prostate_standing, label: "Prostate, lasso: with a P-value under 0.05", printed: 18, measure: applications/prostate/lasso.standing}
       - {id: prostate_inside, label: "Prostate, lasso: in the Gaussian list", printed: 16, measure: applications/prostate/lasso.in_repeated05}
       - {id: prostate_first20, label: "Prostate, lasso: with such a P-value and in the first 20", printed: 16,
-         measure: applications/prostate/lasso.standing_in_first20}
+         measure: applications/prostate/lasso.standing_in_first20,
+         note: "Of the whole union, {applications/prostate/lasso.in_first20} are in the first 20 approximations."}
       - {id: lymphoma, label: "Lymphoma, lasso: union", printed: 46, measure: applications/lymphoma/lasso.union}
       - {id: lymphoma_fallen, label: "Lymphoma, lasso: without a P-value under 0.05", printed: 0, measure: applications/lymphoma/lasso.fallen}
       - {id: lymphoma_outside, label: "Lymphoma, lasso: outside the Gaussian list", printed: 0, measure: applications/lymphoma/lasso.outside_repeated05}

@@ -76,18 +76,18 @@ tables:
     remark: The text says n = 1000 and p = 600. The counts fit n = 600 and p = 1000, as the stepwise paper has it, and are judged there.
     rows:
       - {id: edges, label: Edges, printed: 1809,
-         caveat: "With 600 nodes, as printed, there are {simulated_graphs/random_swapped/edges} edges, of which ν = 1 misses {simulated_graphs/random_swapped/nu1.fn}. With 1000 nodes and each pair drawn once, not twice, there are {simulated_graphs/random/edges_drawn_once}."}
-      - {id: nu1.selected, label: "ν = 1: selected", printed: 1693}
-      - {id: nu1.fp, label: "ν = 1: false", printed: 3}
+         caveat: "With 600 nodes, as printed, there are {simulated_graphs/random_swapped/edges} edges, of which ν = 1 misses {simulated_graphs/random_swapped/nu1.fn}. With 1000 nodes and each pair drawn once, not twice, there are {simulated_graphs/random/edges_drawn_once}. With the degree capped while edges are added, there are {capped_graph/all/edges}."}
+      - {id: nu1.selected, label: "ν = 1: selected", printed: 1693, note: &sparser "Our graphs have fewer edges than the paper's. The supplement has a denser reading of the design."}
+      - {id: nu1.fp, label: "ν = 1: false", printed: 3, note: *sparser}
       - {id: nu1.fn, label: "ν = 1: missed", printed: 119}
       - {id: nu1.seconds, label: "ν = 1: time", printed: 11 s, kind: timing}
-      - {id: lasso_fp, label: "Lasso: false", printed: 599, measure: lasso_random_graph/random/fp}
+      - {id: lasso_fp, label: "Lasso: false", printed: 599, measure: lasso_random_graph/random/fp, caveat: *sparser}
       - {id: lasso_fn, label: "Lasso: missed", printed: 13, measure: lasso_random_graph/random/fn}
       - {id: lasso_seconds, label: "Lasso: time", printed: 47 min, kind: timing, measure: lasso_random_graph/random/seconds}
       - {id: expected_false, label: "ν = 2: false edges expected from 10000 simulations", printed: 7, measure: graph_false_positives/nodes600/mean,
          caveat: "The printed k = 6000 is read as 600, the divisor of α."}
       - {id: expected_seconds, label: Time for those simulations, printed: 10 min, kind: timing, measure: graph_false_positives/nodes600/seconds}
-      - {id: nu2.selected, label: "ν = 2: selected", printed: 1816}
+      - {id: nu2.selected, label: "ν = 2: selected", printed: 1816, note: *sparser}
       - {id: nu2.additional, label: "ν = 2: selected beyond ν = 1", printed: 123}
       - {id: nu2.fp, label: "ν = 2: false", printed: 13}
       - {id: nu2.fn, label: "ν = 2: missed", printed: 6}

@@ -80,7 +80,8 @@ tables:
       - {id: n500_fp, label: "n 500, q 200: false", printed: &n500_fp [0.012, 0.051, 0.103], measure: "false_discoveries/n500/squared.{0}.fp"}
       - {id: n500_tp, label: "n 500, q 200: correct", printed: &n500_tp [0.594, 1.063, 1.343], measure: "false_discoveries/n500/squared.{0}.tp"}
       - {id: n5000_fp, label: "n 5000, q 2000: false", printed: [0.010, 0.059, 0.106], measure: "false_discoveries/n5000/squared.{0}.fp"}
-      - {id: n5000_tp, label: "n 5000, q 2000: correct", printed: [6.420, 7.015, 7.196], measure: "false_discoveries/n5000/squared.{0}.tp"}
+      - {id: n5000_tp, label: "n 5000, q 2000: correct", printed: [6.420, 7.015, 7.196], measure: "false_discoveries/n5000/squared.{0}.tp",
+         note: The logistic losses were not run at this size.}
       - {id: n200_fp, label: "n 200, q 500: false", printed: &n200_fp [0.010, 0.043, 0.102], measure: "false_discoveries/n200/squared.{0}.fp"}
       - {id: n200_tp, label: "n 200, q 500: correct", printed: &n200_tp [0.029, 0.130, 0.179], measure: "false_discoveries/n200/squared.{0}.tp"}
       - {id: n2000_fp, label: "n 2000, q 5000: false", printed: [0.006, 0.058, 0.112], measure: "false_discoveries/n2000/squared.{0}.fp"}
@@ -149,8 +150,14 @@ tables:
          printed: [0.95, 0.80, 0.96, 0.80, 0.93, 0.57, 0.93, 0.56]}
       - {id: progau.active, label: "ProGau, active", printed: [0.84, 0.70, 0.89, 0.73, 0.81, 1.42, 0.84, 1.81]}
       - {id: progau.inactive, label: "ProGau, inactive", printed: [0.91, 0.76, 0.93, 0.78, 0.78, 1.43, 0.84, 1.82]}
-      - {id: propre1.active, label: "ProPre1, active", printed: [0.52, 0.55, 0.79, 0.72, 0.03, 1.65, 0.24, 2.86]}
-      - {id: propre1.inactive, label: "ProPre1, inactive", printed: [0.48, 0.63, 0.80, 0.79, 0.02, 1.71, 0.23, 2.96]}
+      - {id: propre1.active, label: "ProPre1, active", printed: [0.52, 0.55, 0.79, 0.72, 0.03, 1.65, 0.24, 2.86], cells: {
+           s3_u2-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s3_u2/or_zero.active.length}."},
+           s15_u2-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s15_u2/or_zero.active.length}."},
+           s15_u4-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s15_u4/or_zero.active.length}."}}}
+      - {id: propre1.inactive, label: "ProPre1, inactive", printed: [0.48, 0.63, 0.80, 0.79, 0.02, 1.71, 0.23, 2.96], cells: {
+           s3_u2-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s3_u2/or_zero.inactive.length}."},
+           s15_u2-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s15_u2/or_zero.inactive.length}."},
+           s15_u4-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s15_u4/or_zero.inactive.length}."}}}
       - {id: propre2.active, label: "ProPre2, active", printed: [0.76, 0.68, 0.87, 0.73, 0.62, 1.24, 0.85, 1.08]}
       - {id: propre2.inactive, label: "ProPre2, inactive", printed: [0.77, 0.75, 0.89, 0.78, 0.60, 1.26, 0.87, 1.09]}
 
@@ -184,9 +191,11 @@ tables:
     rows:
       - {id: rho85.progau, label: "ρ 0.85, ProGau", printed: [0.00, 1.55, 9.12, 7.87, 15.1, 9.32, 17.3, 10.0, 18.1, 9.91]}
       - {id: rho85.propre1, label: "ρ 0.85, ProPre1", printed: [20.0, 0.00, 15.7, 0.01, 17.7, 0.00, 17.2, 0.00, 18.6, 0.01]}
-      - {id: rho85.propre2, label: "ρ 0.85, ProPre2", printed: [19.3, 0.44, 0.00, 0.02, 0.00, 0.07, 0.47, 0.16, 0.85, 1.08]}
+      - {id: rho85.propre2, label: "ρ 0.85, ProPre2", printed: [19.3, 0.44, 0.00, 0.02, 0.00, 0.07, 0.47, 0.16, 0.85, 1.08],
+         note: "The paper states no number of runs, so 50 are assumed. Our variance stands for theirs, and one run with many false positives would give the printed mean."}
       - {id: rho10.progau, label: "ρ 0.10, ProGau", printed: [0.00, 0.18, 3.38, 2.96, 8.04, 4.11, 11.7, 5.00, 16.1, 5.94]}
-      - {id: rho10.propre1, label: "ρ 0.10, ProPre1", printed: [14.3, 0.40, 13.48, 0.00, 15.8, 0.00, 17.4, 0.00, 18.2, 0.01]}
+      - {id: rho10.propre1, label: "ρ 0.10, ProPre1", printed: [14.3, 0.40, 13.48, 0.00, 15.8, 0.00, 17.4, 0.00, 18.2, 0.01],
+         note: "At ρ = 0.05 and q = 250, {preconditioning/q250/rho05.propre1.fn} are missed and {preconditioning/q250/rho05.propre1.fp} false, so that reading does not help."}
       - {id: rho10.propre2, label: "ρ 0.10, ProPre2", printed: [17.0, 0.00, 0.00, 0.02, 0.00, 0.04, 0.11, 0.06, 0.81, 0.09]}
       - {id: rho05.progau, label: "ρ 0.05, ProGau"}
       - {id: rho05.propre1, label: "ρ 0.05, ProPre1"}
@@ -352,6 +361,7 @@ tables:
       - {id: mb_found, label: "Meinshausen and Bühlmann: edges found", printed: 1109, kind: quoted}
       - {id: mb_false, label: "Meinshausen and Bühlmann: false edges", printed: 2, kind: quoted}
       - {id: edges, label: "Random graph: edges", printed: 1829, kind: draw, measure: simulated_graphs/random/edges,
-         note: "Each pair of nodes is drawn twice. Drawn once, the mean is {simulated_graphs/random/edges_drawn_once}."}
-      - {id: found, label: "Random graph: edges found, all on one graph", printed: 1697, kind: draw, measure: simulated_graphs/random/nu1.tp}
-      - {id: false, label: "Random graph: false edges", printed: 0.8, kind: mean, replications: 10, measure: simulated_graphs/random/nu1.fp}
+         note: "Each pair of nodes is drawn twice, and edges are removed at random down to degree 4. Drawn once, the mean is {simulated_graphs/random/edges_drawn_once}. Drawn twice and capped at degree 4 while edges are added, it is {capped_graph/all/edges}."}
+      - {id: found, label: "Random graph: edges found, all on one graph", printed: 1697, kind: draw, measure: simulated_graphs/random/nu1.tp,
+         note: &sparser "Our graphs have fewer edges than the paper's. The supplement has a denser reading of the design."}
+      - {id: false, label: "Random graph: false edges", printed: 0.8, kind: mean, replications: 10, measure: simulated_graphs/random/nu1.fp, note: *sparser}

@@ -12,5 +12,6 @@ preconditioning: {replicates: 50, chunk: 10}
 logistic_toeplitz: {replicates: 500, chunk: 250}
 tutorials: {replicates: 50, chunk: 5}
 simulated_graphs: {replicates: 50}
+capped_graph: {replicates: 50}
 applications: {replicates: 10, chunk: 2}
 lasso_interactions: {replicates: 2, chunk: 1}
