@@ -22,15 +22,14 @@ class Timing(NamedTuple):
 
 
 def measure(call: Callable[[], Any]) -> Timing:
-    """A first run warms up and gives the memory. Only a slow one also counts for the time."""
+    """A first run warms up. If it is slow, it alone gives time and memory."""
     before = _reset_resident_peak()
     start = time.perf_counter()
     result = call()
     times = [time.perf_counter() - start]
     extra = _resident_peak() - before
     if times[0] < SLOW_SECONDS:
-        if times[0] < 1:  # freed memory is reused, so a small call may not raise the peak
-            extra = _traced_peak(call)
+        extra = _traced_peak(call)  # freed memory is reused, so the resident peak may not rise
         times = []
         while len(times) < MIN_RUNS or (len(times) < MAX_RUNS and sum(times) < ENOUGH_SECONDS):
             start = time.perf_counter()

@@ -1,5 +1,7 @@
 """The `gausscov` command. Commands import their heavy libraries late, so that it starts quickly."""
 
+import atexit
+import gc
 import sys
 
 from typer import Typer
@@ -23,6 +25,9 @@ app.command()(workflows.compare)
 
 
 def main() -> None:
+    # Imports make many objects and little garbage. Collecting less shortens start-up and exit.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a name need not fit the terminal's encoding
             stream.reconfigure(errors="backslashreplace")

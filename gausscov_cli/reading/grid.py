@@ -45,7 +45,7 @@ def sheet_from_rows(source: Rows, dialect: Dialect, point_is_usual: bool = True)
 
 
 def _filled(row: list[str]) -> int:
-    return sum(1 for cell in row if cell.strip())
+    return sum(map(bool, map(str.strip, row)))
 
 
 def _first_table_row(top: list[list[str]]) -> int:
@@ -117,7 +117,7 @@ def _plain_numbers(
     if decimal == ",":
         cells = joined.replace(",", ".").split("\0")
     with suppress(ValueError):
-        return np.array(cells, dtype=np.float64), doubtful
+        return np.fromiter(map(float, cells), np.float64, len(cells)), doubtful
     numbers = np.empty(len(row))
     for column, cell in enumerate(cells):
         try:
