@@ -1,4 +1,4 @@
-"""Usage: python -m benchmarks OUT [WORD]. WORD picks workloads by their name."""
+"""Usage: python -m benchmarks OUT [WORD]. WORD picks workloads by name, "command" or "scaling"."""
 
 import sys
 from collections.abc import Iterator
@@ -71,8 +71,9 @@ def record(rows: Iterator[dict[str, Any]], path: Path) -> pd.DataFrame:
 def main(out: Path, word: str) -> None:
     write_record(out / "environment.json", environment(), indent=1)
     record(compare_all(word), out / "comparison.csv")
-    if not word:
+    if word in "command":
         record(measure_command(), out / "command_line.csv")
+    if word in "scaling":
         with threadpool_limits(2):
             save_figure(
                 plot_scaling(record(measure_scaling(), out / "scaling.csv")), out / "scaling"

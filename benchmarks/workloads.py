@@ -1,5 +1,6 @@
 """The work that is timed. A contender returns its selection as 1-based numbers, or None."""
 
+import math
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -178,7 +179,7 @@ def other_loss(loss: str) -> Contenders:
             left = sorted(set(range(X.shape[1])) - set(chosen))
             chosen.append(min(left, key=lambda j: objective([*chosen, j], scale)[0]))
             value, psi = objective(chosen, scale)
-            scale *= np.sqrt(psi @ psi / (len(y) - step - 2) / gc.Huber()._consistency_factor)
+            scale *= math.sqrt(psi @ psi / (len(y) - step - 2) / gc.Huber()._consistency_factor)
             if value == 0:
                 break
         return np.array(chosen) + 1
