@@ -9,7 +9,8 @@ ROOT = Path(__file__).parent.parent
 os.environ["GAUSSCOV_OFFLINE"] = "1"
 # Tests run side by side, and their BLAS threads would fight for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-MIRROR = os.environ.pop("GAUSSCOV_DATA_MIRROR", None)
+# Only tests that ask for the mirror see it. The second name carries it to parallel workers.
+MIRROR = os.environ.setdefault("MIRROR_FOR_TESTS", os.environ.pop("GAUSSCOV_DATA_MIRROR", ""))
 
 
 @pytest.fixture(scope="session")
