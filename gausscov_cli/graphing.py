@@ -51,6 +51,9 @@ def graph(
         frame = found.to_frame().assign(
             source_column=ends[between, 0], target_column=ends[between, 1]
         )
-        write_text(out, csv_text(frame)) if out else print(csv_text(frame), end="")
+        if out:
+            write_text(out, csv_text(frame))
+        else:
+            print(csv_text(frame), end="")
     if plot:
         save_picture(plot, partial(gc.plot_graph, found), (9, 9))
