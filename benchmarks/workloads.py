@@ -14,7 +14,7 @@ from sklearn.linear_model import LinearRegression, OrthogonalMatchingPursuit
 import gausscov_core as gc
 from benchmarks import authors
 from benchmarks.authors import RCall
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.preparation import build
 from gausscov_study.methods.lasso import Lasso
 from gausscov_study.paths import default_data_cache

@@ -6,31 +6,31 @@ The names in `__all__` are the public interface. Submodules are internal.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from gausscov_core.boosting import boosted_leave_one_out
 from gausscov_core.candidates.interactions import Interactions
+from gausscov_core.candidates.lags import lagged
 from gausscov_core.candidates.trigonometric import Trigonometric
-from gausscov_core.diagnostics import hampel_outliers, misclassifications
+from gausscov_core.engine.pvalues import asymptotic_threshold, stopping_threshold
 from gausscov_core.fit import Fit, FitWarning
-from gausscov_core.graph import Graph, dependency_graph
-from gausscov_core.inference import (
+from gausscov_core.inference.diagnostics import hampel_outliers, misclassifications
+from gausscov_core.inference.intervals import EquivalenceRegion, coefficient_intervals
+from gausscov_core.inference.null_simulation import false_positives, simulate_block
+from gausscov_core.inference.post_selection import (
     block_p_value,
     cross_validation_error,
     post_selection,
     subset_p_values,
 )
-from gausscov_core.intervals import EquivalenceRegion, coefficient_intervals
-from gausscov_core.lags import lagged
 from gausscov_core.losses import L1, Huber, Loss, MEstimator, NonlinearLeastSquares
-from gausscov_core.noise import false_positives, simulate_block
-from gausscov_core.preconditioning import preconditioned_stepwise
-from gausscov_core.procedures import (
+from gausscov_core.procedures.boosting import boosted_leave_one_out
+from gausscov_core.procedures.graph import Graph, dependency_graph
+from gausscov_core.procedures.preconditioning import preconditioned_stepwise
+from gausscov_core.procedures.stepwise import (
     alternative_approximations,
     averaged_fit,
     repeated_stepwise,
     stepwise,
 )
-from gausscov_core.pvalues import asymptotic_threshold, stopping_threshold
-from gausscov_core.subsets import all_subsets
+from gausscov_core.procedures.subsets import all_subsets
 
 if TYPE_CHECKING:
     from gausscov_core.estimators import (

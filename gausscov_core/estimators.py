@@ -9,11 +9,11 @@ from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from gausscov_core.arrays import Bools, Floats
 from gausscov_core.candidates import as_candidates
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_core.fit import Fit
-from gausscov_core.procedures import stepwise
+from gausscov_core.procedures.stepwise import stepwise
 
 _SMALLEST_PROBABILITY = 0.01
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints
 from gausscov_core.candidates import as_candidates, finite_columns
+from gausscov_core.engine.arrays import Floats, Ints
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -12,8 +12,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.special import expit
 
-from gausscov_core.arrays import Bools, Floats
-from gausscov_core.validation import check_count
+from gausscov_core.engine.arrays import Bools, Floats
+from gausscov_core.engine.validation import check_count
 
 
 class Certificate(NamedTuple):

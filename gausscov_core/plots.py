@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.pvalues import critical_ratio
+from gausscov_core.engine.validation import check_vector
 from gausscov_core.fit import Fit, printable
-from gausscov_core.graph import Graph
-from gausscov_core.procedures import averaged_fit
-from gausscov_core.pvalues import critical_ratio
-from gausscov_core.validation import check_vector
+from gausscov_core.procedures.graph import Graph
+from gausscov_core.procedures.stepwise import averaged_fit
 
 MAX_DRAWN_NODES = 3000
 _MAX_LABELS = 60

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.plan import Plan
 from gausscov_study.storage import atomic_path, read_record
 

@@ -7,7 +7,7 @@ import unicodedata
 import numpy as np
 
 from gausscov_cli.reading.sheet import Sheet, listing
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.errors import InputError
 
 _IDENTIFIER = re.compile(

@@ -15,7 +15,7 @@ from gausscov_cli.reading.columns import (
 from gausscov_cli.reading.files import read_sheet
 from gausscov_cli.reading.response import coded_response, joined_response
 from gausscov_cli.reading.sheet import Dialect, Sheet, listing
-from gausscov_core.arrays import Floats, Ints
+from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.errors import InputError
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from gausscov_cli.reading.numerals import detect_decimal, is_number, parse_number
 from gausscov_cli.reading.sheet import Dialect, Sheet, check_size, default_names
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.errors import InputError
 
 # Each call starts again at the top, and gives line numbers with the cells.

@@ -6,7 +6,7 @@ import numpy as np
 
 from gausscov_cli.reading.columns import dummies, find_column, identifier_columns, levels_of
 from gausscov_cli.reading.sheet import Sheet, listing
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.errors import InputError
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.errors import InputError
 
 MAX_CELLS = 250_000_000

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.stored import Dense, Sparse
-from gausscov_core.validation import is_frame, numeric_array
+from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.validation import is_frame, numeric_array
 
 
 def as_candidates(X: Any) -> Candidates:

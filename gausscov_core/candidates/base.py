@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints, blocks
+from gausscov_core.engine.arrays import Floats, Ints, blocks
 
 
 class Candidates(ABC):

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints, blocks
 from gausscov_core.candidates import as_candidates, finite_columns
 from gausscov_core.candidates.base import Candidates, centred_squares
-from gausscov_core.validation import check_count
+from gausscov_core.engine.arrays import Floats, Ints, blocks
+from gausscov_core.engine.validation import check_count
 
 MAX_TERMS = 50_000_000
 MAX_STORED_NUMBERS = 250_000_000

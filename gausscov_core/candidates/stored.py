@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core import kernels
-from gausscov_core.arrays import Floats, Ints, blocks
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.engine import kernels
+from gausscov_core.engine.arrays import Floats, Ints, blocks
 
 
 class Dense(Candidates):

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, blocks
-from gausscov_core.groups import Groups
+from gausscov_core.candidates.groups import Groups
+from gausscov_core.engine.arrays import Floats, blocks
+from gausscov_core.engine.standardised import Standardised
 from gausscov_core.losses import L1
 from gausscov_core.scoring.designs import Designs
 from gausscov_core.scoring.refitting import RefittingScorer
 from gausscov_core.scoring.solvers import Minima, minimise_absolute
-from gausscov_core.standardised import Standardised
 
 MIN_SIMULATIONS = 2000
 MAX_SIMULATED_NUMBERS = 100_000_000

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from gausscov_core.arrays import Bools, Floats
+from gausscov_core.engine.arrays import Bools, Floats
 
 
 class Proposal(NamedTuple):

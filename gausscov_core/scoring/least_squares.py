@@ -10,14 +10,14 @@ from functools import partial
 
 import numpy as np
 
-from gausscov_core import kernels
-from gausscov_core.arrays import Bools, Floats, Ints
+from gausscov_core.candidates.groups import Groups, solve_grams, weighted_grams
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.groups import Groups, solve_grams, weighted_grams
-from gausscov_core.pvalues import log_single_p_value, single_p_value
+from gausscov_core.engine import kernels
+from gausscov_core.engine.arrays import Bools, Floats, Ints
+from gausscov_core.engine.pvalues import log_single_p_value, single_p_value
+from gausscov_core.engine.span import Span
+from gausscov_core.engine.standardised import Standardised, standardise
 from gausscov_core.scoring.base import Proposal, Scorer, strongest
-from gausscov_core.span import Span
-from gausscov_core.standardised import Standardised, standardise
 
 TIE_TOLERANCE = 1e-13
 # Once the residual has shrunk this far, c is recomputed, because its error has not shrunk with it.

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from gausscov_core.arrays import BLOCK_ELEMENTS, EPSILON, Bools, Floats, Ints
-from gausscov_core.groups import Groups
+from gausscov_core.candidates.groups import Groups
+from gausscov_core.engine.arrays import BLOCK_ELEMENTS, EPSILON, Bools, Floats, Ints
+from gausscov_core.engine.span import Span
+from gausscov_core.engine.standardised import Standardised
 from gausscov_core.scoring.base import Proposal, Scorer, strongest
 from gausscov_core.scoring.designs import Designs, candidate_designs
 from gausscov_core.scoring.solvers import MAX_ITERATIONS, Minima
-from gausscov_core.span import Span
-from gausscov_core.standardised import Standardised
 
 _TIE_TOLERANCE = 1e-10
 

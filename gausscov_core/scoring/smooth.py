@@ -7,15 +7,15 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import special
 
-from gausscov_core.arrays import Bools, Floats, Ints, blocks
-from gausscov_core.groups import Groups
+from gausscov_core.candidates.groups import Groups
+from gausscov_core.engine.arrays import Bools, Floats, Ints, blocks
+from gausscov_core.engine.pvalues import log_chi_squared_p_value
+from gausscov_core.engine.standardised import Standardised
 from gausscov_core.losses import Loss
-from gausscov_core.pvalues import log_chi_squared_p_value
 from gausscov_core.scoring.bounds import DualBound
 from gausscov_core.scoring.designs import Designs
 from gausscov_core.scoring.refitting import RefittingScorer
 from gausscov_core.scoring.solvers import Minima, minimise_smooth
-from gausscov_core.standardised import Standardised
 
 # With fewer rows a step moves the fit too far for a certificate to apply.
 MIN_ROWS_FOR_BOUNDS = 200

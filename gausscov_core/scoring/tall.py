@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, blocks
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.groups import Groups
+from gausscov_core.engine.arrays import Floats, blocks
+from gausscov_core.engine.standardised import standardise
 from gausscov_core.scoring.least_squares import LeastSquaresScorer
-from gausscov_core.standardised import standardise
 
 # The Gram matrix squares the condition number. Past this, the direct path is used.
 _MAX_CONDITION = 1e5

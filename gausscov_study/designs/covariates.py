@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 
 
 def autoregressive(rng: np.random.Generator, n: int, q: int, rho: float) -> Floats:

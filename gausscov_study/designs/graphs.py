@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.designs.covariates import autoregressive
 
 Edges = set[tuple[int, int]]

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints
-from gausscov_core.validation import check_count
+from gausscov_core.engine.arrays import Floats, Ints
+from gausscov_core.engine.validation import check_count
 from gausscov_study.datasets.prepared import Dataset
 from gausscov_study.designs.covariates import autoregressive, equicorrelated
 from gausscov_study.methods.base import check_choice

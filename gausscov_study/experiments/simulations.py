@@ -3,7 +3,7 @@
 import numpy as np
 
 import gausscov_core as gc
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.designs import covariates
 from gausscov_study.experiments.trial import Measurements, Trial, errors, only, prefixed
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import gausscov_core as gc
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.prepared import Dataset
 from gausscov_study.experiments.trial import Measurements, numbers
 

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints
+from gausscov_core.engine.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import numpy as np
 from abess import LinearRegression
 
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.methods.base import Selection
 
 

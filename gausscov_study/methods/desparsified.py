@@ -7,7 +7,7 @@ import numpy as np
 from glmnet import ElasticNet
 from scipy import special
 
-from gausscov_core.arrays import Floats, Ints
+from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.methods.base import Selection
 from gausscov_study.methods.lasso import cross_validate, draw_folds
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import betaln
 
 import gausscov_core as gc
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.methods.base import Selection
 
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 import gausscov_core as gc
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.validation import check_nu, check_probability
 from gausscov_core.losses import as_loss
-from gausscov_core.validation import check_nu, check_probability
 from gausscov_study.methods.base import Selection
 
 

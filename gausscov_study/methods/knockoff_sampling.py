@@ -8,7 +8,7 @@ import numpy as np
 from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import squareform
 
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 
 _BLOCK_SIZE = 100
 _MARGIN = 1 - 1e-6

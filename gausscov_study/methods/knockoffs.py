@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints
+from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.methods.base import Selection, check_choice
 from gausscov_study.methods.knockoff_sampling import from_covariance, second_order
 from gausscov_study.methods.lasso import Lasso

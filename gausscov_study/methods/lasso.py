@@ -12,7 +12,7 @@ import numpy as np
 from glmnet import ElasticNet, LogitNet
 from scipy.special import expit
 
-from gausscov_core.arrays import Floats, Ints
+from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.methods.base import Selection, check_choice
 
 GRID_SIZE = 100

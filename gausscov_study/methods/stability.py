@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gausscov_core.arrays import Bools, Floats
+from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_study.methods.base import Selection
 from gausscov_study.methods.lasso import lasso_path
 

@@ -5,7 +5,7 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 import gausscov_core as gc
-from gausscov_core.boosting import select_without_pairs
+from gausscov_core.procedures.boosting import select_without_pairs
 
 
 def chain(seed, n=60, q=12):

@@ -5,7 +5,7 @@ import statsmodels.api as sm
 from scipy import optimize, special, stats
 
 import gausscov_core as gc
-from gausscov_core.problem import make_problem
+from gausscov_core.engine.problem import make_problem
 from gausscov_core.scoring import smooth, solvers
 from gausscov_core.scoring.designs import candidate_designs
 

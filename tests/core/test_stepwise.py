@@ -12,7 +12,7 @@ import statsmodels.api as sm
 from scipy import sparse, stats
 
 import gausscov_core as gc
-from gausscov_core.pvalues import pooled_p_value, single_p_value
+from gausscov_core.engine.pvalues import pooled_p_value, single_p_value
 from gausscov_core.scoring import tall
 
 

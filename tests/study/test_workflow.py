@@ -112,7 +112,12 @@ def test_a_bad_config_names_the_key(checkout):
 @pytest.mark.parametrize(
     ("claim", "file", "right", "wrong"),
     [
-        ("comparison.stack_loss.least_squares_p", "regression.py", "n - 1 - len(", "n - len("),
+        (
+            "comparison.stack_loss.least_squares_p",
+            "inference/regression.py",
+            "n - 1 - len(",
+            "n - len(",
+        ),
         ("stepwise.eq7.p.2", "scoring/least_squares.py", "_dof = n - intercept", "_dof = n"),
     ],
 )

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints
-from gausscov_core.validation import check_vector
+from gausscov_core.engine.arrays import Floats, Ints
+from gausscov_core.engine.validation import check_vector
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

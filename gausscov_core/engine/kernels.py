@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gausscov_core.arrays import Bools, Floats, Ints
-from gausscov_core.compilation import compiled
+from gausscov_core.engine.arrays import Bools, Floats, Ints
+from gausscov_core.engine.compilation import compiled
 
 
 @compiled

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import EPSILON, Floats
 from gausscov_core.candidates import as_candidates, finite_columns
-from gausscov_core.pvalues import single_p_value
-from gausscov_core.validation import check_response
+from gausscov_core.engine.arrays import EPSILON, Floats
+from gausscov_core.engine.pvalues import single_p_value
+from gausscov_core.engine.validation import check_response
 
 
 class Regression:

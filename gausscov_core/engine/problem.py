@@ -6,19 +6,19 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from gausscov_core.arrays import Bools, Floats
 from gausscov_core.candidates import as_candidates
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.groups import Groups
+from gausscov_core.engine.arrays import Bools, Floats
+from gausscov_core.engine.standardised import standardise
+from gausscov_core.engine.validation import check_count, check_nu, check_probability, check_response
 from gausscov_core.losses import L1, Loss, as_loss
 from gausscov_core.scoring.absolute import AbsoluteScorer
 from gausscov_core.scoring.base import Scorer
 from gausscov_core.scoring.least_squares import LeastSquaresScorer
 from gausscov_core.scoring.smooth import SmoothScorer
 from gausscov_core.scoring.tall import factored_scorer
-from gausscov_core.standardised import standardise
-from gausscov_core.validation import check_count, check_nu, check_probability, check_response
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats
-from gausscov_core.enumeration import maximal_subsets, members_of, subset_rss, valid_subsets
+from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.problem import Problem, make_problem
+from gausscov_core.engine.pvalues import critical_ratio, pooled_p_value, single_p_value
+from gausscov_core.engine.selection import Path, enter, to_fit
 from gausscov_core.fit import Fit
-from gausscov_core.problem import Problem, make_problem
-from gausscov_core.pvalues import critical_ratio, pooled_p_value, single_p_value
+from gausscov_core.procedures.enumeration import (
+    maximal_subsets,
+    members_of,
+    subset_rss,
+    valid_subsets,
+)
 from gausscov_core.scoring.base import Scorer
-from gausscov_core.selection import Path, enter, to_fit
 
 MAX_SUBSET_COLUMNS = 25
 MAX_EXHAUSTIVE_PRUNING = 22

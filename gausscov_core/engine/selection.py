@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gausscov_core.arrays import Bools
+from gausscov_core.engine.arrays import Bools
+from gausscov_core.engine.problem import Problem
+from gausscov_core.engine.pvalues import pooled_p_value
 from gausscov_core.fit import Fit, FitWarning
-from gausscov_core.problem import Problem
-from gausscov_core.pvalues import pooled_p_value
 from gausscov_core.scoring.base import Proposal, Scorer
 
 

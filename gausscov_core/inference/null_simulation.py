@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints, blocks
-from gausscov_core.compilation import compiled
-from gausscov_core.pvalues import critical_ratio
-from gausscov_core.regression import block_regression
-from gausscov_core.validation import check_count, check_nu, check_probability
+from gausscov_core.engine.arrays import Floats, Ints, blocks
+from gausscov_core.engine.compilation import compiled
+from gausscov_core.engine.pvalues import critical_ratio
+from gausscov_core.engine.validation import check_count, check_nu, check_probability
+from gausscov_core.inference.regression import block_regression
 
 
 def false_positives(

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints
-from gausscov_core.groups import solve_grams
-from gausscov_core.problem import Problem, make_problem
-from gausscov_core.pvalues import pooled_p_value, single_p_value
-from gausscov_core.regression import Regression, block_regression
-from gausscov_core.selection import enter
-from gausscov_core.standardised import Standardised, standardise
-from gausscov_core.validation import check_count
+from gausscov_core.candidates.groups import solve_grams
+from gausscov_core.engine.arrays import Floats, Ints
+from gausscov_core.engine.problem import Problem, make_problem
+from gausscov_core.engine.pvalues import pooled_p_value, single_p_value
+from gausscov_core.engine.selection import enter
+from gausscov_core.engine.standardised import Standardised, standardise
+from gausscov_core.engine.validation import check_count
+from gausscov_core.inference.regression import Regression, block_regression
 
 MAX_POST_SELECTION_SUBSETS = 2_000_000
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gausscov_core import kernels
-from gausscov_core.arrays import Floats
-from gausscov_core.standardised import Standardised
+from gausscov_core.engine import kernels
+from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.standardised import Standardised
 
 _FIRST_CAPACITY = 8
 

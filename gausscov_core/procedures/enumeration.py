@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from gausscov_core.arrays import Bools, Floats, blocks
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.compilation import compiled
-from gausscov_core.kernels import dot
-from gausscov_core.problem import Problem
-from gausscov_core.standardised import standardise
+from gausscov_core.engine.arrays import Bools, Floats, blocks
+from gausscov_core.engine.compilation import compiled
+from gausscov_core.engine.kernels import dot
+from gausscov_core.engine.problem import Problem
+from gausscov_core.engine.standardised import standardise
 
 
 def subset_rss(problem: Problem) -> Floats:

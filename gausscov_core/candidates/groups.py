@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.engine.arrays import Floats, Ints
 
 
 class Groups:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import EPSILON, Floats, blocks
 from gausscov_core.candidates import finite_columns
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.engine.arrays import EPSILON, Floats, blocks
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import EPSILON, Floats
 from gausscov_core.candidates import finite_columns
+from gausscov_core.engine.arrays import EPSILON, Floats
+from gausscov_core.engine.problem import make_problem
+from gausscov_core.engine.pvalues import pooled_p_value
+from gausscov_core.engine.selection import enter, select, to_fit
 from gausscov_core.fit import Fit
-from gausscov_core.problem import make_problem
-from gausscov_core.pvalues import pooled_p_value
-from gausscov_core.selection import enter, select, to_fit
-from gausscov_core.subsets import member_p_values
+from gausscov_core.procedures.subsets import member_p_values
 
 _SCREENING_ALPHA = 0.5
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from gausscov_core.arrays import Floats, blocks
-from gausscov_core.regression import Regression
-from gausscov_core.standardised import standardise
-from gausscov_core.validation import check_probability, check_vector
+from gausscov_core.engine.arrays import Floats, blocks
+from gausscov_core.engine.standardised import standardise
+from gausscov_core.engine.validation import check_probability, check_vector
+from gausscov_core.inference.regression import Regression
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints
-from gausscov_core.batch import Rule, SharedColumns, Tasks, select_many
 from gausscov_core.candidates import as_candidates
+from gausscov_core.engine.arrays import Floats, Ints
+from gausscov_core.engine.batch import Rule, SharedColumns, Tasks, select_many
+from gausscov_core.engine.validation import check_nu, check_probability
 from gausscov_core.fit import printable
-from gausscov_core.validation import check_nu, check_probability
 
 if TYPE_CHECKING:
     import networkx as nx

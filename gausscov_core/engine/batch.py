@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from gausscov_core.arrays import Floats, Ints, blocks
-from gausscov_core.batch_kernels import Tile, advance
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.pvalues import pooled_p_value, single_p_value
+from gausscov_core.engine.arrays import Floats, Ints, blocks
+from gausscov_core.engine.batch_kernels import Tile, advance
+from gausscov_core.engine.pvalues import pooled_p_value, single_p_value
+from gausscov_core.engine.standardised import standardise
 from gausscov_core.scoring.least_squares import TIE_TOLERANCE
-from gausscov_core.standardised import standardise
 
 _TILE_NUMBERS = 1 << 24
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gausscov_core.arrays import Floats, Ints, Singles
-from gausscov_core.compilation import compiled
-from gausscov_core.kernels import dot, extend_basis, orthogonalise
+from gausscov_core.engine.arrays import Floats, Ints, Singles
+from gausscov_core.engine.compilation import compiled
+from gausscov_core.engine.kernels import dot, extend_basis, orthogonalise
 
 _STRIDE = 64
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Floats
+from gausscov_core.engine.arrays import Floats
 
 
 def is_frame(value: Any) -> bool:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gausscov_core.candidates import as_candidates, finite_columns
-from gausscov_core.validation import check_count
+from gausscov_core.engine.validation import check_count
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import Bools, Floats
+from gausscov_core.engine.arrays import Bools, Floats
+from gausscov_core.engine.problem import Problem, make_problem
+from gausscov_core.engine.selection import select, to_fit
+from gausscov_core.engine.validation import check_count
 from gausscov_core.fit import Fit
-from gausscov_core.problem import Problem, make_problem
+from gausscov_core.procedures.subsets import pruned
 from gausscov_core.scoring.base import Scorer
-from gausscov_core.selection import select, to_fit
-from gausscov_core.subsets import pruned
-from gausscov_core.validation import check_count
 
 
 def stepwise(

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.arrays import EPSILON, Bools, Floats, Ints
-from gausscov_core.batch import Rule, Selections, SharedColumns, Tasks, select_many
 from gausscov_core.candidates import finite_columns
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.problem import make_problem
-from gausscov_core.validation import check_count
+from gausscov_core.engine.arrays import EPSILON, Bools, Floats, Ints
+from gausscov_core.engine.batch import Rule, Selections, SharedColumns, Tasks, select_many
+from gausscov_core.engine.problem import make_problem
+from gausscov_core.engine.validation import check_count
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from gausscov_core.validation import check_count, check_nu, check_probability
+from gausscov_core.engine.validation import check_count, check_nu, check_probability
 
 # Below this the library's tails lose digits to underflow in intermediate products.
 _DEEP_TAIL = 1e-200

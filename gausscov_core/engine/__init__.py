@@ -1,0 +1,1 @@
+"""The selection loops, with their options, P-values and compiled kernels."""

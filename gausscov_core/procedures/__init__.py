@@ -1,0 +1,1 @@
+"""What a user calls to select covariates."""
