@@ -14,9 +14,9 @@ from benchmarks.measuring import measure
 from benchmarks.scaling import measure_scaling, plot_scaling
 from benchmarks.workloads import OURS, WORKLOADS, Contenders
 from gausscov_study.datasets.prepared import Unavailable
-from gausscov_study.provenance import environment
 from gausscov_study.report.page import save_figure
-from gausscov_study.storage import csv_text, write_record, write_text
+from gausscov_study.workflow.provenance import environment
+from gausscov_study.workflow.storage import csv_text, write_record, write_text
 
 # Their own code runs on one thread, so a second measurement would only repeat the first.
 _SERIAL = (authors.NAME, "cross-validated glmnet", "statsmodels", "scikit-learn sequential")

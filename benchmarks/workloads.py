@@ -17,7 +17,7 @@ from benchmarks.authors import RCall
 from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.preparation import build
 from gausscov_study.methods.lasso import Lasso
-from gausscov_study.paths import default_data_cache
+from gausscov_study.workflow.paths import default_data_cache
 
 OURS = "gausscov_core"
 Contenders = dict[str, Callable[[], Any] | RCall]

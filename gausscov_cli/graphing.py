@@ -10,7 +10,7 @@ from typer import Argument, Option
 from gausscov_cli import terminal
 from gausscov_cli.options import Nu, Plot, Reader, reads_a_table
 from gausscov_cli.outputs import check_outputs, save_picture
-from gausscov_study.storage import csv_text, write_text
+from gausscov_study.workflow.storage import csv_text, write_text
 
 
 @reads_a_table

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_study.errors import InputError
-from gausscov_study.storage import atomic_path
+from gausscov_study.workflow.storage import atomic_path
 
 PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
 

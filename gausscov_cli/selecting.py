@@ -15,7 +15,7 @@ from gausscov_cli import terminal
 from gausscov_cli.options import ByOrder, Nu, Plot, Reader, Response, Target, reads_a_table
 from gausscov_cli.outputs import check_outputs, save_picture
 from gausscov_study.errors import InputError
-from gausscov_study.storage import csv_text, write_text
+from gausscov_study.workflow.storage import csv_text, write_text
 
 if TYPE_CHECKING:
     from gausscov_cli.reading.data import Data

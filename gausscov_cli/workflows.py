@@ -18,7 +18,7 @@ from gausscov_cli.options import (
     table_reader,
 )
 from gausscov_study.errors import InputError
-from gausscov_study.paths import REFERENCE
+from gausscov_study.workflow.paths import REFERENCE
 
 
 class Profile(StrEnum):
@@ -45,7 +45,7 @@ def replicate(
     gausscov replicate
     gausscov replicate --profile paper --only tutorials --out tutorials --cores 4
     """
-    from gausscov_study.launch import run_replication
+    from gausscov_study.workflow.launch import run_replication
 
     config = {"profile": profile.value, "only": only or [], "strict": strict}
     if not run_replication(config, out or Path("results") / profile.value, cores, slurm):
@@ -66,7 +66,7 @@ def verify(
     gausscov verify results/paper
     gausscov verify --claim stepwise.eq7.p.2
     """
-    from gausscov_study.verification import recompute_claim, verify_run
+    from gausscov_study.claims.verification import recompute_claim, verify_run
 
     if claim is None:
         findings = verify_run(results, reference)
@@ -99,8 +99,8 @@ def compare(
     """
     from gausscov_study.compare.specification import check_study, table_study
     from gausscov_study.datasets.prepared import Dataset
-    from gausscov_study.launch import run_study
-    from gausscov_study.settings import read_yaml
+    from gausscov_study.workflow.launch import run_study
+    from gausscov_study.workflow.settings import read_yaml
 
     is_table = target is not None or response is not None
     if not is_table and file.suffix.lower() not in (".yaml", ".yml"):

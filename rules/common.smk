@@ -1,8 +1,8 @@
 import sys
 import time
 
-from gausscov_study.scoreboard import closing_lines, failure_lines
-from gausscov_study.startup import start
+from gausscov_study.report.scoreboard import closing_lines, failure_lines
+from gausscov_study.workflow.startup import start
 
 PLAN = start(dict(config), may_fetch=workflow.is_main_process and not workflow.dryrun)
 WORK = PLAN.work.as_posix()

@@ -4,7 +4,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from gausscov_study.measurements import write_gzip
+from gausscov_study.claims.measurements import write_gzip
 
 paper, study, reference = map(Path, sys.argv[1:])
 skipped = shutil.ignore_patterns("work", ".*", "results.csv")

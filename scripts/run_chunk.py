@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from gausscov_study.experiments.runner import run_chunk
-from gausscov_study.plan import Plan
+from gausscov_study.workflow.plan import Plan
 
 if __name__ == "__main__":
     plan, name, start, stop, output = sys.argv[1:]

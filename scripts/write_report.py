@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from gausscov_study.plan import Plan
+from gausscov_study.workflow.plan import Plan
 
 plan = Plan.load(Path(sys.argv[1]))
 if plan.study:

@@ -1,10 +1,11 @@
 """The verdict stage of the workflow."""
 
-from gausscov_study import measurements, provenance
+from gausscov_study.claims import measurements
 from gausscov_study.claims.catalogue import claims_of, load_tables
 from gausscov_study.claims.verdicts import claims_table, judge
-from gausscov_study.plan import Plan
-from gausscov_study.storage import csv_text, write_record, write_text
+from gausscov_study.workflow import provenance
+from gausscov_study.workflow.plan import Plan
+from gausscov_study.workflow.storage import csv_text, write_record, write_text
 
 
 def summarise(plan: Plan) -> None:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell
-from gausscov_study.measurements import Measured
+from gausscov_study.claims.measurements import Measured
 
 
 @dataclass(frozen=True)

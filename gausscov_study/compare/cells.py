@@ -3,8 +3,8 @@
 from importlib.metadata import version
 from typing import Any
 
-from gausscov_study.digests import code_digest, digest
-from gausscov_study.plan import NUMERICAL_PACKAGES, Experiment
+from gausscov_study.workflow.fingerprints import code_digest, digest
+from gausscov_study.workflow.plan import NUMERICAL_PACKAGES, Experiment
 
 _EVALUATION = "gausscov_study.compare.evaluation"
 _CHUNK = 25

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.digests import code_digest, digest, file_sha256, source_of
+from gausscov_study.workflow.fingerprints import code_digest, digest, file_sha256, source_of
 
 METHODS = {
     "gaussian": "gausscov_study.methods.gaussian:GaussianCovariates",

@@ -14,11 +14,11 @@ from gausscov_study.compare.isolation import run_isolated
 from gausscov_study.datasets import prepared
 from gausscov_study.datasets.prepared import Dataset
 from gausscov_study.designs.regression import Sample, fold_of
-from gausscov_study.digests import digest
+from gausscov_study.experiments.seeds import integer_seed
 from gausscov_study.experiments.trial import Measurements, Trial, errors, numbers, timed
 from gausscov_study.methods.base import Selection
-from gausscov_study.seeds import integer_seed
-from gausscov_study.storage import read_record, write_record
+from gausscov_study.workflow.fingerprints import digest
+from gausscov_study.workflow.storage import read_record, write_record
 
 
 def evaluate(

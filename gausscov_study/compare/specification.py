@@ -12,12 +12,12 @@ import numpy as np
 from gausscov_study.compare import components
 from gausscov_study.datasets import prepared
 from gausscov_study.datasets.prepared import Dataset
-from gausscov_study.digests import digest
 from gausscov_study.errors import InputError
-from gausscov_study.launch import check_folder
-from gausscov_study.paths import CONFIG
-from gausscov_study.plan import check_names
-from gausscov_study.settings import check_against, read_yaml
+from gausscov_study.workflow.fingerprints import digest
+from gausscov_study.workflow.launch import check_folder
+from gausscov_study.workflow.paths import CONFIG
+from gausscov_study.workflow.plan import check_names
+from gausscov_study.workflow.settings import check_against, read_yaml
 
 DEFAULTS = {"title": "Comparison study", "seed": 0, "replicates": 20, "folds": 5, "timeout": 300}
 _MIN_ROWS = 15

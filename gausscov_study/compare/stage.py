@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from gausscov_study import provenance
 from gausscov_study.compare.summary import METRICS, summary_table, tidy_results
 from gausscov_study.compare.winners import winners_map
-from gausscov_study.plan import Plan
 from gausscov_study.report.page import save_figure, write_page
-from gausscov_study.storage import csv_text, read_record, write_record, write_text
+from gausscov_study.workflow import provenance
+from gausscov_study.workflow.plan import Plan
+from gausscov_study.workflow.storage import csv_text, read_record, write_record, write_text
 
 
 def summarise(plan: Plan) -> None:

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from gausscov_study.compare.cells import experiment_name
-from gausscov_study.plan import Plan
-from gausscov_study.storage import read_record
+from gausscov_study.workflow.plan import Plan
+from gausscov_study.workflow.storage import read_record
 
 METRICS = {
     "mistakes": "False plus missed selections",

@@ -14,8 +14,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from gausscov_study.datasets.prepared import Unavailable
-from gausscov_study.digests import file_sha256
-from gausscov_study.storage import atomic_path
+from gausscov_study.workflow.fingerprints import file_sha256
+from gausscov_study.workflow.storage import atomic_path
 
 CONNECT_SECONDS, READ_SECONDS = 4.0, 30.0
 PAUSES_BETWEEN_ATTEMPTS = (0.5, 2.0)

@@ -8,10 +8,10 @@ from typing import Any
 from gausscov_study.datasets import prepared, readers
 from gausscov_study.datasets.download import Source, obtain
 from gausscov_study.datasets.prepared import Dataset, Unavailable
-from gausscov_study.digests import file_sha256
-from gausscov_study.paths import CONFIG
-from gausscov_study.plan import Plan
-from gausscov_study.settings import read_yaml
+from gausscov_study.workflow.fingerprints import file_sha256
+from gausscov_study.workflow.paths import CONFIG
+from gausscov_study.workflow.plan import Plan
+from gausscov_study.workflow.settings import read_yaml
 
 
 def sources(name: str) -> list[Source]:

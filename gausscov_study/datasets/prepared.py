@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gausscov_study.storage import FORMAT_VERSION, atomic_path, check_version
+from gausscov_study.workflow.storage import FORMAT_VERSION, atomic_path, check_version
 
 
 class Unavailable(Exception):

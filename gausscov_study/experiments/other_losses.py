@@ -9,8 +9,8 @@ import gausscov_core as gc
 from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.prepared import Dataset
 from gausscov_study.experiments import summaries
+from gausscov_study.experiments.seeds import integer_seed
 from gausscov_study.experiments.trial import Measurements, Trial, prefixed
-from gausscov_study.seeds import integer_seed
 
 
 def robust(trial: Trial, dataset: Dataset, spoil_first_with: float | None = None) -> Measurements:

@@ -11,8 +11,8 @@ import numpy as np
 import gausscov_core as gc
 from gausscov_study.datasets import prepared
 from gausscov_study.experiments.trial import Trial
-from gausscov_study.plan import Plan
-from gausscov_study.storage import write_record
+from gausscov_study.workflow.plan import Plan
+from gausscov_study.workflow.storage import write_record
 
 
 def run_chunk(plan: Plan, name: str, replicates: range, output: Path) -> None:

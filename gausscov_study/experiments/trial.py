@@ -8,7 +8,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from gausscov_study.seeds import generator
+from gausscov_study.experiments.seeds import generator
 
 # A value is a number, a text, or a list of numbers. Keys of run times end in "seconds".
 Measurements = dict[str, Any]

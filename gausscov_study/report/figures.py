@@ -8,9 +8,9 @@ from matplotlib.lines import Line2D
 from scipy import special
 
 from gausscov_study.claims.catalogue import Table
+from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.rules import parse
 from gausscov_study.claims.verdicts import Outcome
-from gausscov_study.measurements import Measured
 
 BLUE, RED, GREY = "#0b62a4", "#c4321f", "#777777"
 

@@ -8,7 +8,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 from PIL import Image
 
-from gausscov_study.storage import atomic_path, write_text
+from gausscov_study.workflow.storage import atomic_path, write_text
 
 
 def save_figure(figure: Figure, stem: Path) -> str:

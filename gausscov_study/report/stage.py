@@ -2,16 +2,15 @@
 
 from typing import Any
 
-from gausscov_study import scoreboard
 from gausscov_study.claims.catalogue import Table, load_tables
+from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.rules import MISS_RATES
 from gausscov_study.claims.verdicts import judge
-from gausscov_study.measurements import Measured
-from gausscov_study.plan import Plan
-from gausscov_study.report import figures
+from gausscov_study.report import figures, scoreboard
 from gausscov_study.report.page import save_figure, write_page
 from gausscov_study.report.tables import computed_text, side_by_side, write_formats
-from gausscov_study.storage import read_record
+from gausscov_study.workflow.plan import Plan
+from gausscov_study.workflow.storage import read_record
 
 
 def write_report(plan: Plan) -> None:

@@ -8,7 +8,7 @@ import pandas as pd
 from gausscov_study.claims.catalogue import Table
 from gausscov_study.claims.rules import parse
 from gausscov_study.claims.verdicts import Outcome, as_text
-from gausscov_study.storage import csv_text, write_text
+from gausscov_study.workflow.storage import csv_text, write_text
 
 _LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",

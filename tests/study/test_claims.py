@@ -6,11 +6,11 @@ import pytest
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
+from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.verdicts import judge
-from gausscov_study.measurements import Measured
-from gausscov_study.plan import replication_experiments
 from gausscov_study.report.tables import latex, markdown
-from gausscov_study.storage import atomic_path, csv_text
+from gausscov_study.workflow.plan import replication_experiments
+from gausscov_study.workflow.storage import atomic_path, csv_text
 
 
 def verdict(kind, printed, values, reduced=None, **fields):

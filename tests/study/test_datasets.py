@@ -13,8 +13,8 @@ from gausscov_study.datasets import download, preparation, prepared
 from gausscov_study.datasets.download import Source, obtain
 from gausscov_study.datasets.prepared import Dataset, Unavailable
 from gausscov_study.errors import InputError
-from gausscov_study.paths import CONFIG
-from gausscov_study.settings import read_yaml
+from gausscov_study.workflow.paths import CONFIG
+from gausscov_study.workflow.settings import read_yaml
 
 CONTENT = b"the published bytes" * 100
 SHA256 = hashlib.sha256(CONTENT).hexdigest()

@@ -4,7 +4,7 @@ import csv
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from gausscov_study.plan import Plan
+from gausscov_study.workflow.plan import Plan
 
 VERDICTS = {
     "reproduced": "agrees to the printed digits",

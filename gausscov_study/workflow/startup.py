@@ -4,11 +4,11 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_study.datasets.preparation import forget_if_obtainable
-from gausscov_study.digests import code_digest, digest, file_sha256
 from gausscov_study.errors import InputError
-from gausscov_study.paths import CONFIG, PACKAGES
-from gausscov_study.plan import Plan, complete_config, make_plan, replication_experiments
-from gausscov_study.storage import read_record, write_record
+from gausscov_study.workflow.fingerprints import code_digest, digest, file_sha256
+from gausscov_study.workflow.paths import CONFIG, PACKAGES
+from gausscov_study.workflow.plan import Plan, complete_config, make_plan, replication_experiments
+from gausscov_study.workflow.storage import read_record, write_record
 
 
 def start(overrides: dict[str, Any], may_fetch: bool) -> Plan:

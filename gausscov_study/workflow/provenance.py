@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_study.datasets import prepared
-from gausscov_study.paths import IS_INSTALLED, WORKFLOW
-from gausscov_study.plan import NUMERICAL_PACKAGES, Plan
-from gausscov_study.storage import read_record
+from gausscov_study.workflow.paths import IS_INSTALLED, WORKFLOW
+from gausscov_study.workflow.plan import NUMERICAL_PACKAGES, Plan
+from gausscov_study.workflow.storage import read_record
 
 _PACKAGES = (
     *NUMERICAL_PACKAGES,

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.paths import PACKAGES
+from gausscov_study.workflow.paths import PACKAGES
 
 
 def digest(*parts: Any) -> str:

@@ -15,14 +15,14 @@ from scipy import special
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
+from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.verdicts import as_text, judge, summarise
 from gausscov_study.datasets import prepared
-from gausscov_study.digests import source_of
 from gausscov_study.errors import InputError
-from gausscov_study.launch import run_replication
-from gausscov_study.measurements import Measured
-from gausscov_study.plan import Plan, replication_experiments
-from gausscov_study.storage import read_record
+from gausscov_study.workflow.fingerprints import source_of
+from gausscov_study.workflow.launch import run_replication
+from gausscov_study.workflow.plan import Plan, replication_experiments
+from gausscov_study.workflow.storage import read_record
 
 # Iterative fits differ between machines by far less, and any error of method by far more.
 RELATIVE_TOLERANCE = 1e-4

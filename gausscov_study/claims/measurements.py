@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from gausscov_core.engine.arrays import Floats
-from gausscov_study.plan import Plan
-from gausscov_study.storage import atomic_path, read_record
+from gausscov_study.workflow.plan import Plan
+from gausscov_study.workflow.storage import atomic_path, read_record
 
 COLUMNS = ["experiment", "case", "replicate", "key", "value", "text"]
 

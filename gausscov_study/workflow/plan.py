@@ -6,11 +6,11 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.digests import code_digest, digest
 from gausscov_study.errors import InputError
-from gausscov_study.paths import CONFIG, default_data_cache
-from gausscov_study.settings import check_against, read_yaml
-from gausscov_study.storage import read_record, write_record
+from gausscov_study.workflow.fingerprints import code_digest, digest
+from gausscov_study.workflow.paths import CONFIG, default_data_cache
+from gausscov_study.workflow.settings import check_against, read_yaml
+from gausscov_study.workflow.storage import read_record, write_record
 
 NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "scikit-learn", "python-glmnet", "abess")
 

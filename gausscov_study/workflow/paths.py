@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-PACKAGES = Path(__file__).resolve().parent.parent
-_BUNDLED = PACKAGES / "gausscov_study" / "workflow"
+PACKAGES = Path(__file__).resolve().parents[2]
+_BUNDLED = PACKAGES / "gausscov_study" / "bundled"
 IS_INSTALLED = _BUNDLED.is_dir()
 WORKFLOW = _BUNDLED if IS_INSTALLED else PACKAGES
 CONFIG = WORKFLOW / "config"

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_study.errors import InputError
-from gausscov_study.paths import WORKFLOW, default_data_cache
-from gausscov_study.plan import Plan, check_names, complete_config, replication_experiments
-from gausscov_study.storage import write_record, write_text
+from gausscov_study.workflow.paths import WORKFLOW, default_data_cache
+from gausscov_study.workflow.plan import Plan, check_names, complete_config, replication_experiments
+from gausscov_study.workflow.storage import write_record, write_text
 
 
 def run_replication(

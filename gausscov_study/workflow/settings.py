@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 
 from gausscov_study.errors import InputError
-from gausscov_study.paths import CONFIG
+from gausscov_study.workflow.paths import CONFIG
 
 
 def read_yaml(path: Path, as_text: bool = False) -> Any:

@@ -1,0 +1,1 @@
+"""Planning, launching and storing a run. Nothing here computes a result."""
