@@ -6,7 +6,7 @@ import sys
 
 from typer import Typer
 
-from gausscov_cli import graphing, selecting, terminal, workflows
+from gausscov_cli import compare, graph, replicate, select, terminal, verify
 
 BAD_INPUT = 2
 
@@ -17,11 +17,11 @@ app = Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.command()(selecting.select)
-app.command()(graphing.graph)
-app.command()(workflows.replicate)
-app.command()(workflows.verify)
-app.command()(workflows.compare)
+app.command()(select.select)
+app.command()(graph.graph)
+app.command()(replicate.replicate)
+app.command()(verify.verify)
+app.command()(compare.compare)
 
 
 def main() -> None:

@@ -23,6 +23,11 @@ class Missing(StrEnum):
     drop_columns = "drop-columns"
 
 
+class Profile(StrEnum):
+    quick = "quick"
+    paper = "paper"
+
+
 def _reading(*names: str, text: str, metavar: str | None = None) -> Any:
     return Option(*names, help=text, metavar=metavar, rich_help_panel="Reading the file")
 

@@ -1,6 +1,5 @@
-"""`gausscov replicate`, `verify` and `compare`."""
+"""`gausscov compare`."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,63 +17,6 @@ from gausscov_cli.options import (
     table_reader,
 )
 from gausscov_study.errors import InputError
-from gausscov_study.workflow.paths import REFERENCE
-
-
-class Profile(StrEnum):
-    quick = "quick"
-    paper = "paper"
-
-
-def replicate(
-    profile: Annotated[Profile, Option(help="The size of the run.")] = Profile.quick,
-    only: Annotated[
-        list[str] | None,
-        Option(help="Run this experiment alone. Repeatable.", metavar="EXPERIMENT"),
-    ] = None,
-    out: Annotated[
-        Path | None, Option(help="The folder for results. Default: results/PROFILE.")
-    ] = None,
-    cores: Cores = None,
-    strict: Annotated[bool, Option("--strict", help="Fail if a dataset is missing.")] = False,
-    slurm: Slurm = False,
-) -> None:
-    """Regenerate the papers' tables and figures, and judge each printed number.
-
-    \b
-    gausscov replicate
-    gausscov replicate --profile paper --only tutorials --out tutorials --cores 4
-    """
-    from gausscov_study.workflow.launch import run_replication
-
-    config = {"profile": profile.value, "only": only or [], "strict": strict}
-    if not run_replication(config, out or Path("results") / profile.value, cores, slurm):
-        raise Exit(1)
-
-
-def verify(
-    results: Annotated[Path, Argument(help="The folder of a run.")] = Path("results/quick"),
-    claim: Annotated[str | None, Option(help="Recompute this claim alone.", metavar="ID")] = None,
-    profile: Annotated[Profile, Option(help="The size at which to recompute it.")] = Profile.paper,
-    reference: Annotated[
-        Path, Option(help="The run to compare with. Default: the one shipped.", show_default=False)
-    ] = REFERENCE,
-) -> None:
-    """Compare a run with the reference. Exits with 1 on a mismatch, or if nothing was checked.
-
-    \b
-    gausscov verify results/paper
-    gausscov verify --claim stepwise.eq7.p.2
-    """
-    from gausscov_study.claims.verification import recompute_claim, verify_run
-
-    if claim is None:
-        findings = verify_run(results, reference)
-    else:
-        findings = recompute_claim(claim, profile.value, reference)
-    print(findings)
-    if not findings.passed:
-        raise Exit(1)
 
 
 @reads_a_table

@@ -1,0 +1,34 @@
+"""`gausscov verify`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from gausscov_cli.options import Profile
+from gausscov_study.workflow.paths import REFERENCE
+
+
+def verify(
+    results: Annotated[Path, Argument(help="The folder of a run.")] = Path("results/quick"),
+    claim: Annotated[str | None, Option(help="Recompute this claim alone.", metavar="ID")] = None,
+    profile: Annotated[Profile, Option(help="The size at which to recompute it.")] = Profile.paper,
+    reference: Annotated[
+        Path, Option(help="The run to compare with. Default: the one shipped.", show_default=False)
+    ] = REFERENCE,
+) -> None:
+    """Compare a run with the reference. Exits with 1 on a mismatch, or if nothing was checked.
+
+    \b
+    gausscov verify results/paper
+    gausscov verify --claim stepwise.eq7.p.2
+    """
+    from gausscov_study.claims.verification import recompute_claim, verify_run
+
+    if claim is None:
+        findings = verify_run(results, reference)
+    else:
+        findings = recompute_claim(claim, profile.value, reference)
+    print(findings)
+    if not findings.passed:
+        raise Exit(1)
