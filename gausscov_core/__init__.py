@@ -24,12 +24,12 @@ from gausscov_core.losses import L1, Huber, Loss, MEstimator, NonlinearLeastSqua
 from gausscov_core.procedures.boosting import boosted_leave_one_out
 from gausscov_core.procedures.graph import Graph, dependency_graph
 from gausscov_core.procedures.preconditioning import preconditioned_stepwise
-from gausscov_core.procedures.stepwise import (
+from gausscov_core.procedures.repeated import (
     alternative_approximations,
     averaged_fit,
     repeated_stepwise,
-    stepwise,
 )
+from gausscov_core.procedures.stepwise import stepwise
 from gausscov_core.procedures.subsets import all_subsets
 
 if TYPE_CHECKING:

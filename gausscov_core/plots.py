@@ -12,7 +12,7 @@ from gausscov_core.engine.pvalues import critical_ratio
 from gausscov_core.engine.validation import check_vector
 from gausscov_core.fit import Fit, printable
 from gausscov_core.procedures.graph import Graph
-from gausscov_core.procedures.stepwise import averaged_fit
+from gausscov_core.procedures.repeated import averaged_fit
 
 MAX_DRAWN_NODES = 3000
 _MAX_LABELS = 60
