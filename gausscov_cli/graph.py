@@ -33,7 +33,7 @@ def graph(
     """
     import gausscov_core as gc
     from gausscov_core.candidates.stored import Dense
-    from gausscov_core.fit import printable
+    from gausscov_core.engine.text import printable
 
     check_outputs([file], out, plot)
     data = read(file)

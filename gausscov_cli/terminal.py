@@ -4,10 +4,11 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from gausscov_core.engine.text import printable
+
 
 def say(message: str) -> None:
-    """Control characters from a user's file are spelt out."""
-    print("".join(c if c.isprintable() else ascii(c)[1:-1] for c in message), file=sys.stderr)
+    print(printable(message), file=sys.stderr)
 
 
 @contextmanager

@@ -9,6 +9,7 @@ import numpy as np
 
 from gausscov_core.candidates import as_candidates, finite_columns
 from gausscov_core.engine.arrays import Floats, Ints
+from gausscov_core.engine.text import printable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -134,8 +135,3 @@ class Fit:
             tag = "td" if number else "th"
             rows += f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in row)}</tr>"
         return f"<table>{rows}</table><p>{'<br>'.join(map(html.escape, self._remarks()))}</p>"
-
-
-def printable(text: str) -> str:
-    """Spell out control characters, so that a name cannot steer a terminal."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

@@ -9,8 +9,9 @@ from matplotlib.collections import LineCollection
 
 from gausscov_core.engine.arrays import Floats
 from gausscov_core.engine.pvalues import critical_ratio
+from gausscov_core.engine.text import printable
 from gausscov_core.engine.validation import check_vector
-from gausscov_core.fit import Fit, printable
+from gausscov_core.fit import Fit
 from gausscov_core.procedures.graph import Graph
 from gausscov_core.procedures.repeated import averaged_fit
 

@@ -9,8 +9,8 @@ import numpy as np
 from gausscov_core.candidates import as_candidates
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_core.engine.batch import Rule, SharedColumns, Tasks, select_many
+from gausscov_core.engine.text import printable
 from gausscov_core.engine.validation import check_nu, check_probability
-from gausscov_core.fit import printable
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -1,8 +1,7 @@
 import numpy as np
 import plain
 import pytest
-from hidimstat import DesparsifiedLasso as TheirDesparsifiedLasso
-from hidimstat import ModelXKnockoff
+from hidimstat import DesparsifiedLasso as TheirDesparsifiedLasso, ModelXKnockoff
 from scipy import optimize
 from sklearn.linear_model import Lasso as SklearnLasso
 
