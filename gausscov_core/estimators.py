@@ -12,41 +12,15 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from gausscov_core.candidates import as_candidates
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.engine.arrays import Bools, Floats
+from gausscov_core.engine.options import Options, options_of
 from gausscov_core.fit import Fit
 from gausscov_core.procedures.stepwise import stepwise
 
 _SMALLEST_PROBABILITY = 0.01
 
 
-class _Stepwise(BaseEstimator):
+class _Stepwise(BaseEstimator, Options):
     """The parameters are those of `stepwise`."""
-
-    def __init__(
-        self,
-        alpha: float = 0.01,
-        *,
-        nu: float = 1,
-        max_covariates: int | None = None,
-        min_covariates: int = 0,
-        exclude: Any = (),
-        include: Any = (),
-        pool_size: int | None = None,
-        intercept: bool = True,
-        loss: Any = "squared",
-        prune: bool = False,
-        groups: Any = None,
-    ) -> None:
-        self.alpha = alpha
-        self.nu = nu
-        self.max_covariates = max_covariates
-        self.min_covariates = min_covariates
-        self.exclude = exclude
-        self.include = include
-        self.pool_size = pool_size
-        self.intercept = intercept
-        self.loss = loss
-        self.prune = prune
-        self.groups = groups
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -68,7 +42,7 @@ class _Stepwise(BaseEstimator):
         return validate_data(self, X, accept_sparse=("csr", "csc"), reset=False)
 
     def _select(self, candidates: Candidates, y: Any) -> Fit:
-        return stepwise(candidates, y, **self.get_params(deep=False))
+        return stepwise(candidates, y, **options_of(self))
 
     def _select_by_class(self, candidates: Candidates, y: Any) -> tuple[Any, list[Fit]]:
         """One selection for two classes, and otherwise one for each class against the rest."""

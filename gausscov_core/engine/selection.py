@@ -1,5 +1,6 @@
 """The one selection loop. It knows neither where candidates come from nor how they are scored."""
 
+import sys
 import warnings
 from dataclasses import dataclass, field
 
@@ -53,9 +54,9 @@ def enter(problem: Problem, scorer: Scorer, groups: list[int]) -> Path:
 
 def select(problem: Problem, scorer: Scorer, available: Bools, pool: int) -> Path:
     """Add the best available group until noise from a pool of this size would do as well."""
-    path = enter(problem, scorer, problem.included)
+    options, path = problem.options, enter(problem, scorer, problem.included)
     if problem.is_plain and not problem.included:
-        path.threshold_basis = (scorer.dof, pool, problem.nu)
+        path.threshold_basis = (scorer.dof, pool, options.nu)
     available = available.copy()
     available[path.groups] = False
     while not (reason := _reason_to_stop(problem, scorer, len(path.groups))):
@@ -64,8 +65,8 @@ def select(problem: Problem, scorer: Scorer, available: Bools, pool: int) -> Pat
             reason = "no_candidates"
             break
         count = len(path.groups)
-        p_value = float(pooled_p_value(proposal.single_p_value, pool - count, problem.nu))
-        if p_value >= problem.alpha and problem.alpha < 1 and count >= problem.min_covariates:
+        p_value = float(pooled_p_value(proposal.single_p_value, pool - count, options.nu))
+        if p_value >= options.alpha and options.alpha < 1 and count >= options.min_covariates:
             reason, path.turned_down = "p_value", (proposal.columns[0], p_value)
             break
         path.take_step(scorer, proposal, p_value)
@@ -77,7 +78,7 @@ def select(problem: Problem, scorer: Scorer, available: Bools, pool: int) -> Pat
 def _reason_to_stop(problem: Problem, scorer: Scorer, count: int) -> str | None:
     if scorer.finished:
         return scorer.finished
-    if count >= problem.max_covariates:
+    if count == problem.options.max_covariates:
         return "max_covariates"
     return "no_degrees_of_freedom" if scorer.dof < 2 else None
 
@@ -91,7 +92,7 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
     next_index, next_p_value = path.turned_down or (None, None)
     notes = tuple(dict.fromkeys(scorer.notes))
     for note in notes:
-        warnings.warn(note, FitWarning, stacklevel=4)
+        warnings.warn(note, FitWarning, stacklevel=_first_level_outside())
     return Fit(
         indices=np.array(indices, dtype=np.int64),
         names=[candidates.name(index) for index in indices],
@@ -106,9 +107,17 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
         next_name=None if next_index is None else candidates.name(next_index),
         next_p_value=next_p_value,
         notes=notes,
-        alpha=problem.alpha,
+        alpha=problem.options.alpha,
         _n_columns=candidates.shape[1],
         _has_labels=candidates.labels is not None,
         _inverse_link=scorer.inverse_link,
         _threshold_basis=path.threshold_basis,
     )
+
+
+def _first_level_outside() -> int:
+    """The stack level of the user's call, for a warning raised by the caller of this function."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("gausscov_core."):
+        level, frame = level + 1, frame.f_back
+    return level

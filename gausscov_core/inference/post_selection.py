@@ -9,6 +9,7 @@ import numpy as np
 
 from gausscov_core.candidates.groups import solve_grams
 from gausscov_core.engine.arrays import Floats, Ints
+from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import Problem, make_problem
 from gausscov_core.engine.pvalues import pooled_p_value, single_p_value
 from gausscov_core.engine.selection import enter
@@ -75,7 +76,7 @@ def post_selection(
     3.2 of Davies, "Lasso, knockoff and Gaussian covariates". For larger sets, pass the chosen
     columns to `stepwise` with `pool_size`.
     """
-    problem = make_problem(X, y, alpha)
+    problem = make_problem(X, y, Options(alpha))
     n, q = problem.candidates.shape
     chosen = sorted(problem.candidates.locate(columns, "columns"))
     sizes = range(1, min(check_count(max_size, "max_size", 1), n - 2) + 1)

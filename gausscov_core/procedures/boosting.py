@@ -9,6 +9,7 @@ from gausscov_core.candidates import finite_columns
 from gausscov_core.candidates.stored import Dense
 from gausscov_core.engine.arrays import EPSILON, Bools, Floats, Ints
 from gausscov_core.engine.batch import Rule, Selections, SharedColumns, Tasks, select_many
+from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import make_problem
 from gausscov_core.engine.validation import check_count
 
@@ -29,7 +30,7 @@ def boosted_leave_one_out(
     Each misclassified observation is then added to the sample once more, and the round repeats.
     A row's copies stay in while it is left out, so only the first round is a held-out error.
     """
-    problem = make_problem(X, y, alpha)
+    problem = make_problem(X, y, Options(alpha))
     n, q = problem.candidates.shape
     if n < 5:
         raise ValueError(f"X has {n} rows, but leaving two out needs at least 5")

@@ -13,10 +13,10 @@ from gausscov_core.engine.standardised import standardise
 def subset_rss(problem: Problem) -> Floats:
     """The RSS of all subsets, as a share of the RSS without covariates."""
     n, q = problem.candidates.shape
-    source = standardise(problem.candidates, problem.intercept)
-    response = standardise(Dense(problem.y[:, None]), problem.intercept)
+    source = standardise(problem.candidates, problem.options.intercept)
+    response = standardise(Dense(problem.y[:, None]), problem.options.intercept)
     columns = np.vstack([source.take(np.arange(q)), response.take([0])])
-    if problem.intercept:
+    if problem.options.intercept:
         columns -= columns.mean(axis=1, keepdims=True)
     factor = np.empty((0, q + 1))
     for part in blocks(n, q):

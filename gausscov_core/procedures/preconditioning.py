@@ -7,6 +7,7 @@ import numpy as np
 
 from gausscov_core.candidates import finite_columns
 from gausscov_core.engine.arrays import EPSILON, Floats
+from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import make_problem
 from gausscov_core.engine.pvalues import pooled_p_value
 from gausscov_core.engine.selection import enter, select, to_fit
@@ -25,13 +26,13 @@ def preconditioned_stepwise(
     at level 0.5, regress y on those columns of X, and keep the ones that beat noise at `alpha`.
     Either way, coefficients and RSS are those of y on the selected columns of X.
     """
-    problem = make_problem(X, y, alpha, max_covariates=max_covariates)
+    problem = make_problem(X, y, Options(alpha, max_covariates=max_covariates))
     q = problem.candidates.shape[1]
     matrix = finite_columns(problem.candidates, range(q)).T
     puffer = _puffer(matrix)
     level = _SCREENING_ALPHA if confirm else alpha
     transformed = make_problem(
-        puffer @ matrix, puffer @ problem.y, level, max_covariates=max_covariates
+        puffer @ matrix, puffer @ problem.y, Options(level, max_covariates=max_covariates)
     )
     found = select(transformed, transformed.scorer(), transformed.available(), q)
     kept = dict(zip(found.groups, found.p_values, strict=True))

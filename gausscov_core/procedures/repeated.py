@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import make_problem
 from gausscov_core.engine.validation import check_count
 from gausscov_core.fit import Fit
@@ -25,7 +26,7 @@ def repeated_stepwise(
     >>> [fit.names for fit in repeated_stepwise(X[:, 1:], X[:, 1] + X[:, 0] / 4)]
     [['x1'], ['x2']]
     """
-    problem = make_problem(X, y, alpha, **options)
+    problem = make_problem(X, y, Options(alpha, **options))
     limit = problem.groups.count
     if max_approximations is not None:
         limit = check_count(max_approximations, "max_approximations")
@@ -53,7 +54,7 @@ def alternative_approximations(
     >>> [fit.names for fit in alternative_approximations(X[:, 1:], X[:, 1] + X[:, 0] / 4)]
     [['x1'], ['x2']]
     """
-    problem = make_problem(X, y, alpha, **options)
+    problem = make_problem(X, y, Options(alpha, **options))
     scorer = problem.scorer()
     fits: dict[frozenset[int], Fit] = {}
     omissions: set[frozenset[int]] = {frozenset()}

@@ -3,6 +3,7 @@
 from typing import Any
 
 from gausscov_core.engine.arrays import Bools
+from gausscov_core.engine.options import Options, spelt_out
 from gausscov_core.engine.problem import Problem, make_problem
 from gausscov_core.engine.selection import select, to_fit
 from gausscov_core.fit import Fit
@@ -10,22 +11,8 @@ from gausscov_core.procedures.subsets import pruned
 from gausscov_core.scoring.base import Scorer
 
 
-def stepwise(
-    X: Any,
-    y: Any,
-    alpha: float = 0.01,
-    nu: float = 1,
-    max_covariates: int | None = None,
-    min_covariates: int = 0,
-    exclude: Any = (),
-    include: Any = (),
-    pool_size: int | None = None,
-    intercept: bool = True,
-    loss: Any = "squared",
-    prune: bool = False,
-    *,
-    groups: Any = None,
-) -> Fit:
+@spelt_out(Options)
+def stepwise(X: Any, y: Any, options: Options) -> Fit:
     """Add the best covariate for as long as it beats the best of as many noise covariates.
 
     With m covariates selected, and residual sums of squares ss0 before and ss1 after a step,
@@ -53,8 +40,7 @@ def stepwise(
     >>> stepwise(X[:, :1000], 3 * X[:, 7] - 2 * X[:, 99] + X[:, 1000]).indices.tolist()
     [7, 99]
     """
-    limits = (max_covariates, min_covariates, exclude, include, pool_size)
-    problem = make_problem(X, y, alpha, nu, *limits, intercept, loss, prune, groups)
+    problem = make_problem(X, y, options)
     return approximate(problem, problem.scorer(), problem.available(), problem.pool)[0]
 
 
@@ -63,6 +49,6 @@ def approximate(
 ) -> tuple[Fit, list[int]]:
     """One approximation, and the groups in it that were found rather than given."""
     path = select(problem, scorer, available, pool)
-    if problem.prune:
+    if problem.options.prune:
         path = pruned(problem, scorer, path, pool)
     return to_fit(problem, scorer, path), path.groups[len(problem.included) :]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import Problem, make_problem
 from gausscov_core.engine.pvalues import critical_ratio, pooled_p_value, single_p_value
 from gausscov_core.engine.selection import Path, enter, to_fit
@@ -32,7 +33,7 @@ def all_subsets(X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True) 
     >>> [fit.names for fit in all_subsets(X[:, :4], X[:, 1] + X[:, 3] + X[:, 4] / 2)]
     [['x2', 'x4']]
     """
-    problem = make_problem(X, y, alpha, intercept=intercept)
+    problem = make_problem(X, y, Options(alpha, intercept=intercept))
     q = problem.candidates.shape[1]
     if q > MAX_SUBSET_COLUMNS:
         raise ValueError(
@@ -72,13 +73,15 @@ def pruned(problem: Problem, scorer: Scorer, path: Path, pool: int) -> Path:
             break
         singles = member_p_values(small)
         weakest = fixed + int(np.argmax(singles[fixed:]))
-        p_value = pooled_p_value(singles[weakest], pool - len(kept) + 1, problem.nu)
-        if p_value < problem.alpha or problem.alpha == 1:
+        p_value = pooled_p_value(singles[weakest], pool - len(kept) + 1, problem.options.nu)
+        if p_value < problem.options.alpha or problem.options.alpha == 1:
             break
         del kept[weakest]
     result = enter(problem, scorer, kept)
     judged = np.array(singles[fixed : len(result.groups)])
-    result.p_values[fixed:] = pooled_p_value(judged, pool - len(kept) + 1, problem.nu).tolist()
+    result.p_values[fixed:] = pooled_p_value(
+        judged, pool - len(kept) + 1, problem.options.nu
+    ).tolist()
     result.stop_reason, result.turned_down = path.stop_reason, path.turned_down
     return result
 
@@ -106,8 +109,8 @@ def _best_valid_subset(problem: Problem, pool: int) -> tuple[list[int], list[flo
 
 
 def _critical_ratios(problem: Problem, q: int, pools: Any) -> Floats:
-    dof = len(problem.y) - problem.intercept - np.arange(q + 1)
-    ratios = critical_ratio(problem.alpha, np.maximum(dof, 1), pools, problem.nu)
+    dof = len(problem.y) - problem.options.intercept - np.arange(q + 1)
+    ratios = critical_ratio(problem.options.alpha, np.maximum(dof, 1), pools, problem.options.nu)
     # The cap keeps a dependent column out at alpha = 1, where rounding would decide.
     return np.where(dof >= 1, np.minimum(ratios, 1 - 1e-12), 0.0)
 
@@ -116,4 +119,4 @@ def _table_p_values(problem: Problem, rss: Floats, mask: int) -> Floats:
     members = members_of(mask)
     without = rss[[mask ^ (1 << member) for member in members]]
     ratios = np.divide(rss[mask], without, out=np.ones(len(members)), where=without > rss[mask])
-    return single_p_value(ratios, len(problem.y) - problem.intercept - len(members))
+    return single_p_value(ratios, len(problem.y) - problem.options.intercept - len(members))

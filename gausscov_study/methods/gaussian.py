@@ -1,36 +1,26 @@
 """Gaussian covariates behind the interface of the other methods."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 import gausscov_core as gc
 from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.validation import check_nu, check_probability
-from gausscov_core.losses import as_loss
+from gausscov_core.engine.options import Options, checked, options_of
+from gausscov_core.engine.validation import check_probability
 from gausscov_study.methods.base import Selection
 
 
-@dataclass(frozen=True)
-class GaussianCovariates:
-    alpha: float = 0.01
-    nu: float = 1
-    loss: Any = "squared"
-    prune: bool = False
-    min_covariates: int = 0
-    max_covariates: int | None = None
-
+@dataclass
+class GaussianCovariates(Options):
     def __post_init__(self) -> None:
-        check_probability(self.alpha, "alpha")
-        check_nu(self.nu)
-        as_loss(self.loss)
+        checked(self)
 
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
-        fit = gc.stepwise(X, y, **vars(self))
-        if self.loss in ("squared", "huber", "l1"):
+        fit = gc.stepwise(X, y, **options_of(self))
+        if np.array_equal(fit.predict(X), fit._linear_predictor(X)):
             return Selection(fit.indices, fit.coef, fit.intercept)
-        return Selection(fit.indices)
+        return Selection(fit.indices)  # behind a link, the coefficients do not predict y
 
 
 @dataclass(frozen=True)
