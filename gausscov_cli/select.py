@@ -4,7 +4,6 @@ import json
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
-from enum import StrEnum
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -24,14 +23,6 @@ if TYPE_CHECKING:
 _FIELDS = ["name", "column", "p_value", "rss", "coefficient"]
 
 
-class Loss(StrEnum):
-    squared = "squared"
-    huber = "huber"
-    logistic = "logistic"
-    kl = "kl"
-    l1 = "l1"
-
-
 @reads_a_table
 def select(
     read: Reader,
@@ -41,7 +32,9 @@ def select(
     by_order: ByOrder = False,
     alpha: Annotated[float, Option(help="Stop at the first P-value of at least this.")] = 0.01,
     nu: Nu = 1,
-    loss: Annotated[Loss, Option(help="What a covariate must reduce.")] = Loss.squared,
+    loss: Annotated[
+        str, Option(help="What to reduce: squared, huber, logistic, kl, l1.")
+    ] = "squared",
     repeated: Annotated[bool, Option("--repeated", help="Select again from what is left.")] = False,
     prune: Annotated[bool, Option("--prune", help="Drop covariates made redundant.")] = False,
     interactions: Annotated[
@@ -64,14 +57,16 @@ def select(
     gausscov select houses.xlsx --target price --interactions 3 --loss huber --json
     """
     import gausscov_core as gc
+    from gausscov_core.losses import as_loss
 
     if target is None and response is None:
         raise InputError("name the response with --target COLUMN or --response FILE")
+    as_loss(loss)  # a misspelt name is refused before a large file is read
     check_outputs([file, response], csv, plot)
     roles = {"target": target, "response": response, "by_order": by_order}
     data = read(file, include=tuple(include or ()), **roles)
     X, options = _candidates(data, interactions)
-    options |= {"alpha": alpha, "nu": nu, "loss": loss.value, "prune": prune}
+    options |= {"alpha": alpha, "nu": nu, "loss": loss, "prune": prune}
     options |= {"max_covariates": max_covariates, "min_covariates": min_covariates}
     with terminal.progress("Selecting"), warnings.catch_warnings():
         warnings.simplefilter("ignore", gc.FitWarning)  # the notes are printed with the fit

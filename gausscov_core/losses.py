@@ -5,15 +5,29 @@ Arrays `eta` hold linear predictors: one row for each candidate, one column for 
 
 import copy
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 from scipy.special import expit
 
 from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_core.engine.validation import check_count
+
+LossClass = TypeVar("LossClass", bound=type)
+_NAMED: dict[str, type] = {}
+
+
+def _named(name: str) -> Callable[[LossClass], LossClass]:
+    """Offer a loss under this name in Python, on the command line and in study files."""
+
+    def register(loss: LossClass) -> LossClass:
+        _NAMED[name] = loss
+        return loss
+
+    return register
 
 
 class Certificate(NamedTuple):
@@ -109,6 +123,7 @@ class MEstimator(Loss):
         return other
 
 
+@_named("huber")
 @dataclass
 class Huber(MEstimator):
     """Huber's loss: quadratic within `c` scales of the fit and linear beyond."""
@@ -180,6 +195,7 @@ class _Probabilities(Loss):
         return bool(np.abs(eta).max() > 18)
 
 
+@_named("logistic")
 class Logistic(_Probabilities, NonlinearLeastSquares):
     """Least squares through the logistic function."""
 
@@ -188,6 +204,7 @@ class Logistic(_Probabilities, NonlinearLeastSquares):
         return p * (1 - p)
 
 
+@_named("kl")
 class KullbackLeibler(_Probabilities):
     """The Kullback-Leibler discrepancy of logistic regression."""
 
@@ -202,6 +219,7 @@ class KullbackLeibler(_Probabilities):
         return [Certificate(self.derivatives(y, eta)[1], 1.0, 1.0)]
 
 
+@_named("l1")
 @dataclass(frozen=True)
 class L1:
     """Least absolute deviations, with P-values from simulated Gaussian covariates.
@@ -220,15 +238,9 @@ class L1:
 
 def as_loss(loss: object) -> Loss | L1 | None:
     """The loss object for a name. None stands for least squares."""
-    named: dict[str, Loss | L1 | None] = {
-        "squared": None,
-        "huber": Huber(),
-        "logistic": Logistic(),
-        "kl": KullbackLeibler(),
-        "l1": L1(),
-    }
     if isinstance(loss, Loss | L1):
         return loss
-    if isinstance(loss, str) and loss in named:
-        return named[loss]
-    raise ValueError(f"loss must be one of {', '.join(named)} or a Loss object, not {loss!r}")
+    if isinstance(loss, str) and loss in ("squared", *_NAMED):
+        return None if loss == "squared" else _NAMED[loss]()
+    names = ", ".join(["squared", *_NAMED])
+    raise ValueError(f"loss must be one of {names} or a Loss object, not {loss!r}")
