@@ -2,19 +2,17 @@
 
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.engine.arrays import Floats, Ints, blocks
 from gausscov_core.engine.batch_kernels import Tile, advance
 from gausscov_core.engine.pvalues import pooled_p_value, single_p_value
 from gausscov_core.engine.standardised import standardise
+from gausscov_core.engine.threads import in_parallel
 from gausscov_core.scoring.least_squares import TIE_TOLERANCE
 
 _TILE_NUMBERS = 1 << 24
@@ -65,11 +63,6 @@ class SharedColumns:
         self.error = rounding + float(np.median(self.noise))
 
 
-@cache
-def _blas() -> ThreadpoolController:
-    return ThreadpoolController().select(user_api="blas")
-
-
 def select_many(
     shared: SharedColumns,
     rule: Rule,
@@ -88,9 +81,7 @@ def select_many(
             progress(part.stop - start)
         return found._replace(problems=found.problems + start)
 
-    threads = max((library["num_threads"] for library in _blas().info()), default=1)
-    with _blas().limit(limits=1), ThreadPoolExecutor(threads) as pool:
-        parts = list(pool.map(solve, range(0, count, size)))
+    parts = in_parallel(solve, range(0, count, size))
     return Selections(*map(np.concatenate, zip(*parts, strict=True)))
 
 

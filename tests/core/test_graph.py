@@ -1,8 +1,11 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
 import networkx as nx
 import numpy as np
 import plain
 import pytest
-from threadpoolctl import threadpool_limits
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import gausscov_core as gc
 from gausscov_core.procedures.boosting import select_without_pairs
@@ -49,6 +52,26 @@ def test_tiles_and_threads_agree_with_single_selections():
     assert list(map(tuple, graph.edges)) == sorted(expected)
     np.testing.assert_allclose(graph.p_values, [expected[e] for e in sorted(expected)], rtol=1e-7)
     assert sum(done) == 600
+
+
+def test_overlapping_graphs_give_blas_its_threads_back():
+    first_runs, second_runs, first_is_done = (threading.Event() for _ in range(3))
+
+    def first():
+        gc.dependency_graph(chain(0), progress=lambda _: (first_runs.set(), second_runs.wait(60)))
+        first_is_done.set()
+
+    def second():
+        first_runs.wait(60)
+        gc.dependency_graph(
+            chain(0), progress=lambda _: (second_runs.set(), first_is_done.wait(60))
+        )
+
+    with threadpool_limits(2), ThreadPoolExecutor(2) as pool:
+        before = threadpool_info()
+        for future in [pool.submit(first), pool.submit(second)]:
+            future.result()
+        assert threadpool_info()[: len(before)] == before
 
 
 def test_graph_exports():
