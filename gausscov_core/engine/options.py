@@ -1,4 +1,4 @@
-"""The options of a selection. `stepwise`, the estimators and study files all take them from here."""
+"""The options of a selection. `stepwise`, the estimators and studies take them from here."""
 
 import inspect
 from collections.abc import Callable

@@ -5,6 +5,7 @@ import statsmodels.api as sm
 from scipy import optimize, special, stats
 
 import gausscov_core as gc
+from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import make_problem
 from gausscov_core.scoring import smooth, solvers
 from gausscov_core.scoring.designs import candidate_designs
@@ -126,7 +127,7 @@ def test_a_users_rho_resists_outliers():
 def test_bounds_are_valid_and_change_nothing(loss, groups, seed, monkeypatch):
     X, y = binary(seed, 400, 60) if loss == "kl" else plain.regression(seed, 400, 60)
     X[:, 30:] += X[:, :30] ** 2
-    problem = make_problem(X, y, loss=loss, groups=groups)
+    problem = make_problem(X, y, Options(loss=loss, groups=groups))
     scorer, members = problem.scorer(), problem.groups.by_size()[0][1]
     scorer.accept(scorer.best(problem.available()))
     scorer.best(problem.available())
