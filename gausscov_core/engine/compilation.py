@@ -3,16 +3,21 @@
 The cache only saves time. Nothing that is wrong with it may stop a selection or change its result.
 """
 
+import hashlib
 import logging
 import os
+import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.compiler import CompileResult
 from numba.core.dispatcher import Dispatcher
+from numba.core.runtime import rtsys
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
@@ -22,46 +27,54 @@ _OPTIONS: dict[str, Any] = {
     "fastmath": {"reassoc", "contract"},
     "error_model": "numpy",
 }
-_reported_folders: set[str] = set()
 
 
 class _Cache(FunctionCache):
+    """numba watches the time stamp of a kernel's own file. This watches the content of that file,
+    and of the files of the kernels that are compiled into it.
+    """
+
+    def __init__(self, function: Any, folder: Path) -> None:
+        called = [k.py_func for k in function.__globals__.values() if isinstance(k, Dispatcher)]
+        files = {__file__, *(each.__code__.co_filename for each in [function, *called])}
+        stamp = hashlib.sha256(b"".join(sorted(Path(f).read_bytes() for f in files))).hexdigest()
+        name = f"{function.__module__}.{function.__qualname__}.{sys.implementation.cache_tag}"
+        self._py_func, self._name, self._enabled = function, name, True
+        self._cache_path = str(folder / f"{numba.__version__}-{stamp[:16]}")
+        self._cache_file = IndexDataCacheFile(self._cache_path, name, stamp)
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        # numba would first import all that compiling needs. Running needs its runtime alone.
+        rtsys.initialize(target_context)
         try:
-            return super().load_overload(sig, target_context)
+            stored = self._cache_file.load(self._index_key(sig, target_context.codegen()))
+            return stored and CompileResult._rebuild(target_context, *stored)
+        except OSError:
+            return None
         except Exception:  # unpickling a damaged file can raise anything
-            if self.cache_path not in _reported_folders:
-                _reported_folders.add(self.cache_path)
-                logging.getLogger("gausscov").warning(
-                    "Compiled code in %s was damaged, and is being rebuilt.", self.cache_path
-                )
+            _report_damage(str(Path(self._cache_path).parent))
             with suppress(OSError):
                 self.flush()
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(Exception):  # a full folder, or a damaged index that cannot be replaced
-            super().save_overload(sig, data)
+            if not data.library.has_dynamic_globals:
+                os.makedirs(self._cache_path, exist_ok=True)
+                self._cache_file.save(self._index_key(sig, data.codegen), data._reduce())
 
-    def _index_key(self, sig: Any, codegen: Any) -> Any:
-        """numba watches the kernel's own file, but not those of the kernels compiled into it."""
-        called = [k for k in self._py_func.__globals__.values() if isinstance(k, Dispatcher)]
-        files = sorted({kernel.py_func.__code__.co_filename for kernel in called} | {__file__})
-        return super()._index_key(sig, codegen), tuple(os.stat(file).st_mtime_ns for file in files)
+
+@cache
+def _report_damage(folder: str) -> None:
+    logging.getLogger("gausscov").warning(
+        "Compiled code in %s was damaged, and is being rebuilt.", folder
+    )
 
 
 def compiled(function: Kernel) -> Kernel:
     kernel: Any = numba.njit(**_OPTIONS)(function)
     config: Any = numba.config
-    users_choice = config.CACHE_DIR
-    try:
-        with suppress(RuntimeError, OSError):  # there is no home, or no folder is writable
-            cache_home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-            config.CACHE_DIR = users_choice or str(cache_home / "gausscov")
-            cache = _Cache(function)
-            # Where that folder is read-only, numba turns to the installation.
-            if cache.cache_path.startswith(config.CACHE_DIR):
-                kernel._cache = cache
-    finally:
-        config.CACHE_DIR = users_choice
+    with suppress(RuntimeError, OSError):  # there is no home, or no source file
+        home = config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+        kernel._cache = _Cache(function, Path(home) / "gausscov" / "kernels")
     return cast(Kernel, kernel)

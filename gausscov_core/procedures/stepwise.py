@@ -36,6 +36,7 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
 
     Examples
     --------
+    >>> import numpy as np
     >>> X = np.random.default_rng(0).standard_normal((60, 1001))
     >>> stepwise(X[:, :1000], 3 * X[:, 7] - 2 * X[:, 99] + X[:, 1000]).indices.tolist()
     [7, 99]
