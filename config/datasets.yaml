@@ -3,11 +3,12 @@
 
 addresses:
   file: https://raw.githubusercontent.com/cran/{package}/{commit}/data/{file}
-  # {cran} is GAUSSCOV_CRAN_MIRROR. Without it those two are skipped.
-  archives:
-    - "{cran}/src/contrib/Archive/{package}/{package}_{version}.tar.gz"
-    - "{cran}/src/contrib/{package}_{version}.tar.gz"
-    - https://github.com/cran/{package}/archive/{commit}.tar.gz
+  # The archives on CRAN are tried after those on GAUSSCOV_CRAN_MIRROR, and before GitHub's.
+  cran: https://cran.r-project.org
+  cran_archives:
+    - /src/contrib/Archive/{package}/{package}_{version}.tar.gz
+    - /src/contrib/{package}_{version}.tar.gz
+  github_archive: https://github.com/cran/{package}/archive/{commit}.tar.gz
 
 packages:
   gausscov: {version: 0.0.3, commit: dae977fee1d4a98d570ada39f851f64099f96679}

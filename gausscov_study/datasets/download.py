@@ -1,35 +1,23 @@
 """Get one published file: from the cache, the mirror or the network, and only if it is intact."""
 
 import gzip
+import hashlib
+import io
+import logging
 import os
-import shutil
 import tarfile
-import tempfile
-import time
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from urllib.parse import urlsplit
 
-from gausscov_study.datasets.prepared import Unavailable
-from gausscov_study.workflow.fingerprints import file_sha256
+from gausscov_study.datasets.transfer import Refused, download
+from gausscov_study.errors import Unavailable
 from gausscov_study.workflow.storage import atomic_path
 
-CONNECT_SECONDS, READ_SECONDS = 4.0, 30.0
-PAUSES_BETWEEN_ATTEMPTS = (0.5, 2.0)
-
-# A host that cannot be reached costs one wait, not one for each file.
-_unreachable_hosts: set[str] = set()
-
-
-class _Refused(Exception):
-    """One source failed."""
-
-
-class _Interrupted(_Refused):
-    """One source failed in a way that may pass."""
+_BAD_GZIP = (OSError, EOFError, zlib.error)
 
 
 @dataclass(frozen=True)
@@ -42,22 +30,23 @@ class Source:
     archives: tuple[str, ...] = ()
 
 
-def obtain(source: Source, cache: Path) -> Path:
-    target = cache / source.name
+def obtain(source: Source, cache: Path, spare: Path | None = None) -> Path:
+    """`spare` takes the file if the cache is full or read-only."""
+    places = [folder / source.name for folder in (cache, spare) if folder]
     failures = []
-    if target.is_file():
+    for place in places:
         try:
-            _check(source, target)
-            return target
-        except _Refused as error:
+            _checked(source, place.read_bytes())
+            return place
+        except OSError:
+            continue
+        except Refused as error:
+            logging.getLogger("gausscov").warning("%s is damaged, and is fetched again.", place)
             failures.append(f"cache: {error}")
     for origin, deliver in _origins(source):
         try:
-            with atomic_path(target) as temporary:
-                deliver(temporary)
-                _check(source, temporary)
-            return target
-        except _Refused as error:
+            return _store(_checked(source, deliver()), places)
+        except Refused as error:
             failures.append(f"{origin}: {error}")
     raise Unavailable(
         f"{source.name} is not available ({'; '.join(dict.fromkeys(failures))}). Run again with "
@@ -65,78 +54,66 @@ def obtain(source: Source, cache: Path) -> Path:
     )
 
 
-def _origins(source: Source) -> Iterator[tuple[str, Callable[[Path], None]]]:
-    yield "mirror", partial(_copy_from_mirror, source.name)
-    for address in source.addresses:
-        yield "download", partial(_download, address)
-    for address in source.archives:
-        yield "download", partial(_extract, address, f"/data/{Path(source.name).name}")
-
-
-def _check(source: Source, path: Path) -> None:
-    if source.sha256 is not None:
-        if file_sha256(path) != source.sha256:
-            raise _Refused("wrong SHA-256, so the file was refused")
-        return
+def _store(content: bytes, places: list[Path]) -> Path:
     try:
-        with gzip.open(path) as file:
+        with atomic_path(places[0]) as temporary:
+            temporary.write_bytes(content)
+    except OSError:
+        if len(places) == 1:
+            raise
+        return _store(content, places[1:])
+    return places[0]
+
+
+def _origins(source: Source) -> Iterator[tuple[str, Callable[[], bytes]]]:
+    yield "mirror", partial(_from_mirror, source.name)
+    for address in source.addresses:
+        yield "download", partial(_from_address, source, address)
+    for address in source.archives:
+        yield "download", partial(_from_archive, address, f"/data/{Path(source.name).name}")
+
+
+def _checked(source: Source, content: bytes) -> bytes:
+    if source.sha256 is not None:
+        if hashlib.sha256(content).hexdigest() != source.sha256:
+            raise Refused("wrong SHA-256, so the file was refused")
+        return content
+    try:
+        with gzip.open(io.BytesIO(content)) as file:
             if not file.seek(0, os.SEEK_END):
-                raise _Refused("the file is empty")
-    except (OSError, EOFError, zlib.error):
-        raise _Refused("not a whole gzip file, so it was refused") from None
+                raise Refused("the file is empty")
+    except _BAD_GZIP:
+        raise Refused("not a whole gzip file, so it was refused") from None
+    return content
 
 
-def _copy_from_mirror(name: str, destination: Path) -> None:
+def _from_mirror(name: str) -> bytes:
     mirror = os.environ.get("GAUSSCOV_DATA_MIRROR")
     if not mirror:
-        raise _Refused("none is set")
+        raise Refused("none is set")
     try:
-        shutil.copyfile(Path(mirror) / name, destination)
+        return (Path(mirror) / name).read_bytes()
     except OSError as error:
-        raise _Refused(str(error.strerror).lower()) from None
+        raise Refused(str(error.strerror).lower()) from None
 
 
-def _extract(address: str, ending: str, destination: Path) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        _download(address, Path(folder) / "archive")
-        try:
-            with tarfile.open(Path(folder) / "archive") as archive:
-                for member in archive:
-                    if member.name.endswith(ending) and (file := archive.extractfile(member)):
-                        destination.write_bytes(file.read())
-                        return
-        except (tarfile.TarError, EOFError, OSError, zlib.error):
-            raise _Refused("the archive is damaged") from None
-    raise _Refused(f"the archive has no {ending[1:]}")
+def _from_address(source: Source, address: str) -> bytes:
+    """Servers label a gzip file as gzip-encoded, or encode it again. The check tells which."""
+    body = download(address)
+    with suppress(Refused, *_BAD_GZIP):
+        return _checked(source, gzip.decompress(body))
+    return body
 
 
-def _download(address: str, destination: Path) -> None:
-    if os.environ.get("GAUSSCOV_OFFLINE", "0") not in ("", "0"):
-        raise _Refused("GAUSSCOV_OFFLINE is set")
-    for pause in PAUSES_BETWEEN_ATTEMPTS:
-        try:
-            return _transfer(address, destination)
-        except _Interrupted:
-            time.sleep(pause)
-    return _transfer(address, destination)
-
-
-def _transfer(address: str, destination: Path) -> None:
-    import requests
-    from urllib3.exceptions import MaxRetryError
-
-    host = urlsplit(address).netloc
-    if host in _unreachable_hosts:
-        raise _Refused(f"{host} cannot be reached")
+def _from_archive(address: str, ending: str) -> bytes:
+    body = download(address)
+    with suppress(*_BAD_GZIP):  # tarfile undoes one more layer, if there is one
+        body = gzip.decompress(body)
     try:
-        with requests.get(address, stream=True, timeout=(CONNECT_SECONDS, READ_SECONDS)) as reply:
-            if not reply.ok:
-                passing = reply.status_code >= 500 or reply.status_code == 429
-                raise (_Interrupted if passing else _Refused)(f"HTTP {reply.status_code}")
-            with destination.open("wb") as file:
-                file.writelines(reply.iter_content(1 << 20))
-    except requests.RequestException as error:
-        if error.args and isinstance(error.args[0], MaxRetryError):
-            _unreachable_hosts.add(host)
-            raise _Refused(f"{host} cannot be reached") from None
-        raise _Interrupted("the transfer broke off or timed out") from None
+        with tarfile.open(fileobj=io.BytesIO(body)) as archive:
+            for member in archive:
+                if member.name.endswith(ending) and (file := archive.extractfile(member)):
+                    return file.read()
+    except (tarfile.TarError, *_BAD_GZIP):
+        raise Refused("the archive is damaged") from None
+    raise Refused(f"the archive has no {ending[1:]}")
