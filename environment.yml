@@ -3,7 +3,7 @@ name: gausscov
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14  # python-glmnet has no wheel for 3.14
   - pip
   - pip:
       - --editable .[dev]
