@@ -1,5 +1,9 @@
-PYTHON ?= python3
+# glmnet has wheels for these. `make PYTHON=python3.14` works too, without the lasso.
+SUPPORTED := import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))
+PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
+	$$python -c '$(SUPPORTED)' 2> /dev/null && echo $$python && break; done)
 CORES ?= all
+ON_CORES := $(if $(filter-out all,$(CORES)),--cores $(CORES))
 BIN := .venv/bin
 READY := .venv/installed
 
@@ -10,13 +14,13 @@ endif
 .PHONY: quick paper verify study test lint bench reference lock
 
 quick paper: $(READY)
-	$(BIN)/snakemake --cores $(CORES) --quiet rules --config profile=$@
+	@$(BIN)/gausscov replicate --profile $@ $(ON_CORES)
 
 verify: quick
 	$(BIN)/gausscov verify results/quick
 
 study: $(READY)
-	$(BIN)/gausscov compare config/studies/neutral.yaml --out results/neutral
+	$(BIN)/gausscov compare config/studies/neutral.yaml --out results/neutral $(ON_CORES)
 
 test: $(READY)
 	$(BIN)/pytest -q -n 2
@@ -26,6 +30,8 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/snakefmt --check --quiet Snakefile rules
+	$(BIN)/python scripts/lint_workflow.py
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks results/benchmarks
@@ -39,6 +45,7 @@ lock:
 		--generate-hashes --no-header --no-annotate --quiet -o requirements.lock
 
 $(READY): requirements.lock pyproject.toml
+	@test -n "$(PYTHON)" || { echo "Python 3.11, 3.12 or 3.13 is needed, and none is on the PATH. Install one, or name it: make PYTHON=/path/to/python. A newer one runs all but the lasso." >&2; exit 1; }
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-deps --require-hashes -r requirements.lock

@@ -1,10 +1,9 @@
-"""Replicate three papers on the Gaussian covariate method. config/config.yaml has the settings."""
+# Replicate three papers on the Gaussian covariate method. config/config.yaml has the settings.
 
 
 include: "rules/common.smk"
 include: "rules/data.smk"
 include: "rules/experiments.smk"
-include: "rules/simulations.smk"
 include: "rules/report.smk"
 
 
@@ -14,4 +13,4 @@ rule all:
     input:
         PLAN.dataset_files(),
         PLAN.chunk_files(),
-        PLAN.results / "report.html",
+        rules.report.output,

@@ -13,7 +13,7 @@ from benchmarks.command_line import measure_command
 from benchmarks.measuring import measure
 from benchmarks.scaling import measure_scaling, plot_scaling
 from benchmarks.workloads import OURS, WORKLOADS, Contenders
-from gausscov_study.datasets.prepared import Unavailable
+from gausscov_study.errors import Unavailable
 from gausscov_study.report.page import save_figure
 from gausscov_study.workflow.provenance import environment
 from gausscov_study.workflow.storage import csv_text, write_record, write_text

@@ -1,5 +1,7 @@
 # Each experiment is a function of gausscov_study/experiments/, called once for each case and
 # replicate with the case's settings. Experiments with the same `draws` see the same simulated data.
+# `baselines` names functions of experiments/baselines/. Each runs first, as a job of its own with
+# the same cases, and the experiment is given what it stored.
 # A claim refers to a measurement as experiment/case/key. Replicates are set in sizes/.
 
 thresholds:
@@ -125,7 +127,7 @@ oracle_deviation:
   cases: {s3: {active: 3}, s15: {active: 15}}
 
 lasso_pro:
-  function: baseline_simulations:lasso_pro
+  function: baselines.lasso_pro:lasso_pro
   draws: equicorrelated
   cases: *van_de_geer
 
@@ -144,7 +146,8 @@ logistic_toeplitz:
   cases: {u1: {upper: 1}, u2: {upper: 2}, u4: {upper: 4}}
 
 tutorials:
-  function: baseline_simulations:tutorial
+  function: tutorials:tutorial
+  baselines: {lasso: 'lasso:tutorial', knockoffs: 'knockoffs:tutorial'}
   cases:
     t1: {rho: 0.25, amplitude: 4.5, family: gaussian, fdr: 0.1, known_covariance: false}
     t2: {rho: 0.10, amplitude: 7.5, family: binomial, fdr: 0.2, known_covariance: true}
@@ -157,40 +160,42 @@ simulated_graphs:
     random_swapped: {graph: random, n: 1000, q: 600}
 
 capped_graph:
-  function: capped_graph:capped_graph
-  settings: {n: 600, q: 1000}
+  function: graphs:simulated
+  settings: {graph: capped, n: 600, q: 1000}
 
 lasso_chain_graph:
-  function: baseline_simulations:simulated_graph
+  function: baselines.lasso_graphs:simulated_graph
   draws: simulated_graphs
   minutes: 60
   cases: {chain: *chain}
 
 lasso_random_graph:
-  function: baseline_simulations:simulated_graph
+  function: baselines.lasso_graphs:simulated_graph
   draws: simulated_graphs
   minutes: 60
   cases: {random: *random}
 
 lasso_colon_graph:
-  function: baseline_simulations:real_graph
+  function: baselines.lasso_graphs:real_graph
   minutes: 60
   cases: {colon: {dataset: colon}}
 
 applications:
-  function: baseline_real_data:applications
+  function: applications:applications
+  baselines: {lasso: 'lasso:applications', knockoffs: 'knockoffs:applications'}
   cases:
-    leukemia: {dataset: leukemia, family: binomial, knockoffs: true}
-    colon: {dataset: colon, family: binomial, knockoffs: true}
-    riboflavin: {dataset: riboflavin, family: gaussian, knockoffs: true}
-    boston: {dataset: boston, family: gaussian, knockoffs: true}
+    leukemia: {dataset: leukemia, family: binomial, knockoffs: true, times: 5}
+    colon: {dataset: colon, family: binomial, knockoffs: true, times: 5}
+    riboflavin: {dataset: riboflavin, family: gaussian, knockoffs: true, times: 5}
+    boston: {dataset: boston, family: gaussian, knockoffs: true, times: 5}
     wine: {dataset: wine, family: gaussian, knockoffs: true, times: 10}
-    prostate: {dataset: prostate, family: binomial, knockoffs: false}
-    lymphoma: {dataset: lymphoma, family: gaussian, knockoffs: false}
-    osteoarthritis: {dataset: osteoarthritis, family: binomial, knockoffs: false}
+    prostate: {dataset: prostate, family: binomial, knockoffs: false, times: 5}
+    lymphoma: {dataset: lymphoma, family: gaussian, knockoffs: false, times: 5}
+    osteoarthritis: {dataset: osteoarthritis, family: binomial, knockoffs: false, times: 5}
 
 lasso_interactions:
-  function: baseline_real_data:interactions
+  function: applications:interactions
+  baselines: {lasso: 'lasso:interactions'}
   memory_mb: 2500
   minutes: 60
-  cases: {boston: {dataset: boston, degree: 7}}
+  cases: {boston: {dataset: boston, degree: 7, times: 5}}

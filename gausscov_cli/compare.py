@@ -6,13 +6,16 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from gausscov_cli.options import (
+    Account,
     ByOrder,
     Cores,
     Missing,
+    Partition,
     Reader,
     Response,
-    Slurm,
     Target,
+    UsesSlurm,
+    cluster,
     reads_a_table,
     table_reader,
 )
@@ -31,7 +34,9 @@ def compare(
         Path | None, Option(help="The folder for results. Default: results/NAME.")
     ] = None,
     cores: Cores = None,
-    slurm: Slurm = False,
+    slurm: UsesSlurm = False,
+    slurm_account: Account = None,
+    slurm_partition: Partition = None,
 ) -> None:
     """Compare selection methods on simulated designs, the built-in data or your own.
 
@@ -40,10 +45,11 @@ def compare(
     gausscov compare wine.csv --target quality
     """
     from gausscov_study.compare.specification import check_study, table_study
-    from gausscov_study.datasets.prepared import Dataset
+    from gausscov_study.datasets.dataset import Dataset
     from gausscov_study.workflow.launch import run_study
     from gausscov_study.workflow.settings import read_yaml
 
+    site = cluster(slurm, slurm_account, slurm_partition)
     is_table = target is not None or response is not None
     if not is_table and file.suffix.lower() not in (".yaml", ".yml"):
         raise InputError(f"{file} is no study file (.yaml). For a table, give --target COLUMN")
@@ -65,5 +71,5 @@ def compare(
     if replicates and isinstance(document, dict):
         document["replicates"] = replicates
     folder = out or Path("results") / file.name.partition(".")[0]
-    if not run_study(check_study(document, file, read_entry, folder), folder, cores, slurm):
+    if not run_study(check_study(document, file, read_entry, folder), folder, cores, site):
         raise Exit(1)

@@ -3,8 +3,9 @@
 import atexit
 import gc
 import sys
+from typing import Annotated
 
-from typer import Typer
+from typer import Exit, Option, Typer
 
 from gausscov_cli import compare, graph, replicate, select, terminal, verify
 
@@ -17,6 +18,25 @@ app = Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print("gausscov", version("gausscov-replication"))
+        raise Exit
+
+
+@app.callback()
+def _before_the_command(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
 app.command()(select.select)
 app.command()(graph.graph)
 app.command()(replicate.replicate)

@@ -13,6 +13,7 @@ from gausscov_study.errors import InputError
 
 if TYPE_CHECKING:
     from gausscov_cli.reading.data import Data
+    from gausscov_study.workflow.slurm import Slurm
 
 Reader = Callable[..., "Data"]
 
@@ -100,4 +101,14 @@ ByOrder = Annotated[bool, Option("--by-order", help="Match its rows by order, no
 Nu = Annotated[float, Option(help="Compare with the nu-th best noise covariate.")]
 Plot = Annotated[Path | None, Option(help="Save a picture as PNG, PDF or SVG.")]
 Cores = Annotated[int | None, Option(min=1, help="Jobs at a time. Default: all cores.")]
-Slurm = Annotated[bool, Option("--slurm", help="Submit the jobs to Slurm.")]
+UsesSlurm = Annotated[bool, Option("--slurm", help="Submit the jobs to Slurm.")]
+Account = Annotated[str | None, Option(help="Your account on the cluster.", metavar="NAME")]
+Partition = Annotated[str | None, Option(help="The cluster's partition.", metavar="NAME")]
+
+
+def cluster(uses_slurm: bool, account: str | None, partition: str | None) -> "Slurm | None":
+    from gausscov_study.workflow.slurm import Slurm
+
+    if (account or partition) and not uses_slurm:
+        raise InputError("--slurm-account and --slurm-partition need --slurm")
+    return Slurm(account, partition) if uses_slurm else None

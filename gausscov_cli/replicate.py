@@ -1,38 +1,60 @@
 """`gausscov replicate`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from gausscov_cli.options import (
-    Cores,
-    Profile,
-    Slurm,
-)
+from gausscov_cli.options import Account, Cores, Partition, Profile, UsesSlurm, cluster
 
 
 def replicate(
     profile: Annotated[Profile, Option(help="The size of the run.")] = Profile.quick,
     only: Annotated[
         list[str] | None,
-        Option(help="Run this experiment alone. Repeatable.", metavar="EXPERIMENT"),
+        Option(help="Run these experiments alone. Repeatable.", metavar="NAME[,NAME]"),
     ] = None,
     out: Annotated[
         Path | None, Option(help="The folder for results. Default: results/PROFILE.")
     ] = None,
     cores: Cores = None,
     strict: Annotated[bool, Option("--strict", help="Fail if a dataset is missing.")] = False,
-    slurm: Slurm = False,
+    slurm: UsesSlurm = False,
+    slurm_account: Account = None,
+    slurm_partition: Partition = None,
+    listing: Annotated[
+        bool, Option("--list", help="Name the experiments and their tables, and run nothing.")
+    ] = False,
 ) -> None:
     """Regenerate the papers' tables and figures, and judge each printed number.
 
     \b
     gausscov replicate
-    gausscov replicate --profile paper --only tutorials --out tutorials --cores 4
+    gausscov replicate --list
+    gausscov replicate --profile paper --only tutorials,lasso_pro --out mine --cores 4
     """
+    if listing:
+        _list_experiments(profile.value)
+        return
     from gausscov_study.workflow.launch import run_replication
 
-    config = {"profile": profile.value, "only": only or [], "strict": strict}
-    if not run_replication(config, out or Path("results") / profile.value, cores, slurm):
+    # What is not given is left to config/config.yaml.
+    config: dict[str, Any] = {"profile": profile.value}
+    if only:
+        config["only"] = [name.strip() for names in only for name in names.split(",")]
+    if strict:
+        config["strict"] = True
+    if not run_replication(config, out, cores, cluster(slurm, slurm_account, slurm_partition)):
         raise Exit(1)
+
+
+def _list_experiments(profile: str) -> None:
+    from gausscov_study.workflow.planning import replication_experiments
+    from gausscov_study.workflow.schedule import tables_by_experiment
+
+    tables = tables_by_experiment()
+    for name, spec in replication_experiments(profile, {}).items():
+        if not spec.parent:
+            print(name)
+            for table in tables[name]:
+                print(f"  {table.id:31}{table.place}: {table.title}")

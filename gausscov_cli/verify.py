@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from gausscov_cli.options import Profile
+from gausscov_cli.options import Cores, Profile
 from gausscov_study.workflow.paths import REFERENCE
 
 
@@ -16,6 +16,7 @@ def verify(
     reference: Annotated[
         Path, Option(help="The run to compare with. Default: the one shipped.", show_default=False)
     ] = REFERENCE,
+    cores: Cores = None,
 ) -> None:
     """Compare a run with the reference. Exits with 1 on a mismatch, or if nothing was checked.
 
@@ -28,7 +29,7 @@ def verify(
     if claim is None:
         findings = verify_run(results, reference)
     else:
-        findings = recompute_claim(claim, profile.value, reference)
+        findings = recompute_claim(claim, profile.value, reference, cores)
     print(findings)
     if not findings.passed:
         raise Exit(1)

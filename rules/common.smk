@@ -1,26 +1,29 @@
 import sys
-import time
 
-from gausscov_study.report.scoreboard import closing_lines, failure_lines
-from gausscov_study.workflow.startup import start
+from gausscov_study.workflow.schedule import Schedule
+from gausscov_study.workflow.startup import Run
 
-PLAN = start(dict(config), may_fetch=workflow.is_main_process and not workflow.dryrun)
-WORK = PLAN.work.as_posix()
-SCRIPTS = Path(workflow.basedir) / "scripts"
-PYTHON = sys.executable
-STARTED = time.time()
+RUN = Run(
+    dict(config),
+    may_write=workflow.is_main_process and not workflow.output_settings.dryrun,
+)
+PLAN = RUN.plan
+SCHEDULE = Schedule(PLAN)
+JOB = [sys.executable, "-P", "-m", "gausscov_study.workflow.jobs"]
 
 
 wildcard_constraints:
-    name=r"[\w-]+",
-    fingerprint="[0-9a-f]+",
-    start=r"\d+",
-    stop=r"\d+",
+    file=r"\w+\.[0-9a-f]+",
+    replicates=r"\d+-\d+",
+
+
+onstart:
+    RUN.start()
 
 
 onsuccess:
-    print(closing_lines(PLAN))
+    RUN.say_success()
 
 
 onerror:
-    print(failure_lines(PLAN, STARTED), file=sys.stderr)
+    RUN.say_failure()

@@ -1,13 +1,15 @@
 rule dataset:
     """Fetch, verify and prepare one dataset, or record why it cannot be had."""
     output:
-        WORK + "/datasets/{name}.{fingerprint}.npz",
+        PLAN.work / "datasets" / "{file}.npz",
     log:
-        WORK + "/logs/dataset.{name}.{fingerprint}.log",
+        PLAN.log_of(PLAN.work / "datasets" / "{file}.npz"),
+    priority: 1_000_000
     threads: 1
-    priority: 2
     resources:
         mem_mb=1500,
         runtime=15,
+    params:
+        command=[*JOB, "dataset", PLAN.path],
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/prepare_dataset.py {PLAN.path:q} {wildcards.name:q} 2> {log:q}"
+        "exec {params.command:q} {output:q} > {log:q} 2>&1"

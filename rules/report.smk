@@ -1,38 +1,18 @@
-TABLE = PLAN.results / ("results.csv" if PLAN.study else "claims.csv")
-
-
-rule summarise:
-    """Gather the measurements, then judge each printed claim or tabulate the study."""
+rule report:
+    """Judge each printed claim or tabulate the study, and write tables, figures and the report."""
     input:
-        PLAN.path,
-        PLAN.work / "reporting.json",
         PLAN.dataset_files(),
         PLAN.chunk_files(),
     output:
-        TABLE,
-        PLAN.results / ("summary.csv" if PLAN.study else "measurements.csv.gz"),
-        PLAN.results / "provenance.json",
+        PLAN.reported_files,
+        receipt=PLAN.receipt,
     log:
-        PLAN.work / "logs" / "summarise.log",
+        PLAN.log_of(PLAN.receipt),
     threads: 1
     resources:
         mem_mb=2000,
         runtime=10,
+    params:
+        command=[*JOB, "report", PLAN.path],
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/summarise.py {PLAN.path:q} 2> {log:q}"
-
-
-rule report:
-    """Draw the figures, and write the tables and the report."""
-    input:
-        rules.summarise.output,
-    output:
-        PLAN.results / "report.html",
-    log:
-        PLAN.work / "logs" / "report.log",
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    shell:
-        "{PYTHON:q} {SCRIPTS:q}/write_report.py {PLAN.path:q} 2> {log:q}"
+        "exec {params.command:q} {output.receipt:q} > {log:q} 2>&1"

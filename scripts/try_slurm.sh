@@ -40,20 +40,21 @@ SelectTypeParameters=CR_CPU_Memory
 SlurmdParameters=config_overrides
 MinJobAge=3600
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=6000
-PartitionName=all Nodes=localhost Default=YES State=UP
+PartitionName=closed Nodes=localhost Default=YES State=INACTIVE
+PartitionName=trial Nodes=localhost State=UP
 CONFIG
 mungekey --create --keyfile munge.key
 munged --force --key-file "$scratch/munge.key" --socket "$scratch/munge.socket" \
   --pid-file "$scratch/munge.pid" --log-file "$scratch/munge.log" --seed-file "$scratch/munge.seed"
 slurmctld
 slurmd
-for _ in $(seq 30); do sinfo --noheader --format %T | grep -q idle && break; sleep 1; done
-sinfo --noheader --format %T | grep -q idle || { tail ./*.log; exit 1; }
+for _ in $(seq 30); do sinfo --partition trial --noheader --format %T | grep -q idle && break; sleep 1; done
+sinfo --partition trial --noheader --format %T | grep -q idle || { tail ./*.log; exit 1; }
 
-replicate=("$checkout/.venv/bin/gausscov" replicate --only subsets --only equicorrelated)
-"${replicate[@]}" --out cluster --slurm || { tail -n 20 ./*.log cluster/.snakemake/slurm_logs/*/*/*; exit 1; }
+replicate=("$checkout/.venv/bin/gausscov" replicate --only subsets,equicorrelated)
+"${replicate[@]}" --out cluster --slurm --slurm-partition trial || { tail -n 20 ./*.log cluster/.snakemake/slurm_logs/*/*/*; exit 1; }
 "${replicate[@]}" --out local
-squeue --states all --format '%i %T %c cores, %m, %l'
+squeue --states all --format '%i %P %T %c cores, %m, %l'
 cmp cluster/measurements.csv.gz local/measurements.csv.gz
 cmp cluster/claims.csv local/claims.csv
 echo "Slurm's measurements and claims equal the local ones, byte for byte."

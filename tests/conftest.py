@@ -1,3 +1,4 @@
+import contextlib
 import os
 import shutil
 import sys
@@ -34,6 +35,30 @@ def gausscov(monkeypatch, capsys, tmp_path):
         return (stopped.value.code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def without_snakemake(monkeypatch):
+    """Run a plan's jobs in this process, in order. It saves tests the start of each process."""
+    from gausscov_study.compare import evaluation
+    from gausscov_study.workflow import jobs, launch
+    from gausscov_study.workflow.plan import Plan
+
+    def run(plan, *_):
+        with contextlib.chdir(plan.results):
+            plan = Plan.load(Path("work/plan.json"))
+            todo = [(jobs.dataset, path) for path in plan.dataset_files()]
+            todo += [(jobs.experiment, path) for path in plan.chunk_files()]
+            try:
+                for job, output in todo:
+                    if not output.exists():
+                        job(plan, output)
+            finally:
+                evaluation._worker().stop()
+            jobs.report(plan, plan.receipt)
+        return 0
+
+    monkeypatch.setattr(launch, "_snakemake", run)
 
 
 @pytest.fixture

@@ -44,7 +44,7 @@ def test_command_examples(gausscov, line):
     assert code == 0, err
 
 
-def test_study_example(gausscov, monkeypatch):
+def test_study_example(gausscov, monkeypatch, without_snakemake):
     monkeypatch.setattr(sys, "path", list(sys.path))
     Path("study.yaml").write_text(examples("docs/studies.md", "yaml")[0])
     Path("mine.py").write_text(examples("docs/studies.md", "python")[0])

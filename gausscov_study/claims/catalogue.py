@@ -48,6 +48,11 @@ class Table:
     rows: list[tuple[str, list[Cell]]]
 
     @property
+    def place(self) -> str:
+        """Such as `stepwise Table 1` or `modelfree §4.2`."""
+        return f"{self.paper} {'§' if self.locator[0].isdigit() else ''}{self.locator}"
+
+    @property
     def cells(self) -> list[Cell]:
         return [cell for _, cells in self.rows for cell in cells]
 

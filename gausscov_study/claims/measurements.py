@@ -1,7 +1,6 @@
 """All that a run measured, as one tidy table. Verdicts, tables and figures come from it alone."""
 
 import gzip
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,7 +11,7 @@ import pandas as pd
 
 from gausscov_core.engine.arrays import Floats
 from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import atomic_path, read_record
+from gausscov_study.workflow.storage import atomic_path, read_record, read_sealed
 
 COLUMNS = ["experiment", "case", "replicate", "key", "value", "text"]
 
@@ -27,15 +26,15 @@ class Measured:
 
     @classmethod
     def from_table(cls, table: pd.DataFrame, provenance: dict[str, Any]) -> "Measured":
-        values = defaultdict(list)
-        for experiment, case, _, key, value, text in table[COLUMNS].itertuples(index=False):
-            values[f"{experiment}/{case}/{key}"].append(text if np.isnan(value) else value)
+        cells = table.value.astype(object).where(table.value.notna(), table.text).to_numpy()
+        rows = table.groupby(["experiment", "case", "key"], sort=False).indices
+        values = {"/".join(address): cells[places].tolist() for address, places in rows.items()}
         runs = provenance["experiments"]
         not_run = {
             f"{e}/{case}": why for e, run in runs.items() for case, why in run["not_run"].items()
         }
         reduced = {name: run["reduced"] for name, run in runs.items() if run["reduced"]}
-        return cls(dict(values), not_run, reduced)
+        return cls(values, not_run, reduced)
 
     @classmethod
     def load(cls, results: Path) -> "Measured":
@@ -56,9 +55,9 @@ def gather(plan: Plan) -> pd.DataFrame:
 
 
 def _rows(plan: Plan) -> Iterator[tuple[str, str, int, str, float, str]]:
-    for name in plan.experiments:
-        for path in plan.chunk_files(name):
-            for case, replicate, measured in read_record(path)["results"]:
+    for name, spec in plan.experiments.items():
+        for path in [] if spec.parent else plan.chunk_files(name):
+            for case, replicate, measured in read_sealed(path)["results"]:
                 for key, value in measured.items():
                     if isinstance(value, str):
                         yield name, case, replicate, key, np.nan, value
@@ -73,7 +72,7 @@ def write_table(table: pd.DataFrame, path: Path) -> None:
 
 def write_gzip(path: Path, text: str) -> None:
     with atomic_path(path) as temporary:
-        temporary.write_bytes(gzip.compress(text.encode(), mtime=0))
+        temporary.write_bytes(gzip.compress(text.encode(), compresslevel=6, mtime=0))
 
 
 def read_table(path: Path) -> pd.DataFrame:

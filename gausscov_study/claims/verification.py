@@ -3,7 +3,7 @@
 import csv
 import math
 import tempfile
-import zipfile
+import zlib
 from collections import defaultdict
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -18,10 +18,11 @@ from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.verdicts import as_text, judge, summarise
 from gausscov_study.datasets import prepared
-from gausscov_study.errors import InputError
+from gausscov_study.errors import Damaged, InputError, Unavailable
 from gausscov_study.workflow.fingerprints import source_of
 from gausscov_study.workflow.launch import run_replication
-from gausscov_study.workflow.plan import Plan, replication_experiments
+from gausscov_study.workflow.plan import Plan
+from gausscov_study.workflow.planning import replication_experiments
 from gausscov_study.workflow.storage import read_record
 
 # Iterative fits differ between machines by far less, and any error of method by far more.
@@ -30,6 +31,7 @@ RELATIVE_TOLERANCE = 1e-4
 FALSE_ALARM_RATE = 0.001
 MIN_INDEPENDENT_RUNS = 20
 _MAX_LISTED = 40
+_SAME_SEED = ". Seed and code are the same, so every replicate should be"
 
 
 @dataclass
@@ -46,7 +48,8 @@ class Findings:
 
     def __str__(self) -> str:
         moved = self.moved[:_MAX_LISTED]
-        moved += [f"and {len(self.moved) - len(moved)} more"] * (len(self.moved) > len(moved))
+        if len(self.moved) > _MAX_LISTED:
+            moved.append(f"and {len(self.moved) - _MAX_LISTED} more")
         unchecked = [f"{len(ids)}, such as {ids[0]}: {why}" for why, ids in self.unchecked.items()]
         lines = list(self.heading)
         sections = {"Moved": moved, "Not checked": unchecked, "Environment": self.environment}
@@ -69,7 +72,7 @@ class Run:
             with (folder / "claims.csv").open(encoding="utf-8", newline="") as file:
                 claims = {row["id"]: row for row in csv.DictReader(file)}
             return cls(read_record(folder / "provenance.json"), Measured.load(folder), claims)
-        except (OSError, KeyError, EOFError, ValueError) as error:
+        except (OSError, KeyError, EOFError, ValueError, zlib.error) as error:
             raise InputError(
                 f"{folder} holds no complete run of the replication: {error}"
             ) from None
@@ -88,7 +91,7 @@ def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Find
         ours, theirs = (each.measured.values[claim.measure] for each in (run, standard))
         if _same_draws(claim, ours, theirs):
             agrees = True
-        elif claim.kind == "exact":
+        elif claim.kind == "exact" or _must_repeat(claim, run, standard):
             agrees = False
         elif min(len(ours), len(theirs)) >= MIN_INDEPENDENT_RUNS:
             agrees = _within_errors(np.array(ours), np.array(theirs), limit)
@@ -98,12 +101,19 @@ def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Find
         findings.n_checked += 1
         if not agrees:
             here, there = (as_text(summarise(values)[0]) for values in (ours, theirs))
-            findings.moved.append(f"{claim.id}: {here} here, {there} in the reference")
+            why = (
+                ""
+                if claim.kind == "exact" or not _must_repeat(claim, run, standard)
+                else _SAME_SEED
+            )
+            findings.moved.append(f"{claim.id}: {here} here, {there} in the reference{why}")
     findings.moved += _unsupported_rows(run, claims)
     return findings
 
 
-def recompute_claim(identifier: str, profile: str, reference: Path) -> Findings:
+def recompute_claim(
+    identifier: str, profile: str, reference: Path, cores: int | None = None
+) -> Findings:
     """Run the claim's experiment afresh, and say where the number comes from."""
     claims = {claim.id: claim for claim in claims_of(load_tables())}
     if identifier not in claims:
@@ -121,7 +131,7 @@ def recompute_claim(identifier: str, profile: str, reference: Path) -> Findings:
         _, case, key = claim.measure.split("/")
         with tempfile.TemporaryDirectory() as folder:
             config = {"profile": profile, "only": [claim.experiment]}
-            if not run_replication(config, Path(folder), None, quiet=True):
+            if not run_replication(config, Path(folder), cores, quiet=True):
                 return Findings(moved=[f"the experiment {claim.experiment} failed"])
             findings, run = verify_run(Path(folder), reference, claim), Run.load(Path(folder))
         outcome, name = judge(claim, run.measured), spec.cases[case].get("dataset")
@@ -148,6 +158,15 @@ def _why_unchecked(claim: Cell, run: Run, standard: Run) -> str | None:
         if claim.experiment in each.measured.reduced:
             return f"{label} used a reduced design"
     return None
+
+
+def _must_repeat(claim: Cell, run: Run, standard: Run) -> bool:
+    """The same seed, settings, code and libraries leave nothing to chance."""
+    ours, theirs = (
+        (each["config"]["seed"], each["experiments"][claim.experiment]["fingerprint"])
+        for each in (run.provenance, standard.provenance)
+    )
+    return ours == theirs
 
 
 def _same_draws(claim: Cell, ours: list[Any], theirs: list[Any]) -> bool:
@@ -206,16 +225,15 @@ def _data_mismatches(results: Path, ours: dict[str, Any], theirs: dict[str, Any]
 
 def _stored_checksum(results: Path, name: str) -> str | None:
     """Of the prepared data as they are now, where the run has kept them."""
-    plan = results / "work" / "plan.json"
-    if not plan.is_file() or name not in (stored := Plan.load(plan)).dataset_fingerprints:
+    try:
+        path = Plan.load(results / "work" / "plan.json").dataset_file(name)
+    except (InputError, KeyError):
         return None
     try:
-        return prepared.load(
-            results / stored.dataset_file(name).relative_to(stored.results)
-        ).checksum()
+        return prepared.load(path).checksum()
     except FileNotFoundError:
         return None
-    except (prepared.Unavailable, zipfile.BadZipFile, ValueError, KeyError):
+    except (Unavailable, Damaged):
         return "unreadable"
 
 

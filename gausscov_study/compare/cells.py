@@ -1,22 +1,21 @@
 """A study as experiments of the workflow: one for each design or dataset."""
 
-from importlib.metadata import version
 from typing import Any
 
-from gausscov_study.workflow.fingerprints import code_digest, digest
-from gausscov_study.workflow.plan import NUMERICAL_PACKAGES, Experiment
+from gausscov_study.workflow.fingerprints import code_of, digest
+from gausscov_study.workflow.plan import Experiment
 
 _EVALUATION = "gausscov_study.compare.evaluation"
 _CHUNK = 25
 
 
 def experiment_name(cell: dict[str, Any]) -> str:
-    return f"cell-{digest(cell['label'])}"
+    return f"cell_{digest(cell['label'])}"
 
 
 def study_experiments(study: dict[str, Any]) -> dict[str, Experiment]:
     shared = {key: study[key] for key in ("methods", "folds", "timeout", "folder")}
-    shared["code"] = digest(code_digest(_EVALUATION), [version(p) for p in NUMERICAL_PACKAGES])
+    shared["code"] = code_of("gausscov_study.compare.scores").fingerprint()
     experiments = {}
     for cell in study["cells"]:
         settings = (

@@ -1,12 +1,8 @@
 """Build a method or design from its entry in a study file."""
 
-import inspect
 import pkgutil
 import sys
-from pathlib import Path
 from typing import Any
-
-from gausscov_study.workflow.fingerprints import code_digest, digest, file_sha256, source_of
 
 METHODS = {
     "gaussian": "gausscov_study.methods.gaussian:GaussianCovariates",
@@ -41,17 +37,3 @@ def _value(value: Any) -> Any:
     if isinstance(value, dict) and "import" in value:
         return pkgutil.resolve_name(value["import"])
     return value
-
-
-def code_fingerprint(path: str, parameters: dict[str, Any]) -> str:
-    """Of the file that defines the class, and of those that define its parameters."""
-    target = pkgutil.resolve_name(path)
-    module = inspect.getmodule(target)
-    name, file = getattr(module, "__name__", ""), getattr(module, "__file__", None)
-    own = code_digest(name) if source_of(name) else file and file_sha256(Path(file))
-    nested = [
-        code_fingerprint(value.get("class") or value["import"], value.get("parameters", {}))
-        for value in parameters.values()
-        if isinstance(value, dict) and value.keys() & {"class", "import"}
-    ]
-    return digest(own, nested)

@@ -1,24 +1,19 @@
 """Score every method on one draw. Scores are kept, so a wider study computes only what is new."""
 
-import pkgutil
-import warnings
-from dataclasses import replace
-from functools import partial
+import logging
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from gausscov_study.compare import components
-from gausscov_study.compare.isolation import run_isolated
-from gausscov_study.datasets import prepared
-from gausscov_study.datasets.prepared import Dataset
-from gausscov_study.designs.regression import Sample, fold_of
-from gausscov_study.experiments.seeds import integer_seed
-from gausscov_study.experiments.trial import Measurements, Trial, errors, numbers, timed
-from gausscov_study.methods.base import Selection
+from gausscov_study.compare import components, origins, scores
+from gausscov_study.compare.isolation import Worker
+from gausscov_study.datasets.dataset import Dataset
+from gausscov_study.errors import Damaged
+from gausscov_study.experiments.trial import Measurements, Trial
 from gausscov_study.workflow.fingerprints import digest
-from gausscov_study.workflow.storage import read_record, write_record
+from gausscov_study.workflow.storage import read_sealed, write_sealed
+
+_worker = cache(Worker)
 
 
 def evaluate(
@@ -31,86 +26,43 @@ def evaluate(
     code: str,
     dataset: Dataset | None = None,
 ) -> Measurements:
-    """Keys are `metric method`."""
+    """Keys are `metric method`. `code` is the fingerprint of the scoring."""
     components.look_in(folder)
-    kept = trial.scratch / digest(cell, folds, code, trial.seed, dataset and dataset.checksum())
-    paths = [kept / digest(method) / f"{trial.replicate}.json" for method in methods]
-    waiting = [k for k, path in enumerate(paths) if not _is_settled(path, timeout)]
-    if waiting:
-        sample = _draw(trial, cell, folds, dataset)
-        for k in waiting:  # import before the fork, so that no method's time includes that
-            pkgutil.resolve_name(methods[k]["class"])
-        tasks: list[Any] = [partial(_score, methods[k], sample, trial) for k in waiting]
-        for k, scores in zip(waiting, run_isolated(tasks, timeout), strict=True):
-            write_record(paths[k], {"scores": scores, "timeout": timeout})
-    return {
-        f"{metric} {method['label']}": value
-        for method, path in zip(methods, paths, strict=True)
-        for metric, value in read_record(path)["scores"].items()
-    }
+    kept = trial.scratch / digest(
+        _identity(cell), folds, code, trial.seed, dataset and dataset.checksum()
+    )
+    sample = None
+    measured: Measurements = {}
+    for method in methods:
+        path = kept / digest(_identity(method)) / f"{trial.replicate}.json"
+        if "unavailable" in method:
+            found = {"status": "not_run", "message": method["unavailable"]}
+        elif (settled := _settled(path, timeout)) is not None:
+            found = settled
+        else:
+            sample = sample or scores.draw(trial, cell, folds, dataset)
+            load = partial(origins.load, method)
+            found = _worker().run(load, partial(scores.score, method, sample, trial), timeout)
+            origins.check_unchanged(code, cell, method)
+            write_sealed(path, {"scores": found, "timeout": timeout})
+        measured |= {f"{metric} {method['label']}": value for metric, value in found.items()}
+    return measured
 
 
-def _is_settled(path: Path, timeout: float) -> bool:
+def _identity(component: dict[str, Any]) -> dict[str, Any]:
+    """Without the places of its files, which may move."""
+    return {key: value for key, value in component.items() if key != "files"}
+
+
+def _settled(path: Path, timeout: float) -> dict[str, Any] | None:
+    """Failures are tried again, and so are time-outs under a longer limit."""
     if not path.is_file():
-        return False
-    record = read_record(path)
-    return record["scores"]["status"] != "timeout" or record["timeout"] >= timeout
-
-
-def _draw(trial: Trial, cell: dict[str, Any], folds: int, dataset: Dataset | None) -> Sample:
-    if "class" in cell:
-        parameters = cell["parameters"] | ({"dataset": dataset} if dataset else {})
-        drawn = components.build(cell["class"], parameters).draw(trial.rng())
-        return drawn if isinstance(drawn, Sample) else Sample(*drawn)
-    repetition, fold = divmod(trial.replicate, folds)
-    rng = replace(trial, replicate=repetition).rng()
-    return fold_of(dataset or prepared.load(Path(cell["table"])), rng, fold, folds)
-
-
-def _score(entry: dict[str, Any], sample: Sample, trial: Trial) -> dict[str, Any]:
-    method, rng = components.build(entry["class"], entry["parameters"]), trial.rng("method")
-    # Copies and a seeded global state keep one method from affecting the next.
-    X, y = np.array(sample.X, dtype=float), np.array(sample.y, dtype=float)
-    np.random.seed(integer_seed(trial.rng("global")))  # noqa: NPY002
-    with warnings.catch_warnings(record=True) as caught:
-        result, seconds = timed(_select, method, X, y, rng)
-    selection = _checked(result, X.shape[1])
-    scores: dict[str, Any] = {"seconds": seconds, "selected": len(selection.indices)}
-    if sample.support is not None:
-        counts = errors(selection.indices.tolist(), np.asarray(sample.support).tolist())
-        scores |= {"false": counts["fp"], "missed": counts["fn"], "fwer": counts["fwer"]}
-        scores |= {"mistakes": counts["fp"] + counts["fn"]}
-        scores |= {"fdr": counts["fp"] / max(counts["selected"], 1)}
-        scores |= {"power": counts["power"]} if len(sample.support) else {}
-    if sample.X_test is not None and sample.y_test is not None:
-        residuals = sample.y_test - _predict(selection, sample, sample.X_test)
-        scores["test_error"] = float(np.mean(residuals**2))
-    message = str(caught[0].message)[:300] if caught else ""
-    return scores | {"columns": numbers(np.sort(selection.indices)), "message": message}
-
-
-def _select(method: Any, X: np.ndarray, y: np.ndarray, rng: np.random.Generator) -> Any:
-    if hasattr(method, "select"):
-        return method.select(X, y, rng)
-    method.fit(X, y)
-    return method.get_support(indices=True)
-
-
-def _checked(result: Any, q: int) -> Selection:
-    selection = result if isinstance(result, Selection) else Selection(np.array(list(result)))
-    indices = np.asarray(selection.indices)
-    if indices.dtype == bool and indices.shape == (q,):
-        indices = np.flatnonzero(indices)
-    is_valid = indices.ndim == 1 and len(set(indices.tolist()) & set(range(q))) == len(indices)
-    if not is_valid:
-        raise ValueError(f"select must return distinct column indices from 0 to {q - 1}")
-    return replace(selection, indices=indices.astype(np.int64))
-
-
-def _predict(selection: Selection, sample: Sample, X_test: np.ndarray) -> np.ndarray:
-    chosen, held_out = (np.asarray(X)[:, selection.indices] for X in (sample.X, X_test))
-    if selection.coef is not None:
-        return selection.intercept + held_out @ selection.coef
-    means, scales, level = chosen.mean(axis=0), chosen.std(axis=0) + 1e-300, np.mean(sample.y)
-    slopes = np.linalg.lstsq((chosen - means) / scales, sample.y - level)[0]
-    return level + (held_out - means) / scales @ slopes
+        return None
+    try:
+        record = read_sealed(path)
+    except Damaged as error:
+        logging.getLogger("gausscov").warning("%s. It is being rebuilt.", error)
+        return None
+    status = record["scores"]["status"]
+    is_settled = status == "ok" or (status == "timeout" and record["timeout"] >= timeout)
+    return record["scores"] if is_settled else None

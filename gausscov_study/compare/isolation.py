@@ -1,44 +1,75 @@
-"""Run tasks in a child process, so that one which hangs or crashes takes nothing with it."""
+"""Run tasks in another process, so that one which hangs or crashes takes nothing with it."""
 
+import atexit
 import multiprocessing
-from collections.abc import Callable, Iterator
+import os
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
-Task = Callable[[], dict[str, Any]]
+from gausscov_study.workflow.processes import end_with_parent, kill_tree
+
+Task = Callable[[], dict[str, Any] | None]
+_LOADING_SECONDS, _POLL_SECONDS = 300, 0.2
 
 
-def run_isolated(tasks: list[Task], timeout: float) -> Iterator[dict[str, Any]]:
-    """Each task's result with status ok, or the status failed or timeout with a message."""
-    done = 0
-    while done < len(tasks):
-        # A fork shares the data and the imported libraries, so it costs milliseconds.
-        context = multiprocessing.get_context("fork")
-        receiver, sender = context.Pipe(duplex=False)
-        child = context.Process(target=_work, args=(tasks[done:], sender))
-        child.start()
-        sender.close()
+class Worker:
+    """One process that serves until a task hangs or crashes it. The next task gets a new one."""
+
+    def __init__(self) -> None:
+        self._process: Any = None
+
+    def run(self, load: Task, task: Task, timeout: float) -> dict[str, Any]:
+        """The result with status ok, or the status failed or timeout. `load` is not timed."""
+        loaded = self._ask(load, max(timeout, _LOADING_SECONDS))
+        return self._ask(task, timeout) if loaded["status"] == "ok" else loaded
+
+    def stop(self) -> None:
+        if self._process is not None:
+            kill_tree(self._process.pid)
+            self._process.join()
+            self._connection.close()
+            self._process = None
+            atexit.unregister(self.stop)
+
+    def _ask(self, task: Task, timeout: float) -> dict[str, Any]:
+        if self._process is None:
+            # A fork after BLAS has run crashes on macOS.
+            context = multiprocessing.get_context("spawn")
+            self._connection, theirs = context.Pipe()
+            self._process = context.Process(target=_serve, args=(theirs,))
+            self._process.start()
+            theirs.close()
+            atexit.register(self.stop)
+        with suppress(EOFError, ConnectionError):
+            self._connection.send(task)
+            deadline = time.monotonic() + timeout
+            # The pipe does not tell of a crash while a child of the task holds it open.
+            while self._process.is_alive():
+                if (left := deadline - time.monotonic()) <= 0:
+                    self.stop()
+                    return {"status": "timeout", "message": f"no result after {timeout:g} seconds"}
+                if self._connection.poll(min(left, _POLL_SECONDS)):
+                    return self._connection.recv()
+        process = self._process
+        process.join(1)
+        self.stop()
+        return {"status": "failed", "message": f"crashed with code {process.exitcode}"}
+
+
+def _serve(connection: Connection) -> None:
+    os.setpgrp()  # all that a task starts can then be killed together
+    end_with_parent()
+    while connection.poll(None):
         try:
-            while done < len(tasks):
-                done += 1
-                if not receiver.poll(timeout):
-                    yield {"status": "timeout", "message": f"no result after {timeout:g} seconds"}
-                    break
-                try:
-                    yield receiver.recv()
-                except EOFError:
-                    child.join()
-                    yield {"status": "failed", "message": f"crashed with code {child.exitcode}"}
-                    break
-        finally:
-            child.kill()
-            child.join()
-            receiver.close()
-
-
-def _work(tasks: list[Task], sender: Connection) -> None:
-    for task in tasks:
+            answer = {"status": "ok", **(connection.recv()() or {})}
+        except (Exception, SystemExit) as error:
+            message = f"{type(error).__name__}: {error}"[:300]
+            answer = {"status": "failed", "message": message, "traceback": traceback.format_exc()}
         try:
-            sender.send({"status": "ok", **task()})
-        except Exception as error:
-            sender.send({"status": "failed", "message": f"{type(error).__name__}: {error}"[:300]})
+            connection.send(answer)
+        except OSError:  # the job has ended
+            kill_tree(os.getpid())

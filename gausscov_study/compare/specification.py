@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_study.compare import components
+from gausscov_study.compare import components, origins
 from gausscov_study.datasets import prepared
-from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.errors import InputError
+from gausscov_study.methods.optional import why_missing
 from gausscov_study.workflow.fingerprints import digest
 from gausscov_study.workflow.launch import check_folder
 from gausscov_study.workflow.paths import CONFIG
-from gausscov_study.workflow.plan import check_names
-from gausscov_study.workflow.settings import check_against, read_yaml
+from gausscov_study.workflow.settings import check_against, check_names, read_yaml
 
 DEFAULTS = {"title": "Comparison study", "seed": 0, "replicates": 20, "folds": 5, "timeout": 300}
 _MIN_ROWS = 15
@@ -73,23 +73,25 @@ def _expand(
             if kind == "design" and "dataset" in parameters:
                 check_names([parameters["dataset"]], _catalogue(), f"{key}.parameters.dataset")
                 component["dataset"] = parameters["dataset"]
-            yield component | {"code": _try_out(path, parameters, kind, key)}
+            yield component | _try_out(path, parameters, kind, key)
 
 
-def _try_out(path: str, parameters: dict[str, Any], kind: str, key: str) -> str:
-    """Build the component once, and return the fingerprint of its code."""
+def _try_out(path: str, parameters: dict[str, Any], kind: str, key: str) -> dict[str, Any]:
+    """Build the component once, and say which code it runs or why it cannot run here."""
     try:
         digest(parameters)
         component = components.build(path, parameters)
-        fingerprint = components.code_fingerprint(path, parameters)
+        origin = origins.describe(path, parameters)
         getattr(component, "_validate_params", dict)()  # scikit-learn's own check
     except Exception as error:  # a user's module may raise anything
+        if kind == "method" and (why := why_missing(error)):
+            return {"unavailable": why}
         where = kind if isinstance(error, ImportError | AttributeError) else "parameters"
         raise InputError(f"{key}.{where}: cannot build {path}: {error}") from None
     needed = ("select", "get_support") if kind == "method" else ("draw",)
     if not any(hasattr(component, name) for name in needed):
         raise InputError(f"{key}.{kind}: {path} has no {' or '.join(needed)} method")
-    return fingerprint
+    return origin
 
 
 def _datasets(

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gausscov_study.compare.cells import experiment_name
 from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import read_record
+from gausscov_study.workflow.storage import read_sealed
 
 METRICS = {
     "mistakes": "False plus missed selections",
@@ -31,7 +31,7 @@ def tidy_results(plan: Plan) -> pd.DataFrame:
     labels = [method["label"] for method in plan.study["methods"]]
     for cell in plan.study["cells"]:
         for path in plan.chunk_files(experiment_name(cell)):
-            record = read_record(path)
+            record = read_sealed(path)
             for design, replicate, measured in record["results"]:
                 scores: dict[str, dict[str, Any]] = {label: {} for label in labels}
                 for key, value in measured.items():
@@ -42,7 +42,9 @@ def tidy_results(plan: Plan) -> pd.DataFrame:
             for design, reason in record["not_run"].items():
                 absent = {"design": design, "status": "not_run", "message": reason}
                 rows += [absent | {"method": method} for method in labels]
-    table = pd.DataFrame(rows, columns=[*_KEYS, "status", *METRICS, "columns", "message"])
+    table = pd.DataFrame(
+        rows, columns=[*_KEYS, "status", *METRICS, "columns", "message", "traceback"]
+    )
     table = table.drop_duplicates(_KEYS)
     return table.assign(stability=_stability(table))
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.datasets import prepared, readers
+from gausscov_study.datasets import readers
+from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.datasets.download import Source, obtain
-from gausscov_study.datasets.prepared import Dataset, Unavailable
+from gausscov_study.errors import InputError, Unavailable
 from gausscov_study.workflow.fingerprints import file_sha256
 from gausscov_study.workflow.paths import CONFIG
 from gausscov_study.workflow.plan import Plan
@@ -19,22 +20,23 @@ def sources(name: str) -> list[Source]:
     entry, patterns = catalogue["datasets"][name], catalogue["addresses"]
     if "address" in entry:
         return [Source(file, sha, (entry["address"],)) for file, sha in entry["files"].items()]
-    cran = os.environ.get("GAUSSCOV_CRAN_MIRROR", "").rstrip("/")
-    archives = [pattern for pattern in patterns["archives"] if cran or "{cran}" not in pattern]
+    mirrors = [os.environ.get("GAUSSCOV_CRAN_MIRROR", "").rstrip("/"), patterns["cran"]]
+    archives = [cran + place for cran in mirrors if cran for place in patterns["cran_archives"]]
+    archives.append(patterns["github_archive"])
     found = []
     for path, sha256 in entry["files"].items():
         package, file = path.split("/")
-        fields = {"package": package, "file": file, "cran": cran, **catalogue["packages"][package]}
+        fields = {"package": package, "file": file, **catalogue["packages"][package]}
         address = patterns["file"].format(**fields)
         found.append(Source(path, sha256, (address,), tuple(a.format(**fields) for a in archives)))
     return found
 
 
-def build(name: str, cache: Path) -> tuple[Dataset, dict[str, Any]]:
+def build(name: str, cache: Path, spare: Path | None = None) -> tuple[Dataset, dict[str, Any]]:
     """The dataset and its description. Raises `Unavailable`."""
     entry = read_yaml(CONFIG / "datasets.yaml")["datasets"][name]
     try:
-        files = {source.name: obtain(source, cache) for source in sources(name)}
+        files = {source.name: obtain(source, cache, spare) for source in sources(name)}
         dataset = getattr(readers, entry["reader"])(*files.values())
     except ValueError as error:
         raise Unavailable(f"the file of {name} cannot be prepared: {error}") from None
@@ -61,26 +63,18 @@ def build(name: str, cache: Path) -> tuple[Dataset, dict[str, Any]]:
     return replace(dataset, names=entry.get("names", dataset.names)), description
 
 
-def prepare(plan: Plan, name: str) -> None:
+def prepare(plan: Plan, name: str) -> tuple[Dataset | None, dict[str, Any]]:
     try:
-        prepared.save(plan.dataset_file(name), *build(name, plan.data_cache))
+        return build(name, plan.data_cache, plan.work / "downloads")
     except Unavailable as reason:
         if _is_required(plan, name):
-            raise SystemExit(f"Error: strict is set, and {reason}") from None
-        prepared.save(plan.dataset_file(name), None, {"missing": str(reason)})
+            raise InputError(f"strict is set, and {reason}") from None
+        return None, {"missing": str(reason)}
 
 
-def forget_if_obtainable(plan: Plan, name: str) -> None:
-    """Drop the record that a dataset is missing if it has turned up, or if it must now fail."""
-    path = plan.dataset_file(name)
-    if not path.is_file() or "missing" not in prepared.describe(path):
-        return
-    if not _is_required(plan, name):
-        try:
-            build(name, plan.data_cache)
-        except Unavailable:
-            return
-    path.unlink()
+def is_still_missing(plan: Plan, name: str) -> bool:
+    """False also if the dataset is required now, so that its job runs again and fails."""
+    return not _is_required(plan, name) and prepare(plan, name)[0] is None
 
 
 def _is_required(plan: Plan, name: str) -> bool:

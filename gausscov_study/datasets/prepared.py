@@ -1,31 +1,14 @@
 """A prepared dataset on disk: arrays and a description, or the reason why there are none."""
 
-import hashlib
 import json
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from gausscov_study.datasets.dataset import Dataset
+from gausscov_study.errors import Damaged, Unavailable
 from gausscov_study.workflow.storage import FORMAT_VERSION, atomic_path, check_version
-
-
-class Unavailable(Exception):
-    """A dataset cannot be had. The message gives the reason and the remedy."""
-
-
-@dataclass(frozen=True)
-class Dataset:
-    X: NDArray[np.float64]
-    y: NDArray[np.float64]
-    names: list[str] | None = None
-
-    def checksum(self) -> str:
-        """Of the values in single precision, so that it does not depend on the machine's sums."""
-        values = np.column_stack([self.X, self.y]).astype("<f4", order="C")
-        return hashlib.sha256(values.tobytes()).hexdigest()
 
 
 def save(path: Path, dataset: Dataset | None, description: dict[str, Any]) -> None:
@@ -39,8 +22,7 @@ def save(path: Path, dataset: Dataset | None, description: dict[str, Any]) -> No
 
 
 def describe(path: Path) -> dict[str, Any]:
-    with np.load(path) as stored:
-        description = json.loads(str(stored["description"]))
+    description = json.loads(str(_arrays(path, "description")[0]))
     check_version(description.pop("format_version"), path)
     return description
 
@@ -48,5 +30,16 @@ def describe(path: Path) -> dict[str, Any]:
 def load(path: Path) -> Dataset:
     if reason := describe(path).get("missing"):
         raise Unavailable(reason)
-    with np.load(path) as stored:
-        return Dataset(stored["X"], stored["y"], stored["names"].tolist() or None)
+    X, y, names = _arrays(path, "X", "y", "names")
+    return Dataset(X, y, names.tolist() or None)
+
+
+def _arrays(path: Path, *names: str) -> list[np.ndarray]:
+    with path.open("rb") as file:
+        try:
+            with np.lib.npyio.NpzFile(file) as stored:
+                return [stored[name] for name in names]
+        except MemoryError:
+            raise
+        except Exception as error:  # a broken zip file can raise anything
+            raise Damaged(f"{path} is damaged: {error}") from None

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.datasets.soft import read_soft
 
 _SRBCT_TRAINING_ROWS = 63

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.designs.covariates import autoregressive
 
 Edges = set[tuple[int, int]]
@@ -16,14 +16,18 @@ def chain_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edges
     return autoregressive(rng, n, q, 0.25), {(j, j + 1) for j in range(q - 1)}
 
 
-def random_edges(rng: np.random.Generator, q: int, draws_per_pair: int) -> Edges:
-    """Points in the unit square, joined with probability phi(23.5 d), then thinned to degree 4."""
+def pair_chances(rng: np.random.Generator, q: int) -> tuple[Ints, Floats]:
+    """Points in the unit square: all pairs, and the chance phi(23.5 d) that each is joined."""
     points = rng.random((q, 2))
-    first, second = np.triu_indices(q, 1)
-    distances = np.linalg.norm(points[first] - points[second], axis=1)
-    chances = np.exp(-((23.5 * distances) ** 2) / 2) / np.sqrt(2 * np.pi)
-    joined = (rng.random((draws_per_pair, len(chances))) < chances).any(axis=0)
-    pairs = np.column_stack([first, second])[joined]
+    pairs = np.column_stack(np.triu_indices(q, 1))
+    distances = np.linalg.norm(points[pairs[:, 0]] - points[pairs[:, 1]], axis=1)
+    return pairs, np.exp(-((23.5 * distances) ** 2) / 2) / np.sqrt(2 * np.pi)
+
+
+def random_edges(rng: np.random.Generator, q: int, draws_per_pair: int) -> Edges:
+    """Pairs joined by their chance, then thinned to degree 4."""
+    pairs, chances = pair_chances(rng, q)
+    pairs = pairs[(rng.random((draws_per_pair, len(chances))) < chances).any(axis=0)]
     degrees = np.bincount(pairs.ravel(), minlength=q)
     edges = set()
     for i, j in rng.permutation(pairs).tolist():
@@ -34,13 +38,33 @@ def random_edges(rng: np.random.Generator, q: int, draws_per_pair: int) -> Edges
     return edges
 
 
-def random_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edges]:
-    """The design of Meinshausen and Bühlmann (2006), as the papers amend it."""
-    edges = random_edges(rng, q, draws_per_pair=2)
+def capped_edges(rng: np.random.Generator, q: int) -> Edges:
+    """Pairs drawn twice, and added in random order for as long as both degrees are under 4."""
+    pairs, chances = pair_chances(rng, q)
+    degrees, edges = np.zeros(q, dtype=int), set()
+    for i, j in rng.permutation(pairs[rng.random(len(chances)) > (1 - chances) ** 2]).tolist():
+        if max(degrees[i], degrees[j]) < _MAX_DEGREE:
+            degrees[[i, j]] += 1
+            edges.add((i, j))
+    return edges
+
+
+def gaussian_sample(rng: np.random.Generator, n: int, q: int, edges: Edges) -> Floats:
     precision = np.eye(q)
     for i, j in edges:
         precision[i, j] = precision[j, i] = _PARTIAL_CORRELATION
-    return np.linalg.solve(np.linalg.cholesky(precision).T, rng.standard_normal((q, n))).T, edges
+    return np.linalg.solve(np.linalg.cholesky(precision).T, rng.standard_normal((q, n))).T
 
 
-GRAPHS = {"chain": chain_graph, "random": random_graph}
+def random_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edges]:
+    """The design of Meinshausen and Bühlmann (2006), as the papers amend it."""
+    edges = random_edges(rng, q, draws_per_pair=2)
+    return gaussian_sample(rng, n, q, edges), edges
+
+
+def capped_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edges]:
+    edges = capped_edges(rng, q)
+    return gaussian_sample(rng, n, q, edges), edges
+
+
+GRAPHS = {"chain": chain_graph, "random": random_graph, "capped": capped_graph}

@@ -6,7 +6,7 @@ import numpy as np
 
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_core.engine.validation import check_count
-from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.covariates import autoregressive, equicorrelated
 from gausscov_study.methods.base import check_choice
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 import gausscov_core as gc
-from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments import summaries
 from gausscov_study.experiments.trial import Measurements, Trial, prefixed, timed
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 import gausscov_core as gc
-from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.covariates import binary_response
 from gausscov_study.experiments import summaries
 from gausscov_study.experiments.seeds import integer_seed

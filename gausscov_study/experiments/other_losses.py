@@ -7,7 +7,7 @@ from scipy import special
 
 import gausscov_core as gc
 from gausscov_core.engine.arrays import Floats
-from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments import summaries
 from gausscov_study.experiments.seeds import integer_seed
 from gausscov_study.experiments.trial import Measurements, Trial, prefixed

@@ -1,45 +1,67 @@
-"""Run a range of replicates of one experiment, and store what they measured."""
+"""Run a range of replicates of one experiment."""
 
 import pkgutil
 import time
 import warnings
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-import gausscov_core as gc
 from gausscov_study.datasets import prepared
+from gausscov_study.errors import Unavailable
 from gausscov_study.experiments.trial import Trial
+from gausscov_study.methods.optional import why_missing
 from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import write_record
+
+Record = dict[str, Any]
 
 
-def run_chunk(plan: Plan, name: str, replicates: range, output: Path) -> None:
-    start = time.perf_counter()
+def run_chunk(
+    plan: Plan, name: str, replicates: range, baselines: dict[str, list[Record]]
+) -> Record:
+    """`baselines` holds the records of all chunks of each of the experiment's baselines."""
     spec = plan.experiments[name]
-    function = pkgutil.resolve_name(spec.function)
-    # Load the compiled kernels now, so that no measured time includes that.
-    gc.stepwise(np.eye(4), np.arange(4))
-    results, not_run, notes = [], {}, set()
+    not_run = {
+        case: why for chunks in baselines.values() for case, why in chunks[0]["not_run"].items()
+    }
+    try:
+        function = pkgutil.resolve_name(spec.function)
+    except ImportError as error:
+        if not (why := why_missing(error)):
+            raise
+        return {
+            "results": [],
+            "not_run": dict.fromkeys(spec.cases, why),
+            "warnings": [],
+            "seconds": 0,
+        }
+    fitted = {
+        method: {(case, k): found for chunk in chunks for case, k, found in chunk["results"]}
+        for method, chunks in baselines.items()
+    }
+    start, results, notes = time.perf_counter(), [], set()
     for case, settings in spec.cases.items():
         arguments = dict(settings)
         if "dataset" in settings:
             try:
                 arguments["dataset"] = prepared.load(plan.dataset_file(settings["dataset"]))
-            except prepared.Unavailable as reason:
+            except Unavailable as reason:
                 not_run[case] = str(reason)
                 continue
         for replicate in replicates:
-            trial = Trial(plan.config["seed"], spec.draws, case, replicate, plan.work / "scratch")
+            given = {
+                m: found for m, fits in fitted.items() if (found := fits.get((case, replicate)))
+            }
+            trial = Trial(
+                plan.config["seed"], spec.draws, case, replicate, plan.work / "scratch", given
+            )
             with warnings.catch_warnings(record=True) as caught:
-                warnings.simplefilter("always", gc.FitWarning)
+                warnings.simplefilter("always", RuntimeWarning)
                 measured = function(trial, **arguments)
             notes |= {(case, replicate, str(warning.message)) for warning in caught}
             results.append([case, replicate, {key: _plain(v) for key, v in measured.items()}])
     seconds = time.perf_counter() - start
-    record = {"results": results, "not_run": not_run, "warnings": sorted(notes), "seconds": seconds}
-    write_record(output, record)
+    return {"results": results, "not_run": not_run, "warnings": sorted(notes), "seconds": seconds}
 
 
 def _plain(value: Any) -> Any:

@@ -5,10 +5,16 @@ import numpy as np
 import gausscov_core as gc
 from gausscov_core.engine.arrays import Floats
 from gausscov_study.designs import covariates
+from gausscov_study.designs.van_de_geer import (
+    COLUMNS,
+    CORRELATION,
+    ROWS,
+    equicorrelated_sample,
+    interval_quality,
+)
 from gausscov_study.experiments.trial import Measurements, Trial, errors, only, prefixed
 
 _LEVELS = {"01": 0.01, "05": 0.05, "10": 0.1}
-_ROWS, _COLUMNS, _CORRELATION = 100, 500, 0.8  # in all designs of van de Geer et al.
 
 
 def false_discoveries(trial: Trial, n: int, q: int, losses: list[str]) -> Measurements:
@@ -25,24 +31,6 @@ def false_discoveries(trial: Trial, n: int, q: int, losses: list[str]) -> Measur
     return measured
 
 
-def equicorrelated_sample(trial: Trial, active: int, upper: float) -> tuple[Floats, Floats, Floats]:
-    """X, y and the coefficients of the design of van de Geer et al. (2014)."""
-    rng = trial.rng()
-    X, beta = covariates.equicorrelated(rng, _ROWS, _COLUMNS, _CORRELATION), np.zeros(_COLUMNS)
-    beta[:active] = rng.uniform(0, upper, active)
-    return X, X @ beta + rng.standard_normal(_ROWS), beta
-
-
-def interval_quality(beta: Floats, lower: Floats, upper: Floats) -> Measurements:
-    covered, lengths, active = (lower <= beta) & (beta <= upper), upper - lower, beta != 0
-    return {
-        "active.cover": covered[active].mean(),
-        "active.length": lengths[active].mean(),
-        "inactive.cover": covered[~active].mean(),
-        "inactive.length": lengths[~active].mean(),
-    }
-
-
 def three_procedures(X: Floats, y: Floats) -> dict[str, gc.Fit]:
     return {
         "progau": gc.stepwise(X, y),
@@ -52,7 +40,7 @@ def three_procedures(X: Floats, y: Floats) -> dict[str, gc.Fit]:
 
 
 def equicorrelated(trial: Trial, active: int, upper: float) -> Measurements:
-    X, y, beta = equicorrelated_sample(trial, active, upper)
+    X, y, beta = equicorrelated_sample(trial.rng(), active, upper)
     measured: Measurements = {}
     for name, fit in three_procedures(X, y).items():
         bounds = gc.coefficient_intervals(X, y, fit.indices)
@@ -67,8 +55,8 @@ def equicorrelated(trial: Trial, active: int, upper: float) -> Measurements:
 
 def oracle_deviation(trial: Trial, active: int) -> Measurements:
     """The large-sample standard deviation of a coefficient when the active set is known."""
-    covariance = _CORRELATION + (1 - _CORRELATION) * np.eye(active)
-    return {"deviation": np.sqrt(np.linalg.inv(covariance)[0, 0] / _ROWS)}
+    covariance = CORRELATION + (1 - CORRELATION) * np.eye(active)
+    return {"deviation": np.sqrt(np.linalg.inv(covariance)[0, 0] / ROWS)}
 
 
 def preconditioning(trial: Trial, q: int, correlations: list[float]) -> Measurements:
@@ -89,6 +77,6 @@ def preconditioning(trial: Trial, q: int, correlations: list[float]) -> Measurem
 
 def logistic_toeplitz(trial: Trial, upper: float) -> Measurements:
     rng = trial.rng()
-    X = covariates.autoregressive(rng, _ROWS, _COLUMNS, _CORRELATION)
+    X = covariates.autoregressive(rng, ROWS, COLUMNS, CORRELATION)
     y = covariates.binary_response(rng, X[:, :3] @ rng.uniform(0, upper, 3))
     return only(errors(gc.stepwise(X, y, loss="kl").indices, range(3)), "power", "fwer")

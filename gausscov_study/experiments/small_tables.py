@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import gausscov_core as gc
-from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments.trial import Measurements, Trial, numbers, prefixed, timed
 
 

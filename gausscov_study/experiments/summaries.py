@@ -7,7 +7,7 @@ import numpy as np
 
 import gausscov_core as gc
 from gausscov_core.engine.arrays import Floats
-from gausscov_study.datasets.prepared import Dataset
+from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments.trial import Measurements, numbers
 
 

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
@@ -18,13 +18,14 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Trial:
-    """One replicate of one case."""
+    """One replicate of one case. `baselines` holds what those that ran have stored for it."""
 
     seed: int
     draws: str
     case: str
     replicate: int
     scratch: Path
+    baselines: dict[str, Measurements] = field(default_factory=dict)
 
     def rng(self, purpose: str = "data") -> np.random.Generator:
         return generator(self.seed, self.draws, self.case, self.replicate, purpose)
@@ -45,6 +46,11 @@ def prefixed(prefix: str, measurements: Measurements) -> Measurements:
 def numbers(indices: Iterable[int]) -> str:
     """0-based indices as the papers' 1-based list."""
     return " ".join(str(index + 1) for index in indices)
+
+
+def indices_of(listed: str) -> list[int]:
+    """The inverse of `numbers`."""
+    return [int(number) - 1 for number in listed.split()]
 
 
 def errors(selected: Iterable[Any], true: Iterable[Any]) -> Measurements:

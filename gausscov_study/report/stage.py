@@ -5,6 +5,7 @@ from typing import Any
 from gausscov_study.claims.catalogue import Table, load_tables
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.rules import MISS_RATES
+from gausscov_study.claims.stage import summarise
 from gausscov_study.claims.verdicts import judge
 from gausscov_study.report import figures, scoreboard
 from gausscov_study.report.page import save_figure, write_page
@@ -13,7 +14,8 @@ from gausscov_study.workflow.plan import Plan
 from gausscov_study.workflow.storage import read_record
 
 
-def write_report(plan: Plan) -> None:
+def write_results(plan: Plan) -> None:
+    summarise(plan)
     measured, tables = Measured.load(plan.results), load_tables()
     outcomes = {cell.id: judge(cell, measured) for table in tables for cell in table.cells}
     images = {}
@@ -48,9 +50,9 @@ def write_report(plan: Plan) -> None:
 
 
 def _origins(plan: Plan, table: Table) -> list[dict[str, Any]]:
-    names = dict.fromkeys(cell.experiment for cell in table.cells)
+    names = {cell.experiment for cell in table.cells}
     return [
         {"name": name, "spec": spec, "file": spec.module.replace(".", "/") + ".py"}
-        for name in names
-        if (spec := plan.experiments.get(name))
+        for name, spec in plan.experiments.items()
+        if (spec.parent or name) in names
     ]

@@ -1,13 +1,42 @@
-"""Fingerprints of settings and code. A result is filed under the fingerprint of what made it."""
+"""Fingerprints of settings and code. A result is filed under the fingerprint of what made it.
+
+Code counts by its syntax tree, so comments, docstrings and formatting change no fingerprint.
+"""
 
 import ast
 import hashlib
 import json
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+import gausscov_core
 from gausscov_study.workflow.paths import PACKAGES
+
+# They move and store results, but compute none.
+_PLUMBING = ("gausscov_study.workflow", "gausscov_study.errors")
+# The distributions whose versions can change a number, by the name under which they are imported.
+NUMERICAL_PACKAGES = {
+    "numpy": "numpy",
+    "scipy": "scipy",
+    "numba": "numba",
+    "sklearn": "scikit-learn",
+    "glmnet": "python-glmnet",
+    "abess": "abess",
+}
+
+
+class Code(NamedTuple):
+    """The source files that some modules run, and the other packages that those import."""
+
+    files: list[Path]
+    packages: list[str]
+
+    def fingerprint(self) -> str:
+        numerical = [NUMERICAL_PACKAGES[p] for p in self.packages if p in NUMERICAL_PACKAGES]
+        return digest(source_digest(self.files), {name: version_of(name) for name in numerical})
 
 
 def digest(*parts: Any) -> str:
@@ -19,34 +48,99 @@ def file_sha256(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def code_digest(*modules: str) -> str:
-    """Covers `modules` and every module of the project that they import, however indirectly."""
-    seen, waiting = set(modules), list(modules)
-    while waiting:
-        new = _imports(waiting.pop()) - seen
-        seen |= new
-        waiting += new
-    return digest([file_sha256(path) for name in sorted(seen) if (path := source_of(name))])
-
-
 @cache
-def source_of(module: str) -> Path | None:
-    if not module.startswith("gausscov_"):
+def version_of(distribution: str) -> str | None:
+    try:
+        return metadata.version(distribution)
+    except metadata.PackageNotFoundError:
         return None
-    stem = PACKAGES.joinpath(*module.split("."))
-    return next((p for p in (stem.with_suffix(".py"), stem / "__init__.py") if p.is_file()), None)
+
+
+def source_digest(files: Iterable[Path]) -> str:
+    return digest(sorted((path.name, _read(path).digest) for path in files))
+
+
+def code_of(*modules: str, folders: Sequence[Path] = ()) -> Code:
+    """`modules` and all that they import, however indirectly, from the project or `folders`."""
+    seen, waiting, files, packages = set(modules), list(modules), set(), set()
+    while waiting:
+        module = waiting.pop()
+        if module.startswith(_PLUMBING) or module == "gausscov_core":
+            continue
+        if path := source_of(module, folders):
+            files.add(path)
+            new = set(_absolute_imports(module, path)) - seen
+            seen |= new
+            waiting += new
+        else:
+            packages.add(module.partition(".")[0])
+    return Code(sorted(files), sorted(p for p in packages if not p.startswith("gausscov_")))
+
+
+def source_of(module: str, folders: Sequence[Path] = ()) -> Path | None:
+    for folder in [PACKAGES] if module.startswith("gausscov_") else folders:
+        stem = folder.joinpath(*module.split("."))
+        for path in (stem / "__init__.py", stem.with_name(f"{stem.name}.py")):
+            if path.is_file():
+                return path
+    return None
+
+
+def _absolute_imports(module: str, path: Path) -> Iterator[str]:
+    package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
+    if package and not module.startswith("gausscov_"):
+        yield module.rpartition(".")[0] or module
+    for name in _read(path).imports:
+        if dots := len(name) - len(name.lstrip(".")):
+            name = ".".join([*package[: len(package) + 1 - dots], name[dots:]]).strip(".")
+        yield from filter(None, [name])
+
+
+class _Source(NamedTuple):
+    digest: str
+    imports: frozenset[str] = frozenset()
+
+
+def _read(path: Path) -> _Source:
+    return _parse(path.read_bytes()) if path.suffix == ".py" else _Source(file_sha256(path))
 
 
 @cache
-def _imports(module: str) -> frozenset[str]:
-    path = source_of(module)
-    names: set[str] = set()
-    nodes = list(ast.parse(path.read_bytes()).body) if path else []
+def _parse(text: bytes) -> _Source:
+    try:
+        tree = ast.parse(text)
+    except (SyntaxError, ValueError):  # importing it will say what is wrong
+        return _Source(hashlib.sha256(text).hexdigest())
+    nodes: list[ast.AST] = []
+    meaning = _meaning(tree, nodes)
+    imports: set[str] = set()
     for node in nodes:
         if isinstance(node, ast.Import):
-            names.update(alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names.update([node.module, *(f"{node.module}.{alias.name}" for alias in node.names)])
-        elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-            nodes += [child for child in ast.iter_child_nodes(node) if isinstance(child, ast.stmt)]
-    return frozenset(name for name in names if source_of(name))
+            imports.update(alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            origin = "." * node.level + (node.module or "")
+            prefix = f"{origin}." if node.module else origin
+            imports.update([origin, *(prefix + alias.name for alias in node.names)])
+    if "gausscov_core" in imports:  # it loads a module only when one of its names is used
+        used = {getattr(node, field, None) for node in nodes for field in ("attr", "name", "value")}
+        imports |= {
+            f"gausscov_core.{m}" for name, m in gausscov_core._HOMES.items() if name in used
+        }
+    return _Source(digest(meaning), frozenset(imports))
+
+
+def _meaning(node: Any, visited: list[ast.AST]) -> Any:
+    """The tree as lists, without what never runs. Empty fields differ by Python, and go too."""
+    if isinstance(node, list):
+        return [_meaning(item, visited) for item in node if not _never_runs(item)]
+    if not isinstance(node, ast.AST):
+        return repr(node)
+    visited.append(node)
+    fields = [(name, value) for name, value in ast.iter_fields(node) if value not in (None, [])]
+    return [type(node).__name__, *([name, _meaning(value, visited)] for name, value in fields)]
+
+
+def _never_runs(node: Any) -> bool:
+    if isinstance(node, ast.If):
+        return getattr(node.test, "id", None) == "TYPE_CHECKING" and not node.orelse
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)

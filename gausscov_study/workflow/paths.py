@@ -14,4 +14,5 @@ REFERENCE = WORKFLOW / "results" / "reference"
 def default_data_cache() -> Path:
     if not IS_INSTALLED:
         return WORKFLOW / "data"
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "gausscov" / "data"
+    cache_home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return Path(cache_home) / "gausscov" / "data"

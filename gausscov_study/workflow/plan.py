@@ -1,23 +1,22 @@
-"""Turn the config into the plan of a run: which jobs there are, and where their files go."""
+"""The plan of a run: which jobs there are, and where their files go."""
 
-import os
-from dataclasses import asdict, dataclass, field, replace
-from importlib.metadata import version
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.errors import InputError
-from gausscov_study.workflow.fingerprints import code_digest, digest
-from gausscov_study.workflow.paths import CONFIG, default_data_cache
-from gausscov_study.workflow.settings import check_against, read_yaml
+from gausscov_study.errors import Damaged
+from gausscov_study.workflow.paths import default_data_cache
 from gausscov_study.workflow.storage import read_record, write_record
 
-NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "scikit-learn", "python-glmnet", "abess")
+PATH_SETTINGS = ("results", "data_cache", "study")
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """A function run on each of its cases, `replicates` times, in jobs of `chunk` replicates."""
+    """A function run on each of its cases, `replicates` times, in jobs of `chunk` replicates.
+
+    A baseline is planned as an experiment of its own, whose results go to its `parent` alone.
+    """
 
     function: str
     cases: dict[str, dict[str, Any]]
@@ -27,6 +26,8 @@ class Experiment:
     memory_mb: int = 1000
     minutes: int = 20
     reduced: str | None = None
+    baselines: dict[str, str] = field(default_factory=dict)
+    parent: str | None = None
     fingerprint: str = ""
 
     @property
@@ -38,8 +39,11 @@ class Experiment:
         return sorted({case["dataset"] for case in self.cases.values() if "dataset" in case})
 
     @property
-    def rule(self) -> str:
-        return "experiment" if self.replicates == 1 else "simulation"
+    def chunks(self) -> list[range]:
+        return [
+            range(self.replicates)[s : s + self.chunk]
+            for s in range(0, self.replicates, self.chunk)
+        ]
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,8 @@ class Plan:
     experiments: dict[str, Experiment]
     dataset_fingerprints: dict[str, str]
     study: dict[str, Any] = field(default_factory=dict)
+    # Of all the above, and of the claims and code that the report is made from.
+    fingerprint: str = ""
 
     @property
     def results(self) -> Path:
@@ -72,13 +78,34 @@ class Plan:
         names = self.experiments[experiment].datasets if experiment else self.dataset_fingerprints
         return [self.dataset_file(name) for name in names]
 
+    def chunk_folder(self, name: str) -> Path:
+        return self.work / "experiments" / f"{name}.{self.experiments[name].fingerprint}"
+
+    def chunk_file(self, name: str, replicates: range) -> Path:
+        return self.chunk_folder(name) / f"{replicates.start}-{replicates.stop}.json"
+
     def chunk_files(self, name: str | None = None) -> list[Path]:
-        if name is None:
-            return [path for each in self.experiments for path in self.chunk_files(each)]
-        spec = self.experiments[name]
-        folder = self.work / f"{spec.rule}s" / f"{name}.{spec.fingerprint}"
-        starts = range(0, spec.replicates, spec.chunk)
-        return [folder / f"{s}-{min(s + spec.chunk, spec.replicates)}.json" for s in starts]
+        names = [name] if name else self.experiments
+        return [self.chunk_file(n, chunk) for n in names for chunk in self.experiments[n].chunks]
+
+    def inputs_of(self, name: str) -> list[Path]:
+        baselines = self.experiments[name].baselines.values()
+        return self.dataset_files(name) + [path for b in baselines for path in self.chunk_files(b)]
+
+    @property
+    def receipt(self) -> Path:
+        """Lists the files that the report's job wrote for this plan, with their checksums."""
+        return self.work / "receipts" / f"{self.fingerprint}.json"
+
+    @property
+    def reported_files(self) -> list[Path]:
+        tables = (
+            ["results.csv", "summary.csv"] if self.study else ["claims.csv", "measurements.csv.gz"]
+        )
+        return [self.results / name for name in (*tables, "provenance.json", "report.html")]
+
+    def log_of(self, output: Path) -> Path:
+        return self.work / "logs" / f"{output.parent.name}.{output.stem}.log"
 
     def save(self) -> None:
         write_record(self.path, asdict(self), indent=1)
@@ -86,58 +113,12 @@ class Plan:
     @classmethod
     def load(cls, path: Path) -> "Plan":
         record = read_record(path)
-        experiments = {name: Experiment(**spec) for name, spec in record["experiments"].items()}
-        return cls(record["config"], experiments, record["dataset_fingerprints"], record["study"])
-
-
-def complete_config(overrides: dict[str, Any]) -> dict[str, Any]:
-    config = read_yaml(CONFIG / "config.yaml") | overrides
-    if isinstance(config["only"], str):
-        config["only"] = config["only"].split(",")
-    # Snakemake's --config hands some values over as text.
-    config["strict"] = {"true": True, "false": False}.get(str(config["strict"]), config["strict"])
-    if os.environ.get("GAUSSCOV_STRICT") == "1":
-        config["strict"] = True
-    check_against(config, "config", "config")
-    config["results"] = config["results"] or f"results/{config['profile']}"
-    return config
-
-
-def replication_experiments(profile: str, sizes: dict[str, Any]) -> dict[str, Experiment]:
-    """The experiments of `config/experiments.yaml` at the size of `profile`, then of `sizes`."""
-    catalogue = read_yaml(CONFIG / "experiments.yaml")
-    profile_sizes = read_yaml(CONFIG / "sizes" / f"{profile}.yaml")
-    check_names(sizes, catalogue, "sizes")
-    experiments = {}
-    for name, entry in catalogue.items():
-        spec = {"draws": name} | entry | profile_sizes.get(name, {})
-        spec |= {key: int(value) for key, value in sizes.get(name, {}).items()}
-        shared = spec.pop("settings", {})
-        cases = spec.get("cases", {"all": {}})
-        spec["cases"] = {case: settings | shared for case, settings in cases.items()}
-        spec["function"] = f"gausscov_study.experiments.{spec['function']}"
-        experiments[name] = Experiment(**spec)
-    return experiments
-
-
-def check_names(wanted: Any, known: Any, key: str) -> None:
-    if unknown := [name for name in wanted if name not in known]:
-        raise InputError(f"{key}: there is no {unknown[0]!r}. Choose from {', '.join(known)}")
-
-
-def make_plan(
-    config: dict[str, Any], experiments: dict[str, Experiment], study: dict[str, Any] | None = None
-) -> Plan:
-    check_names(config["only"], experiments, "only")
-    chosen = {name: experiments[name] for name in config["only"] or experiments}
-    catalogue = read_yaml(CONFIG / "datasets.yaml")["datasets"]
-    reader = code_digest("gausscov_study.datasets.preparation")
-    needed = sorted({name for spec in chosen.values() for name in spec.datasets})
-    datasets = {name: digest(catalogue[name], reader) for name in needed}
-    versions = [version(package) for package in NUMERICAL_PACKAGES]
-    for name, spec in chosen.items():
-        code = code_digest(spec.module, "gausscov_study.experiments.runner")
-        settings = [spec.function, spec.cases, spec.draws, config["seed"], spec.fingerprint]
-        fingerprint = digest(code, settings, [datasets[each] for each in spec.datasets], versions)
-        chosen[name] = replace(spec, fingerprint=fingerprint)
-    return Plan(config, chosen, datasets, study or {})
+        del record["format_version"]
+        try:
+            experiments = {name: Experiment(**s) for name, s in record["experiments"].items()}
+            # The folder may have been moved, or be seen from another working directory.
+            config = record["config"] | {"results": str(path.parent.parent)}
+            record |= {"experiments": experiments, "config": config}
+            return cls(**record)
+        except (AttributeError, KeyError, TypeError) as error:
+            raise Damaged(f"{path} is damaged: {error!r}") from None

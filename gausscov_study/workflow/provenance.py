@@ -8,31 +8,30 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import asdict
 from datetime import UTC, datetime
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
 from gausscov_study.datasets import prepared
+from gausscov_study.workflow.fingerprints import NUMERICAL_PACKAGES, version_of
 from gausscov_study.workflow.paths import IS_INSTALLED, WORKFLOW
-from gausscov_study.workflow.plan import NUMERICAL_PACKAGES, Plan
-from gausscov_study.workflow.storage import read_record
+from gausscov_study.workflow.plan import PATH_SETTINGS, Plan
+from gausscov_study.workflow.storage import read_sealed
 
 _PACKAGES = (
-    *NUMERICAL_PACKAGES,
+    *NUMERICAL_PACKAGES.values(),
     "pandas",
     "matplotlib",
     "rdata",
     "snakemake",
     "gausscov-replication",
 )
-_PATH_SETTINGS = ("results", "data_cache", "study")
 
 
 def collect(plan: Plan) -> dict[str, Any]:
     return {
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         **environment(),
-        "config": {key: value for key, value in plan.config.items() if key not in _PATH_SETTINGS},
+        "config": {key: value for key, value in plan.config.items() if key not in PATH_SETTINGS},
         "seeds": {
             "root": plan.config["seed"],
             "derivation": "SHA-256 of root/draws/case/replicate/purpose",
@@ -46,9 +45,7 @@ def collect(plan: Plan) -> dict[str, Any]:
 
 def environment() -> dict[str, Any]:
     packages = {"python": platform.python_version()}
-    for name in _PACKAGES:
-        with suppress(PackageNotFoundError):
-            packages[name] = version(name)
+    packages |= {name: version for name in _PACKAGES if (version := version_of(name))}
     return {"commit": _commit(), "packages": packages, "hardware": hardware()}
 
 
@@ -78,13 +75,13 @@ def _commit() -> str | None:
 
 
 def _experiment(plan: Plan, name: str) -> dict[str, Any]:
-    chunks = [read_record(path) for path in plan.chunk_files(name)]
+    chunks = [read_sealed(path) for path in plan.chunk_files(name)]
     warnings = Counter(f"{case}: {text}" for chunk in chunks for case, _, text in chunk["warnings"])
     spec = asdict(plan.experiments[name])
     if plan.study:  # its cases may name the user's files, and its report lists them
         del spec["cases"]
     return spec | {
         "seconds": round(sum(chunk["seconds"] for chunk in chunks), 2),
-        "not_run": chunks[0]["not_run"],
+        "not_run": {case: why for chunk in chunks for case, why in chunk["not_run"].items()},
         "warnings": dict(sorted(warnings.items())),
     }

@@ -1,41 +1,56 @@
-"""What happens each time Snakemake reads the workflow."""
+"""What happens when Snakemake reads the workflow, starts it and ends it."""
 
-from pathlib import Path
-from typing import Any
+import os
+import sys
+from contextlib import suppress
+from typing import IO, Any
 
-from gausscov_study.datasets.preparation import forget_if_obtainable
+from gausscov_core.engine.text import printable
 from gausscov_study.errors import InputError
-from gausscov_study.workflow.fingerprints import code_digest, digest, file_sha256
-from gausscov_study.workflow.paths import CONFIG, PACKAGES
-from gausscov_study.workflow.plan import Plan, complete_config, make_plan, replication_experiments
-from gausscov_study.workflow.storage import read_record, write_record
+from gausscov_study.workflow import ending
+from gausscov_study.workflow.lock import lock_folder
+from gausscov_study.workflow.planning import make_plan
+from gausscov_study.workflow.processes import end_with_parent
+
+# Set by `gausscov`, which then holds the lock, readies the folder and talks to the user itself.
+LAUNCHER = "_GAUSSCOV_LAUNCHER"
 
 
-def start(overrides: dict[str, Any], may_fetch: bool) -> Plan:
-    """Validate the config, save the plan, and look again for datasets that were missing."""
-    try:
-        config = complete_config(overrides)
-        if config["study"]:
-            from gausscov_study.compare.cells import study_experiments
+class Run:
+    def __init__(self, overrides: dict[str, Any], may_write: bool) -> None:
+        """A dry run may not write, and nor may the Snakemake inside a cluster job."""
+        self._is_launched = os.environ.get(LAUNCHER) == str(os.getppid())
+        self._lock: IO[str] | None = None
+        try:
+            self.plan = make_plan(overrides)
+            if self._is_launched:
+                end_with_parent()
+            elif may_write and self.plan.work.is_dir():
+                # A listing needs no lock. A run that cannot get it is refused when it starts.
+                with suppress(InputError):
+                    self._lock = lock_folder(self.plan.results)
+            if self._lock:
+                from gausscov_study.workflow import repair
 
-            study = read_record(Path(config["study"]))
-            plan = make_plan(config, study_experiments(study), study)
-        else:
-            plan = make_plan(config, replication_experiments(config["profile"], config["sizes"]))
-    except InputError as error:
-        raise SystemExit(f"Error: {error}") from None
-    plan.save()
-    write_record(plan.work / "reporting.json", {"fingerprint": _reporting_fingerprint()})
-    if may_fetch:
-        for name in plan.dataset_fingerprints:
-            forget_if_obtainable(plan, name)
-    return plan
+                repair.discard_what_must_be_redone(self.plan)
+        except InputError as error:
+            raise SystemExit(f"Error: {error}") from None
 
+    def start(self) -> None:
+        if self._is_launched:
+            return
+        from gausscov_study.workflow import repair
 
-def _reporting_fingerprint() -> str:
-    """Changes when the printed claims, or the code that judges and shows results, change."""
-    templates = PACKAGES / "gausscov_study" / "report" / "templates"
-    files = [*CONFIG.glob("claims/*.yaml"), CONFIG / "supplement.yaml", *templates.glob("*.*")]
-    stages = ("claims.stage", "report.stage", "compare.stage")
-    code = code_digest(*(f"gausscov_study.{stage}" for stage in stages))
-    return digest(code, [file_sha256(path) for path in sorted(files)])
+        try:
+            self._lock = self._lock or lock_folder(self.plan.results)
+        except InputError as error:
+            raise SystemExit(f"Error: {error}") from None
+        repair.begin(self.plan)
+
+    def say_success(self) -> None:
+        if not self._is_launched:
+            print(*map(printable, ending.closing_lines(self.plan)), sep="\n")
+
+    def say_failure(self) -> None:
+        if not self._is_launched:
+            print(*map(printable, ending.failure_lines(self.plan)), sep="\n", file=sys.stderr)

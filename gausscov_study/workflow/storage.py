@@ -1,5 +1,6 @@
 """Atomic, versioned files."""
 
+import hashlib
 import json
 import os
 import re
@@ -9,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.errors import InputError
+from gausscov_study.errors import Damaged, InputError
 
 FORMAT_VERSION = 1
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
@@ -32,20 +33,45 @@ def write_text(path: Path, text: str) -> None:
         temporary.write_text(text, encoding="utf-8", newline="")
 
 
+def remove_unfinished(folder: Path) -> None:
+    """Delete the temporary files that a killed writer left."""
+    for path in folder.rglob(f".{'[0-9a-f]' * 8}.*"):
+        if path.is_file():
+            path.unlink()
+
+
 def write_record(path: Path, record: dict[str, Any], indent: int | None = None) -> None:
-    """Write JSON, unless the file holds it already: its time stamp tells Snakemake of changes."""
-    text = json.dumps({"format_version": FORMAT_VERSION, **record}, indent=indent) + "\n"
-    if not path.is_file() or path.read_text(encoding="utf-8") != text:
-        write_text(path, text)
+    write_text(path, json.dumps({"format_version": FORMAT_VERSION, **record}, indent=indent) + "\n")
 
 
 def read_record(path: Path) -> dict[str, Any]:
     try:
         record = json.loads(path.read_text(encoding="utf-8"))
-    except (OSError, ValueError) as error:
+    except OSError as error:
         raise InputError(f"cannot read {path}: {error}") from None
-    check_version(record.get("format_version") if isinstance(record, dict) else None, path)
+    except ValueError as error:
+        raise Damaged(f"{path} is damaged: {error}") from None
+    if not isinstance(record, dict) or "format_version" not in record:
+        raise Damaged(f"{path} is damaged: it has no format version")
+    check_version(record["format_version"], path)
     return record
+
+
+def write_sealed(path: Path, record: dict[str, Any]) -> None:
+    """A record with a checksum of its content, its name and its folder's name."""
+    write_record(path, record | {"seal": _seal(path, record)})
+
+
+def read_sealed(path: Path) -> dict[str, Any]:
+    record = read_record(path)
+    del record["format_version"]
+    if record.pop("seal", None) != _seal(path, record):
+        raise Damaged(f"{path} is damaged: it is not what was written under this name")
+    return record
+
+
+def _seal(path: Path, record: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps([path.parts[-2:], record]).encode()).hexdigest()
 
 
 def check_version(version: object, path: Path) -> None:

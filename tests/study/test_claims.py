@@ -9,7 +9,7 @@ from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.verdicts import judge
 from gausscov_study.report.tables import latex, markdown
-from gausscov_study.workflow.plan import replication_experiments
+from gausscov_study.workflow.planning import replication_experiments
 from gausscov_study.workflow.storage import atomic_path, csv_text
 
 
@@ -79,7 +79,9 @@ def test_every_cell_is_unique_and_names_a_case():
         experiment, case, _ = cell.measure.split("/")
         assert case in experiments[experiment].cases
     assert all(claim.measure or claim.kind == "quoted" for claim in claims_of(tables))
-    assert {cell.experiment for cell in cells} - {""} == set(experiments)
+    assert {cell.experiment for cell in cells} - {""} == {
+        name for name, spec in experiments.items() if not spec.parent
+    }
 
 
 def test_text_stays_text():

@@ -5,15 +5,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import plain
+import psutil
 import pytest
 import yaml
 
-from gausscov_study.compare import components
+from gausscov_study.compare import components, origins
 from gausscov_study.compare.summary import METRICS, summary_table
 from gausscov_study.designs.regression import Linear
 
 OWN_CODE = """
-import os, time
+import os, subprocess, time
 import numpy as np
 
 class FirstColumns:
@@ -30,6 +31,7 @@ class Trouble:
         self.kind = kind
     def select(self, X, y, rng):
         if self.kind == "hangs":
+            subprocess.run("sleep 600 & echo $! > orphan", shell=True)
             time.sleep(600)
         if self.kind == "crashes":
             os._exit(3)
@@ -43,7 +45,7 @@ class TwoSignals:
 
 
 @pytest.fixture
-def compare(gausscov, tmp_path, monkeypatch):
+def compare(gausscov, tmp_path, monkeypatch, without_snakemake):
     (tmp_path / "own.py").write_text(OWN_CODE)
     monkeypatch.setattr(sys, "path", list(sys.path))
     monkeypatch.delitem(sys.modules, "own", raising=False)
@@ -78,11 +80,11 @@ def test_trouble_is_recorded_and_sinks_nothing(compare):
         "method": "own:Trouble",
         "grid": {"kind": ["raises", "hangs", "crashes", "nonsense"]},
     }
-    code, *_ = compare(
+    code, out, _ = compare(
         methods=[trouble, "gaussian"],
         datasets=["stackloss", "osteoarthritis"],
         replicates=1,
-        timeout=5,
+        timeout=2,
     )
     results = pd.read_csv("out/results.csv")
     assert code == 0
@@ -90,6 +92,28 @@ def test_trouble_is_recorded_and_sinks_nothing(compare):
         results.status.tolist() == ["failed", "timeout", "failed", "failed", "ok"] + ["not_run"] * 5
     )
     assert "ZeroDivisionError" in Path("out/report.html").read_text()
+    assert "10 rows: 1 ok, 3 failed, 1 timed out, 5 not run." in out
+    orphan = int(Path("out/orphan").read_text())
+    assert not psutil.pid_exists(orphan) or psutil.Process(orphan).status() == psutil.STATUS_ZOMBIE
+
+
+def test_failures_are_told_and_retried_and_an_imported_module_counts(compare):
+    Path("helper.py").write_text("def columns():\n    return [int(open('choice').read())]")
+    Path("user.py").write_text(
+        "class Method:\n    def select(self, X, y, rng):\n"
+        "        from helper import columns\n        return columns()"
+    )
+    study = {"methods": ["user:Method"], "designs": ["own:TwoSignals"], "replicates": 2}
+    code, out, _ = compare(**study)
+    assert code == 1
+    assert "Method: 2 without a result. FileNotFoundError" in out
+    assert 'helper.py", line 2, in columns' in Path("out/failures.txt").read_text()
+    Path("out/choice").write_text("4")
+    assert compare(**study)[0] == 0
+    assert not Path("out/failures.txt").exists()
+    before = origins.describe("user:Method", {})["code"]
+    Path("helper.py").write_text("def columns():\n    return [0]")
+    assert origins.describe("user:Method", {})["code"] != before
 
 
 def test_one_table_selects_inside_the_folds(gausscov):

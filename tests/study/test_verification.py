@@ -60,8 +60,18 @@ def test_an_exact_result_must_keep_its_digits(run):
     assert moved.startswith("comparison.leukemia_nu1.1.rss")
 
 
-def test_a_simulated_result_may_move_within_its_error(run):
-    assert remeasure(run, shifted("tutorials", "nu5.fn", 0.5)).passed
+@pytest.mark.parametrize("other", ["seed", "code"])
+def test_a_simulated_result_may_move_within_its_error_only_with_another(run, other):
+    assert (
+        "Seed and code are the same" in remeasure(run, shifted("tutorials", "nu5.fn", 0.5)).moved[0]
+    )
+    provenance = json.loads((run / "provenance.json").read_text())
+    if other == "seed":
+        provenance["config"]["seed"] = 1
+    else:
+        provenance["experiments"]["tutorials"]["fingerprint"] = "0"
+    (run / "provenance.json").write_text(json.dumps(provenance))
+    assert verify_run(run, REFERENCE).passed
     assert not remeasure(run, shifted("tutorials", "nu5.fn", 20)).passed
 
 
@@ -80,7 +90,7 @@ def test_other_data_and_another_environment(run):
     assert "numpy: 0.1 here" in str(findings)
 
 
-def test_prepared_data_altered_after_the_run(tmp_path):
+def test_prepared_data_altered_after_the_run(tmp_path, without_snakemake):
     assert run_replication({"only": ["stack_loss"]}, tmp_path, 1, quiet=True)
     assert verify_run(tmp_path, REFERENCE).passed
     (path,) = tmp_path.glob("work/datasets/*.npz")

@@ -22,20 +22,23 @@ def run(checkout, arguments, **variables):
     return subprocess.run(arguments, cwd=checkout, env=environment, capture_output=True, text=True)
 
 
+def stamps(paths):
+    return {path: path.stat().st_mtime_ns for path in paths}
+
+
 def rerun_files(checkout, *config, cores=2, **variables):
     """The names of the result files and job folders that one more run writes."""
 
-    def stamps():
-        files = [
+    def files():
+        return [
             *checkout.glob("results/quick/*.*"),
             *checkout.glob("results/quick/work/*s/*/*.json"),
         ]
-        return {path: path.stat().st_mtime_ns for path in files}
 
-    before = stamps()
+    before = stamps(files())
     done = run(checkout, command(*config, cores=cores), **variables)
     assert done.returncode == 0, done.stderr
-    new = [path for path, stamp in stamps().items() if before.get(path) != stamp]
+    new = [path for path, stamp in stamps(files()).items() if before.get(path) != stamp]
     return {p.parent.name.partition(".")[0] if "work" in p.parts[-4:] else p.name for p in new}
 
 
@@ -48,21 +51,25 @@ def claims(checkout):
     return pd.read_csv(checkout / "results/quick/claims.csv", index_col="id")
 
 
-def test_only_what_a_change_touches_is_rerun(checkout):
-    only = "only=thresholds,subsets"
+def test_only_what_is_changed_or_damaged_is_rerun(checkout):
+    only, work = "only=thresholds,subsets", checkout / "results/quick/work"
+    assert run(checkout, [*command(only), "--dry-run"]).returncode == 0
+    assert not (checkout / "results").exists()
     assert {"thresholds", "subsets", "report.html"} <= rerun_files(checkout, only)
     assert claims(checkout).verdict["modelfree.boston.count"] == "reproduced"
     assert "GAUSSCOV_DATA_MIRROR" in claims(checkout).note["modelfree.wine.count"]
+
+    before = stamps(work.rglob("*"))
+    assert run(checkout, [*command(only, "seed=1"), "--dry-run"]).returncode == 0
+    assert stamps(work.rglob("*")) == before
     assert not rerun_files(checkout, only)
 
     edit(checkout / "config/claims/modelfree.yaml", "printed: 34}", "printed: 35}")
-    assert not {"thresholds", "subsets"} & rerun_files(checkout, only)
-    assert claims(checkout).verdict["modelfree.boston.count"] == "differs"
-
-    edit(checkout / "gausscov_study/experiments/small_tables.py", "1.96", "1.959964")
-    assert {"thresholds", "subsets"} & rerun_files(checkout, only) == {"subsets"}
-    edit(checkout / "config/experiments.yaml", "n100: {n: 100", "n100: {n: 101")
+    edit(checkout / "gausscov_study/experiments/small_tables.py", "by bisection", "by halving")
+    os.truncate(work / "plan.json", 20)
+    os.truncate(next(work.glob("experiments/thresholds.*/*.json")), 20)
     assert {"thresholds", "subsets"} & rerun_files(checkout, only) == {"thresholds"}
+    assert claims(checkout).verdict["modelfree.boston.count"] == "differs"
 
     strict = run(checkout, command(only, "strict=true"))
     assert strict.returncode == 1
@@ -76,7 +83,7 @@ def test_data_that_turn_up_are_picked_up(checkout, mirror):
     assert set(claims(checkout).verdict.filter(like="comparison.leukemia_nu")) == {"reproduced"}
 
 
-def test_cores_chunks_and_a_kill_change_no_result(checkout):
+def test_cores_chunks_a_second_run_and_a_kill_change_no_result(checkout):
     def config(chunk):
         return (
             "only=logistic_toeplitz",
@@ -85,18 +92,24 @@ def test_cores_chunks_and_a_kill_change_no_result(checkout):
 
     environment = os.environ | {"PYTHONPATH": str(checkout)}
     with subprocess.Popen(
-        command(*config(2), cores=1), cwd=checkout, env=environment, start_new_session=True
+        command(*config(3), cores=1), cwd=checkout, env=environment, start_new_session=True
     ) as victim:
         while (
-            not list(checkout.glob("results/quick/work/simulations/*/[0-9]*.json"))
+            not list(checkout.glob("results/quick/work/experiments/*/[0-9]*.json"))
             and victim.poll() is None
         ):
             time.sleep(0.05)
+        os.killpg(victim.pid, signal.SIGSTOP)
+        plan = (checkout / "results/quick/work/plan.json").read_bytes()
+        second = run(checkout, command(*config(3), "seed=1"))
+        assert second.returncode == 1
+        assert "another run is using" in second.stderr
+        assert (checkout / "results/quick/work/plan.json").read_bytes() == plan
         os.killpg(victim.pid, signal.SIGKILL)
     assert not (checkout / "results/quick/claims.csv").exists()
-    rerun_files(checkout, *config(2), cores=1)
+    rerun_files(checkout, *config(3), cores=1)
     resumed = (checkout / "results/quick/measurements.csv.gz").read_bytes()
-    assert "logistic_toeplitz" in rerun_files(checkout, *config(5))
+    assert "logistic_toeplitz" in rerun_files(checkout, *config(6))
     assert (checkout / "results/quick/measurements.csv.gz").read_bytes() == resumed
     provenance = json.loads((checkout / "results/quick/provenance.json").read_text())
     assert provenance["experiments"]["logistic_toeplitz"]["replicates"] == 6

@@ -1,0 +1,1 @@
+"""Fits of the rival methods. None imports the selection loop, so a change to it reruns none."""

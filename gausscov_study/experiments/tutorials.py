@@ -1,0 +1,28 @@
+"""The tutorials of the R package knockoff: Gaussian covariates beside lasso and knockoffs."""
+
+from typing import Any
+
+import gausscov_core as gc
+from gausscov_study.designs.tutorials import tutorial_sample
+from gausscov_study.experiments.baselines.stored import selections
+from gausscov_study.experiments.trial import Measurements, Trial, errors, only, prefixed, timed
+
+
+def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) -> Measurements:
+    X, y, true = tutorial_sample(trial.rng(), rho, amplitude, family)
+    chosen = {}
+    for nu in (1, 5, 10):
+        fit, seconds = timed(gc.stepwise, X, y, 0.05, nu)
+        chosen[f"nu{nu}"] = fit.indices.tolist(), seconds
+    for record in trial.baselines.values():
+        chosen |= selections(record)
+    measured: Measurements = {}
+    for name, (indices, seconds) in chosen.items():
+        part = only(errors(indices, true), "selected", "tp", "fp", "fn") | {"seconds": seconds}
+        measured |= prefixed(name, part)
+    if "knockoffs" in chosen:
+        measured["ratio_of_seconds"] = measured["knockoffs.seconds"] / measured["nu10.seconds"]
+    return measured | {
+        "nu10.additional": measured["nu10.selected"] - measured["nu5.selected"],
+        "nu10.additional_fp": measured["nu10.fp"] - measured["nu5.fp"],
+    }

@@ -1,0 +1,12 @@
+"""Libraries that are not installed everywhere."""
+
+_REASONS = {
+    "glmnet": "the lasso needs python-glmnet, which is not installed. It has wheels for Python "
+    "3.11 to 3.13 on x86-64 Linux and on macOS 14 or newer. Elsewhere, installing it "
+    "needs a Fortran compiler",
+}
+
+
+def why_missing(error: BaseException) -> str | None:
+    """The reason and the remedy, if `error` says that such a library is absent."""
+    return _REASONS.get(error.name or "") if isinstance(error, ModuleNotFoundError) else None

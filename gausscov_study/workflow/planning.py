@@ -1,0 +1,92 @@
+"""Turn the config into a plan, with a fingerprint for each result. Nothing is written."""
+
+import os
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from gausscov_study.compare.cells import study_experiments
+from gausscov_study.workflow.fingerprints import code_of, digest, file_sha256
+from gausscov_study.workflow.paths import CONFIG, PACKAGES
+from gausscov_study.workflow.plan import PATH_SETTINGS, Experiment, Plan
+from gausscov_study.workflow.settings import check_names, complete_config, read_yaml
+from gausscov_study.workflow.storage import read_record
+
+_EXPERIMENTS = "gausscov_study.experiments"
+_REPORTING = ("report.stage", "compare.stage")
+
+
+def make_plan(overrides: dict[str, Any], study: dict[str, Any] | None = None) -> Plan:
+    config = complete_config(overrides)
+    config["data_cache"] = config["data_cache"] and os.path.abspath(config["data_cache"])
+    if study is None and config["study"]:
+        study = read_record(Path(config["study"]))
+        del study["format_version"]
+    if study:
+        experiments = study_experiments(study)
+    else:
+        experiments = replication_experiments(config["profile"], config["sizes"])
+    check_names(config["only"], [n for n, spec in experiments.items() if not spec.parent], "only")
+    chosen = {
+        name: spec
+        for name, spec in experiments.items()
+        if not config["only"] or (spec.parent or name) in config["only"]
+    }
+    needed = sorted({name for spec in chosen.values() for name in spec.datasets})
+    plan = Plan(config, chosen, dataset_fingerprints(needed), study or {})
+    for name, spec in chosen.items():  # baselines come before their parent
+        chosen[name] = replace(spec, fingerprint=experiment_fingerprint(plan, name))
+    return replace(plan, fingerprint=report_fingerprint(plan))
+
+
+def replication_experiments(profile: str, sizes: dict[str, Any]) -> dict[str, Experiment]:
+    """The experiments of `config/experiments.yaml` at the size of `profile`, then of `sizes`."""
+    catalogue = read_yaml(CONFIG / "experiments.yaml")
+    profile_sizes = read_yaml(CONFIG / "sizes" / f"{profile}.yaml")
+    check_names(sizes, catalogue, "sizes")
+    experiments = {}
+    for name, entry in catalogue.items():
+        spec = {"draws": name} | entry | profile_sizes.get(name, {})
+        spec |= {key: int(value) for key, value in sizes.get(name, {}).items()}
+        shared, baselines = spec.pop("settings", {}), spec.pop("baselines", {})
+        cases = spec.get("cases", {"all": {}})
+        spec["cases"] = {case: settings | shared for case, settings in cases.items()}
+        experiment = Experiment(**spec | {"function": f"{_EXPERIMENTS}.{spec['function']}"})
+        names = {method: f"{name}_{method}" for method in baselines}
+        for method, function in baselines.items():
+            fitting = f"{_EXPERIMENTS}.baselines.{function}"
+            experiments[names[method]] = replace(experiment, function=fitting, parent=name)
+        if baselines:  # the chunks are for them: what is left to do is little
+            experiment = replace(experiment, baselines=names, chunk=experiment.replicates)
+        experiments[name] = experiment
+    return experiments
+
+
+def dataset_fingerprints(names: list[str]) -> dict[str, str]:
+    catalogue = read_yaml(CONFIG / "datasets.yaml")["datasets"]
+    readers = code_of("gausscov_study.datasets.readers").fingerprint()
+    return {name: digest(catalogue[name], readers) for name in names}
+
+
+def experiment_fingerprint(plan: Plan, name: str) -> str:
+    """From the code as it is now."""
+    spec = plan.experiments[name]
+    return digest(
+        code_of(spec.module, f"{_EXPERIMENTS}.runner").fingerprint(),
+        [spec.function, spec.cases, spec.draws, plan.config["seed"]],
+        [plan.dataset_fingerprints[dataset] for dataset in spec.datasets],
+        [plan.experiments[baseline].fingerprint for baseline in spec.baselines.values()],
+    )
+
+
+def report_fingerprint(plan: Plan) -> str:
+    templates = PACKAGES / "gausscov_study" / "report" / "templates"
+    tables = [*CONFIG.glob("claims/*.yaml"), CONFIG / "supplement.yaml"]
+    return digest(
+        code_of(*(f"gausscov_study.{stage}" for stage in _REPORTING)).fingerprint(),
+        [read_yaml(path, as_text=True) for path in sorted(tables)],
+        [file_sha256(path) for path in sorted(templates.glob("*.*"))],
+        {key: value for key, value in plan.config.items() if key not in PATH_SETTINGS},
+        {name: asdict(spec) for name, spec in plan.experiments.items()},
+        plan.study,
+    )

@@ -1,0 +1,36 @@
+"""No process of a run outlives the one that started it."""
+
+import os
+import signal
+import threading
+import time
+from contextlib import suppress
+
+import psutil
+
+_POLL_SECONDS = 0.2
+
+
+def kill_tree(pid: int) -> None:
+    """Kill a process, its descendants, and the groups that they lead, where orphans remain."""
+    family = [pid]
+    with suppress(psutil.Error):
+        family += [child.pid for child in psutil.Process(pid).children(recursive=True)]
+    if pid == os.getpid():
+        family.reverse()
+    for member in family:
+        for kill in (os.killpg, os.kill):
+            with suppress(ProcessLookupError, PermissionError):
+                kill(member, signal.SIGKILL)
+
+
+def end_with_parent() -> None:
+    """From now on, end this process and its descendants when its parent ends."""
+    parent = os.getppid()
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(_POLL_SECONDS)
+        kill_tree(os.getpid())
+
+    threading.Thread(target=watch, daemon=True).start()
