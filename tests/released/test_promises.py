@@ -1,0 +1,92 @@
+"""Programs written for a release keep working, and what it stored still opens.
+
+Each zip file here was written by make_fixtures.py at the released commit that it is named for.
+"""
+
+import json
+import pickle
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from released.make_fixtures import ROOT, surface
+from sklearn.base import clone
+
+import gausscov_core as gc
+from gausscov_study.datasets import prepared
+
+
+@pytest.fixture(
+    autouse=True, params=sorted(Path(__file__).parent.glob("*.zip")), ids=lambda p: p.stem
+)
+def release(request, tmp_path, monkeypatch):
+    with zipfile.ZipFile(request.param) as file:
+        file.extractall(tmp_path)
+    monkeypatch.chdir(tmp_path)
+
+
+def test_names_signatures_commands_and_targets():
+    then, now = json.loads(Path("surface.json").read_text()), surface()
+    for kind in ("targets", "variables", "experiments"):
+        assert set(then[kind]) <= set(now[kind])
+    for command, options in then["commands"].items():
+        assert {option: now["commands"][command].get(option) for option in options} == options
+    for name, old in then["names"].items():
+        new = now["names"][name]
+        positional = [p for p in old if p[1].startswith("POSITIONAL")]
+        assert new[: len(positional)] == positional, name
+        old_defaults, new_defaults = ({p[0]: p[2] for p in each} for each in (old, new))
+        assert old_defaults.items() <= new_defaults.items(), name
+        assert all(p[2] is not None or "VAR" in p[1] for p in new if p[0] not in old_defaults), name
+
+
+def test_pickles():
+    X = pd.read_csv("table.csv")
+    y, stored = X.pop("y").to_numpy(), pickle.loads(Path("objects.pickle").read_bytes())
+    for predictor, predictions, text in stored["predictors"].values():
+        np.testing.assert_allclose(predictor.predict(X), predictions)
+        assert repr(predictor) == text
+    selector = stored["selector"]
+    for each in (selector, clone(selector).fit(X, y)):
+        assert each.get_feature_names_out().tolist() == ["a", "b"]
+    graph, graphml = stored["graph"]
+    assert isinstance(graph, gc.Graph)
+    assert graph.to_graphml() == graphml
+    huber = stored["predictors"]["huber fit"][0]
+    np.testing.assert_allclose(gc.stepwise(X, y, loss=stored["loss"]).coef, huber.coef)
+    assert stored["region"].contains([2, -1.5], 0)
+    assert gc.stepwise(stored["terms"][0], y).names == stored["terms"][1]
+    assert gc.stepwise(stored["waves"][0], y, 0.9).names == stored["waves"][1]
+    assert stored["records"][0].indices.tolist() == [0, 1]
+
+
+def test_a_pickle_loads_before_anything_is_imported():
+    code = "import pickle; print(pickle.loads(b'cgausscov_core.graph\\nGraph\\n.').__name__)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "Graph\n"
+
+
+def test_a_results_folder_and_its_config(gausscov):
+    assert gausscov("verify", "replication")[0] == 0
+    before = [pd.read_csv(f"replication/{name}") for name in ("claims.csv", "measurements.csv.gz")]
+    snakemake = ["snakemake", "-s", ROOT / "Snakefile", "-c2", "--configfile", "config.yaml"]
+    subprocess.run([sys.executable, "-m", *snakemake], check=True, capture_output=True)
+    assert list(pd.read_csv("replication/claims.csv"))[: before[0].shape[1]] == list(before[0])
+    pd.testing.assert_frame_equal(pd.read_csv("replication/measurements.csv.gz"), before[1])
+    assert gausscov("verify", "replication")[0] == 0
+
+
+def test_a_study_folder_is_extended(gausscov, monkeypatch, without_snakemake):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    (table,) = Path("study/work/tables").iterdir()
+    assert prepared.load(table).names == list("abcdefg")
+    before = pd.read_csv("study/results.csv").drop(columns="seconds")
+    Path("study.yaml").write_text(Path("study.yaml").read_text().replace("[1, 3]", "[1, 3, 5]"))
+    assert gausscov("compare", "study.yaml", "--out", "study", "--replicates", "3")[0] == 0
+    after = pd.read_csv("study/results.csv")
+    assert len(after) == 2 * 3 * 3
+    kept = after.query("replicate < 2 and method != 'G, nu = 5'").reset_index()
+    pd.testing.assert_frame_equal(kept[list(before)], before)
