@@ -54,6 +54,7 @@ if TYPE_CHECKING:
     )
     from gausscov_core.procedures.boosting import boosted_leave_one_out as boosted_leave_one_out
     from gausscov_core.procedures.graph import Graph as Graph, dependency_graph as dependency_graph
+    from gausscov_core.procedures.many import stepwise_many as stepwise_many
     from gausscov_core.procedures.preconditioning import (
         preconditioned_stepwise as preconditioned_stepwise,
     )
@@ -98,6 +99,7 @@ _HOMES = {
     "boosted_leave_one_out": "procedures.boosting",
     "Graph": "procedures.graph",
     "dependency_graph": "procedures.graph",
+    "stepwise_many": "procedures.many",
     "preconditioned_stepwise": "procedures.preconditioning",
     "alternative_approximations": "procedures.repeated",
     "averaged_fit": "procedures.repeated",

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints, blocks
+from gausscov_core.engine.arrays import Floats, Ints, Singles, blocks
 
 
 class Candidates(ABC):
@@ -20,9 +20,38 @@ class Candidates(ABC):
     def take(self, indices: Any) -> Floats:
         """A new array with one row for each of the columns `indices`."""
 
+    def view(self, part: slice) -> np.ndarray:
+        """As `take`, but only to be read, and of any real type."""
+        return self.take(np.arange(part.start, part.stop))
+
     @abstractmethod
     def products(self, vectors: Floats) -> Floats:
         """`vectors @ X`, for one vector or a stack of them."""
+
+    @property
+    def offers_rough_products(self) -> bool:
+        """Whether a pass with many vectors costs far less than one pass for each."""
+        return False
+
+    @property
+    def stored_bytes(self) -> int:
+        return 8 * self.shape[0] * self.shape[1]
+
+    def rough_products(self, vectors: Floats, means: Floats, scales: Floats) -> Singles:
+        """`vectors @ ((X - means) * scales)` in single precision."""
+        raise NotImplementedError
+
+    def rough_columns(self, indices: Ints, means: Floats, scales: Floats) -> Singles:
+        """The standardised columns `indices` in single precision, one to a row."""
+        result = np.empty((len(indices), self.shape[0]), np.float32)
+        for part in blocks(len(indices), 8 * self.shape[0]):
+            chosen = indices[part]
+            result[part] = (self.take(chosen) - means[chosen, None]) * scales[chosen, None]
+        return result
+
+    def survey(self, vector: Floats | None) -> tuple[Floats, Floats, Floats | None]:
+        """The moments, and the products with `vector` if the same pass can give them."""
+        return *self.moments(), None
 
     def moments(self) -> tuple[Floats, Floats]:
         """Column means and centred sums of squares. NaN asks for a careful recomputation."""

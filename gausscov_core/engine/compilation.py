@@ -11,7 +11,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
@@ -24,6 +24,7 @@ Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 # Sums may be reordered so that they vectorise. NaN and infinity keep their meaning.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
+    "no_cfunc_wrapper": True,
     "fastmath": {"reassoc", "contract"},
     "error_model": "numpy",
 }
@@ -72,9 +73,27 @@ def _report_damage(folder: str) -> None:
 
 
 def compiled(function: Kernel) -> Kernel:
-    kernel: Any = numba.njit(**_OPTIONS)(function)
+    """A kernel that Python calls, and that may allocate arrays."""
+    return _cached(_njit(_nrt=True)(function))
+
+
+def lean(function: Kernel) -> Kernel:
+    """A kernel that allocates nothing. It counts no references, which threads would fight over."""
+    return _cached(_njit(_nrt=False)(function))
+
+
+def inner(function: Kernel) -> Kernel:
+    """A lean kernel that only other kernels call. Without a wrapper it compiles faster."""
+    return _njit(_nrt=False, no_cpython_wrapper=True)(function)
+
+
+def _njit(**options: Any) -> Any:
+    return numba.njit(**_OPTIONS, **options)
+
+
+def _cached(kernel: Any) -> Any:
     config: Any = numba.config
     with suppress(RuntimeError, OSError):  # there is no home, or no source file
         home = config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-        kernel._cache = _Cache(function, Path(home) / "gausscov" / "kernels")
-    return cast(Kernel, kernel)
+        kernel._cache = _Cache(kernel.py_func, Path(home) / "gausscov" / "kernels")
+    return kernel

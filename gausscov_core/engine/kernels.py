@@ -1,12 +1,17 @@
 """Compiled inner loops of one least-squares selection."""
 
+from typing import Any
+
 import numpy as np
 
 from gausscov_core.engine.arrays import Bools, Floats, Ints
-from gausscov_core.engine.compilation import compiled
+from gausscov_core.engine.compilation import inner, lean
+
+TIE_TOLERANCE = 1e-13
+_STRIDE = 64
 
 
-@compiled
+@inner
 def dot(left: Floats, right: Floats) -> float:
     total = 0.0
     for i in range(len(left)):
@@ -14,30 +19,7 @@ def dot(left: Floats, right: Floats) -> float:
     return total
 
 
-@compiled
-def add_shifted_sums(rows: Floats, shift: Floats, sums: Floats, squares: Floats) -> None:
-    """Add the column sums of `rows - shift` and of its squares."""
-    for i in range(rows.shape[0]):
-        row = rows[i]
-        for j in range(len(row)):
-            deviation = row[j] - shift[j]
-            sums[j] += deviation
-            squares[j] += deviation * deviation
-
-
-@compiled
-def shifted_sums_by_column(columns: Floats, shift: Floats, sums: Floats, squares: Floats) -> None:
-    """The same sums for a matrix stored column after column."""
-    for j in range(columns.shape[0]):
-        column, origin, total, square = columns[j], shift[j], 0.0, 0.0
-        for i in range(len(column)):
-            deviation = column[i] - origin
-            total += deviation
-            square += deviation * deviation
-        sums[j], squares[j] = total, square
-
-
-@compiled
+@lean
 def orthogonalise(
     basis: Floats,
     triangle: Floats,
@@ -46,10 +28,12 @@ def orthogonalise(
     vector: Floats,
     vector_noise: float,
     loadings: Floats,
+    unexplained: Floats,
 ) -> float:
     """Remove the first `size` directions from `vector`, twice. Return the norm that is left.
 
     The norm is 0 when rounding in the vector, and in the columns that explain it, accounts for it.
+    `unexplained` is room for `size` numbers.
     """
     for k in range(size):
         loadings[k] = 0.0
@@ -61,7 +45,8 @@ def orthogonalise(
             for i in range(len(vector)):
                 vector[i] -= loading * direction[i]
     floor = vector_noise
-    unexplained = loadings[:size].copy()
+    for k in range(size):
+        unexplained[k] = loadings[k]
     for k in range(size - 1, -1, -1):
         coefficient = unexplained[k] / triangle[k, k]
         floor += abs(coefficient) * noise[k]
@@ -71,15 +56,23 @@ def orthogonalise(
     return norm if norm > floor else 0.0
 
 
-@compiled
+@lean
 def extend_basis(
-    basis: Floats, triangle: Floats, noise: Floats, size: int, column: Floats, column_noise: float
+    basis: Floats,
+    triangle: Floats,
+    noise: Floats,
+    size: int,
+    column: Floats,
+    column_noise: float,
+    room: Floats,
 ) -> bool:
     """Write the new direction of a unit `column` into row `size`. False if it has none."""
     direction = basis[size]
     for i in range(len(column)):
         direction[i] = column[i]
-    norm = orthogonalise(basis, triangle, noise, size, direction, column_noise, triangle[size])
+    norm = orthogonalise(
+        basis, triangle, noise, size, direction, column_noise, triangle[size], room
+    )
     if norm == 0.0:
         return False
     for i in range(len(column)):
@@ -89,22 +82,19 @@ def extend_basis(
     return True
 
 
-@compiled
-def downdate(
-    products: Floats, remaining: Floats, overlap: Floats, scales: Floats, loading: float
-) -> None:
-    """Remove one direction, given its products `overlap` with the raw columns."""
+@lean
+def downdate(products: Any, remaining: Any, overlap: Any, loading: Any) -> None:
+    """Remove one direction, given its products `overlap` with the unit columns."""
     for j in range(len(products)):
-        along = overlap[j] * scales[j]
-        products[j] -= loading * along
-        remaining[j] -= along * along
+        products[j] -= loading * overlap[j]
+        remaining[j] -= overlap[j] * overlap[j]
 
 
-@compiled
+@lean
 def contenders(
     products: Floats,
     remaining: Floats,
-    noise: Floats,
+    errors: Floats,
     product_drift: float,
     norm_drift: float,
     available: Bools,
@@ -113,20 +103,26 @@ def contenders(
 ) -> int:
     """List the columns whose gain c²/d could be the largest, allowing for rounding in c and d."""
     assured, count = 0.0, 0
-    for j in range(len(products)):
-        size, slack = abs(products[j]), noise[j] * product_drift
-        doubt = noise[j] * norm_drift
-        if (size + slack) ** 2 >= assured * (remaining[j] - doubt):
-            if available[j] and not spent[j]:
-                found[count] = j
-                count += 1
-                if size > slack and remaining[j] > doubt:
-                    assured = max(assured, (size - slack) ** 2 / (remaining[j] + doubt))
+    for start in range(0, len(products), _STRIDE):
+        stop = start + _STRIDE
+        c, d, e = products[start:stop], remaining[start:stop], errors[start:stop]
+        any_contender = False  # this loop vectorises, and the next is seldom needed
+        for j in range(len(c)):
+            largest = abs(c[j]) + e[j] * product_drift
+            any_contender |= largest * largest >= assured * (d[j] - e[j] * norm_drift)
+        for j in range(len(c) if any_contender else 0):
+            size, slack, doubt = abs(c[j]), e[j] * product_drift, e[j] * norm_drift
+            if (size + slack) ** 2 >= assured * (d[j] - doubt):
+                if available[start + j] and not spent[start + j]:
+                    found[count] = start + j
+                    count += 1
+                    if size > slack and d[j] > doubt:
+                        assured = max(assured, (size - slack) ** 2 / (d[j] + doubt))
     kept = 0
     for position in range(count):
         j = found[position]
-        largest = (abs(products[j]) + noise[j] * product_drift) ** 2
-        if largest >= assured * (remaining[j] - noise[j] * norm_drift):
+        largest = (abs(products[j]) + errors[j] * product_drift) ** 2
+        if largest >= assured * (remaining[j] - errors[j] * norm_drift):
             found[kept] = j
             kept += 1
     return kept

@@ -12,12 +12,14 @@ from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.stored import Dense
 from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_core.engine.options import Options, checked
-from gausscov_core.engine.standardised import standardise
+from gausscov_core.engine.pvalues import critical_ratio
+from gausscov_core.engine.standardised import Standardised, standardise
 from gausscov_core.engine.validation import check_count, check_response
 from gausscov_core.losses import Loss
 from gausscov_core.scoring.absolute import AbsoluteScorer
 from gausscov_core.scoring.base import Scorer
-from gausscov_core.scoring.least_squares import LeastSquaresScorer
+from gausscov_core.scoring.foresight import MAX_DIRECTIONS, Foresight
+from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
 from gausscov_core.scoring.smooth import SmoothScorer
 from gausscov_core.scoring.tall import factored_scorer
 
@@ -41,22 +43,44 @@ class Problem:
         available[self.excluded] = False
         return available
 
-    def scorer(self) -> Scorer:
+    def standardised(self, vector: Floats | None = None) -> Standardised:
+        ignored = [column for group in self.excluded for column in self.groups.members(group)]
+        return standardise(self.candidates, self.options.intercept, ignored, vector)
+
+    def scorer(self, source: Standardised | None = None, n_sharing: int = 1) -> Scorer:
+        """`source` spares a pass to the `n_sharing` selections that run on one X at a time."""
         loss, intercept = self.options.loss, self.options.intercept
         if loss is None:
-            if factored := factored_scorer(self.candidates, self.y, intercept, self.groups):
+            if not source and (
+                factored := factored_scorer(self.candidates, self.y, intercept, self.groups)
+            ):
                 return factored
-        ignored = [column for group in self.excluded for column in self.groups.members(group)]
-        source = standardise(self.candidates, intercept, ignored)
-        common = (source, self.y, intercept, self.groups)
-        if loss is None:
-            return LeastSquaresScorer(*common)
+            response = Response.of(self.y, intercept)
+            source = source or self.standardised(response.unit)
+            foresight = self._foresight(source, n_sharing)
+            return LeastSquaresScorer(source, response, intercept, self.groups, foresight)
+        common = (source or self.standardised(), self.y, intercept, self.groups)
         if isinstance(loss, Loss):
             return SmoothScorer(*common, loss)
         pool = max(self.pool, 1)
         order = min(self.options.nu, pool)
         level = float(special.betaincinv(order, pool + 1 - order, self.options.alpha))
         return AbsoluteScorer(*common, loss, level)
+
+    def _foresight(self, source: Standardised, n_sharing: int) -> Foresight | None:
+        # Its products take at most a tenth of the room of X.
+        room = self.candidates.stored_bytes // (40 * self.groups.count * n_sharing)
+        capacity = min(room, MAX_DIRECTIONS // n_sharing)
+        is_of_use = self.is_plain and self.candidates.offers_rough_products and capacity >= 8
+        return Foresight(source, self._thresholds, capacity) if is_of_use else None
+
+    def _thresholds(self, count: int, depth: int) -> Floats:
+        options, dof = self.options, len(self.y) - self.options.intercept
+        most = min(count + depth, dof - 1, self.pool, options.max_covariates or self.pool)
+        # The products of a last step are never needed.
+        counts = np.arange(count, most - (most == options.max_covariates))
+        ratios = critical_ratio(options.alpha, dof - 1 - counts, self.pool - counts, options.nu)
+        return np.where(counts < options.min_covariates, 1.0, ratios)
 
     def restricted_to(self, groups: list[int]) -> "Problem":
         """The same problem on a copy of these groups alone, renumbered in this order."""

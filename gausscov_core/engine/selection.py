@@ -2,6 +2,8 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,6 +11,7 @@ import numpy as np
 from gausscov_core.engine.arrays import Bools
 from gausscov_core.engine.problem import Problem
 from gausscov_core.engine.pvalues import pooled_p_value
+from gausscov_core.engine.threads import borrowed_threads
 from gausscov_core.fit import Fit, FitWarning
 from gausscov_core.scoring.base import Proposal, Scorer
 
@@ -54,12 +57,26 @@ def enter(problem: Problem, scorer: Scorer, groups: list[int]) -> Path:
 
 def select(problem: Problem, scorer: Scorer, available: Bools, pool: int) -> Path:
     """Add the best available group until noise from a pool of this size would do as well."""
-    options, path = problem.options, enter(problem, scorer, problem.included)
+    path = enter(problem, scorer, problem.included)
+    is_rough = problem.is_plain and problem.candidates.offers_rough_products
+    # Passes then use threads of our own, which the idle ones of BLAS would slow down.
+    with borrowed_threads() if is_rough else nullcontext():
+        for _ in steps(problem, scorer, path, available, pool):
+            pass
+    return path
+
+
+def steps(
+    problem: Problem, scorer: Scorer, path: Path, available: Bools, pool: int
+) -> Iterator[Bools]:
+    """Extend `path`. It pauses before each search, so that several selections can share a pass."""
+    options = problem.options
     if problem.is_plain and not problem.included:
         path.threshold_basis = (scorer.dof, pool, options.nu)
     available = available.copy()
     available[path.groups] = False
     while not (reason := _reason_to_stop(problem, scorer, len(path.groups))):
+        yield available
         proposal = scorer.best(available)
         if proposal is None:
             reason = "no_candidates"
@@ -72,7 +89,6 @@ def select(problem: Problem, scorer: Scorer, available: Bools, pool: int) -> Pat
         path.take_step(scorer, proposal, p_value)
         available[proposal.group] = False
     path.stop_reason = reason
-    return path
 
 
 def _reason_to_stop(problem: Problem, scorer: Scorer, count: int) -> str | None:

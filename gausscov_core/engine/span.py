@@ -36,7 +36,8 @@ class Span:
             if size == len(self._noise):
                 self._grow()
             column, noise = self._source.column(index), self._source.noise[index]
-            if kernels.extend_basis(self._basis, self._triangle, self._noise, size, column, noise):
+            state = (self._basis, self._triangle, self._noise, size)
+            if kernels.extend_basis(*state, column, noise, np.empty(size)):
                 self.columns.append(index)
         return self.columns[before:]
 
@@ -48,7 +49,14 @@ class Span:
         size = self.size
         residual, loadings = vector.copy(), np.empty(size)
         norm = kernels.orthogonalise(
-            self._basis, self._triangle, self._noise, size, residual, noise, loadings
+            self._basis,
+            self._triangle,
+            self._noise,
+            size,
+            residual,
+            noise,
+            loadings,
+            np.empty(size),
         )
         return residual, norm, loadings
 

@@ -42,9 +42,12 @@ class _BlasThreads:
                     self._limiter.restore_original_limits()
 
 
-_BLAS = _BlasThreads()
+borrowed_threads = _BlasThreads().borrowed
 
 
 def in_parallel(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    with _BLAS.borrowed() as count, ThreadPoolExecutor(count) as pool:
-        return list(pool.map(function, items))
+    with borrowed_threads() as count:
+        if count == 1 or len(items) == 1:
+            return [function(item) for item in items]
+        with ThreadPoolExecutor(count) as pool:
+            return list(pool.map(function, items))

@@ -5,7 +5,7 @@ from typing import Any
 from gausscov_core.engine.arrays import Bools
 from gausscov_core.engine.options import Options, spelt_out
 from gausscov_core.engine.problem import Problem, make_problem
-from gausscov_core.engine.selection import select, to_fit
+from gausscov_core.engine.selection import Path, select, to_fit
 from gausscov_core.fit import Fit
 from gausscov_core.procedures.subsets import pruned
 from gausscov_core.scoring.base import Scorer
@@ -49,7 +49,10 @@ def approximate(
     problem: Problem, scorer: Scorer, available: Bools, pool: int
 ) -> tuple[Fit, list[int]]:
     """One approximation, and the groups in it that were found rather than given."""
-    path = select(problem, scorer, available, pool)
+    return finish(problem, scorer, select(problem, scorer, available, pool), pool)
+
+
+def finish(problem: Problem, scorer: Scorer, path: Path, pool: int) -> tuple[Fit, list[int]]:
     if problem.options.prune:
         path = pruned(problem, scorer, path, pool)
     return to_fit(problem, scorer, path), path.groups[len(problem.included) :]

@@ -1,70 +1,137 @@
-"""Least squares in one pass over X a step.
+"""Least squares by running products.
 
 Each column keeps its product c with the residual and its remaining squared norm d, so its gain is
 c²/d. These running values only screen: whichever columns could be best, allowing for rounding, are
-orthogonalised afresh and compared exactly.
+orthogonalised afresh and compared exactly. So on large data they can be rough, in single precision.
 """
 
 import math
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gausscov_core.candidates.groups import Groups, solve_grams, weighted_grams
 from gausscov_core.candidates.stored import Dense
 from gausscov_core.engine import kernels
-from gausscov_core.engine.arrays import Bools, Floats, Ints
+from gausscov_core.engine.arrays import Bools, Floats, Ints, Singles
 from gausscov_core.engine.pvalues import log_single_p_value, single_p_value
 from gausscov_core.engine.span import Span
 from gausscov_core.engine.standardised import Standardised, standardise
 from gausscov_core.scoring.base import Proposal, Scorer, strongest
+from gausscov_core.scoring.foresight import Foresight
 
-TIE_TOLERANCE = 1e-13
 # Once the residual has shrunk this far, c is recomputed, because its error has not shrunk with it.
-_REFRESH_BELOW = 1e-4
+_REFRESH_BELOW, _REFRESH_ROUGH_BELOW = 1e-4, 0.02
+# If rough values leave more columns than this in doubt, double precision takes over.
+_MAX_ROUGH_CONTENDERS = 200
+
+
+class Response(NamedTuple):
+    """y is `mean + norm * unit`, and `unit` is known to within `noise`."""
+
+    unit: Floats
+    mean: float
+    norm: float
+    noise: float
+
+    @classmethod
+    def of(cls, y: Floats, intercept: bool) -> "Response":
+        scaled = standardise(Dense(y[:, None]), intercept)
+        unit = scaled.column(0)
+        if intercept:
+            unit -= unit.mean()
+        return cls(
+            unit, float(scaled.means[0]), 1 / float(scaled.scales[0]), float(scaled.noise[0])
+        )
 
 
 class LeastSquaresScorer(Scorer):
-    def __init__(self, source: Standardised, y: Floats, intercept: bool, groups: Groups) -> None:
-        n, q = source.candidates.shape
-        response = standardise(Dense(y[:, None]), intercept)
-        self._source, self._groups = source, groups
-        self._y_mean, self._y_norm = float(response.means[0]), 1 / float(response.scales[0])
-        self._target, self._target_noise = response.column(0), float(response.noise[0])
+    def __init__(
+        self,
+        source: Standardised,
+        response: Response,
+        intercept: bool,
+        groups: Groups,
+        foresight: Foresight | None = None,
+    ) -> None:
+        """`source.surveyed`, if it is set, must hold the products with `response.unit`."""
+        self._source, self._response, self._groups = source, response, groups
+        self._foresight = foresight
+        self._is_rough = groups.all_single and source.candidates.offers_rough_products
         self._span = Span(source, intercept)
-        self._first_dof = n - intercept
-        self._first_fit = self._span.project(self._target)
-        self._first_products = self._scaled_products(self._first_fit[0])
-        self._error_growth = 2 + math.sqrt(n) / 2
-        self._found = np.empty(q, dtype=np.int64)
+        self._first_dof = source.candidates.shape[0] - intercept
+        self._first_fit = self._span.project(response.unit)
+        self._first_products: Floats | None = source.surveyed
         self._size_classes = [] if groups.all_single else groups.by_size()
         self._first_grams = [self._centred_grams(members) for _, members in self._size_classes]
         self.restart()
 
     def restart(self) -> None:
         self._span.keep_first(0)
-        self._n_accepted = self._n_downdated = 0
+        self._n_accepted = 0
         self._tried: Proposal | None = None
         self._residual, self._norm, self._loadings = self._first_fit
-        self._products = self._first_products.copy()
-        self._remaining = np.ones(len(self._products))
+        self._has_products, self._norm_at_refresh = False, 1.0
         self._spent = self._source.scales == 0
-        self._grams = [grams.copy() for grams, _ in self._first_grams]
-        self._norm_at_refresh = 1.0
-        self.rss = self._y_norm * self._y_norm
+        if self._foresight:
+            self._foresight.forget()
+        self.rss = self._response.norm * self._response.norm
         self.dof, self.finished, self.notes = self._first_dof, None, []
 
     def best(self, available: Bools) -> Proposal | None:
-        self._catch_up()
         while True:
+            while (vectors := self.wanted(available)) is not None:
+                self.receive(self._source.rough_products(vectors))
             listed = self._contenders(available)
+            if self._is_rough and len(listed) > _MAX_ROUGH_CONTENDERS:
+                self._is_rough = self._has_products = False
+                continue
             proposals = [self.propose(group) for group in listed]
             if all(proposals):
-                return strongest(proposals, TIE_TOLERANCE)
+                return strongest(proposals, kernels.TIE_TOLERANCE)
             # A group that cannot enter may have crowded others off the list.
             for group, proposal in zip(listed, proposals, strict=True):
                 if proposal is None:
                     self._spent[self._groups.members(group)] = True
+
+    def wanted(self, available: Bools) -> Floats | None:
+        """Bring c and d up to date, or name the vectors whose rough products that needs.
+
+        An accepted column owes a pass only now, so a last step never pays it.
+        """
+        self._span.keep_first(self._n_accepted)
+        if not self._has_products:
+            if self._first_products is None and self._is_rough:
+                return self._first_fit[0][None]
+            self._start_from(self._exact_first_products())
+        foresight = self._foresight if self._is_rough else None
+        while len(owed := self._span.directions[self._n_downdated :]):
+            if not self._is_rough:
+                self._downdate(self._source.products(owed[0]))
+            elif not foresight:
+                return owed
+            elif foresight.knows(owed[0]):
+                self._downdate(foresight.overlap(owed[0]))
+            else:
+                before = self._residual + self._loadings[self._n_downdated :] @ owed
+                state = (self._products, self._remaining, available & ~self._spent)
+                return foresight.wanted(len(owed), self._span, before, *state)
+        limit = _REFRESH_ROUGH_BELOW if self._is_rough else _REFRESH_BELOW
+        if self._norm < limit * self._norm_at_refresh:
+            self._products[:] = self._source.products(self._residual)
+            self._norm_at_refresh = self._norm
+        return None
+
+    def receive(self, products: Singles) -> None:
+        """The rough products of the vectors that it wanted."""
+        if not self._has_products:
+            self._start_from(products[0])
+        elif self._foresight:
+            self._foresight.learn(products.copy() if products.base is not None else products)
+        else:
+            for overlap in products:
+                self._downdate(overlap)
 
     def propose(self, group: int) -> Proposal | None:
         self._span.keep_first(self._n_accepted)
@@ -72,7 +139,7 @@ class LeastSquaresScorer(Scorer):
         dof = self.dof - len(columns)
         self._tried = None
         if columns and dof >= 1:
-            fit = self._span.project(self._target, self._target_noise)
+            fit = self._span.project(self._response.unit, self._response.noise)
             shortfall = min(fit[1] / self._norm, 1.0)
             test = (shortfall**2, dof, len(columns))
             log_p_value = partial(log_single_p_value, *test)
@@ -87,46 +154,50 @@ class LeastSquaresScorer(Scorer):
         self._residual, self._norm, self._loadings = proposal.state
         self._n_accepted += len(proposal.columns)
         self.dof -= len(proposal.columns)
-        length = self._norm * self._y_norm
+        length = self._norm * self._response.norm
         self.rss = length * length
         if self._norm == 0:
             self.finished = "exact_fit"
 
     def coefficients(self) -> tuple[Floats, float]:
         self._span.keep_first(self._n_accepted)
-        slopes, intercept = self._span.coefficients(self._loadings * self._y_norm)
-        return slopes, intercept + self._y_mean
+        slopes, intercept = self._span.coefficients(self._loadings * self._response.norm)
+        return slopes, intercept + self._response.mean
 
-    def _catch_up(self) -> None:
-        """Make the pass over X that each accepted column owes. A last step never pays it."""
-        self._span.keep_first(self._n_accepted)
-        scales, directions = self._source.scales, self._span.directions
-        for k in range(len(directions) - self._n_accepted + self._n_downdated, len(directions)):
-            overlap = self._source.candidates.products(directions[k])
-            kernels.downdate(self._products, self._remaining, overlap, scales, self._loadings[k])
-            for (_, members), grams in zip(self._size_classes, self._grams, strict=True):
-                along = overlap[members] * scales[members]
-                grams -= along[:, :, None] * along[:, None, :]
-        self._n_downdated = self._n_accepted
-        if self._norm < _REFRESH_BELOW * self._norm_at_refresh:
-            self._products = self._scaled_products(self._residual)
-            self._norm_at_refresh = self._norm
+    def _exact_first_products(self) -> Floats:
+        if self._first_products is None:
+            self._first_products = self._source.products(self._first_fit[0])
+        return self._first_products
+
+    def _start_from(self, products: Floats | Singles) -> None:
+        self._products: Any = products.astype(np.float32 if self._is_rough else np.float64)
+        self._remaining = np.ones_like(self._products)
+        self._grams = [grams.copy() for grams, _ in self._first_grams]
+        self._n_downdated = self._span.size - len(self._span.columns)
+        self._has_products, self._norm_at_refresh = True, 1.0
+
+    def _downdate(self, overlap: Any) -> None:
+        loading = self._products.dtype.type(self._loadings[self._n_downdated])
+        kernels.downdate(self._products, self._remaining, overlap, loading)
+        for (_, members), grams in zip(self._size_classes, self._grams, strict=True):
+            grams -= overlap[members][:, :, None] * overlap[members][:, None, :]
+        self._n_downdated += 1
 
     def _contenders(self, available: Bools) -> list[int]:
         if not self._groups.all_single:
             return self._contending_groups(available)
-        drift = self._error_growth * (1 + math.sqrt(self._n_accepted))
+        drift, found = 1 + math.sqrt(self._n_accepted), np.empty(len(available), dtype=np.int64)
         count = kernels.contenders(
             self._products,
             self._remaining,
-            self._source.noise,
+            self._source.rough_errors if self._is_rough else self._source.errors,
             drift * self._norm_at_refresh,
             2 * drift,
             available,
             self._spent,
-            self._found,
+            found,
         )
-        return self._found[:count].tolist()
+        return found[:count].tolist()
 
     def _contending_groups(self, available: Bools) -> list[int]:
         listed: list[int] = []
@@ -148,6 +219,3 @@ class LeastSquaresScorer(Scorer):
             raw *= scales[:, :, None] * scales[:, None, :]
         means = self._source.means[members] * scales
         return raw - n * means[:, :, None] * means[:, None, :], np.einsum("gii->gi", raw)
-
-    def _scaled_products(self, vector: Floats) -> Floats:
-        return self._source.candidates.products(vector) * self._source.scales

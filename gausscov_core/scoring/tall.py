@@ -5,12 +5,13 @@ import numpy as np
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.engine.arrays import Floats, blocks
+from gausscov_core.engine.arrays import EPSILON, Bools, Floats, blocks
 from gausscov_core.engine.standardised import standardise
-from gausscov_core.scoring.least_squares import LeastSquaresScorer
+from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
 
 # The Gram matrix squares the condition number. Past this, the direct path is used.
 _MAX_CONDITION = 1e5
+_DEPENDENT = 1e-10
 
 
 class FactoredScorer(LeastSquaresScorer):
@@ -18,7 +19,7 @@ class FactoredScorer(LeastSquaresScorer):
 
     def __init__(self, factor: Floats, means: Floats, dof: int, groups: Groups) -> None:
         source = standardise(Dense(np.ascontiguousarray(factor[:, :-1])), centre=False)
-        super().__init__(source, factor[:, -1].copy(), False, groups)
+        super().__init__(source, Response.of(factor[:, -1].copy(), False), False, groups)
         self._means = means
         self.dof = self._first_dof = dof
 
@@ -35,18 +36,71 @@ def factored_scorer(
     if not isinstance(candidates, Dense) or q > 256 or n < 50 * q or n * q < 1_000_000:
         return None
     with np.errstate(all="ignore"):
-        means, gram = _centred_gram(candidates, y, intercept)
-        norms = np.sqrt(np.diag(gram))
-        correlation = gram / norms[:, None] / norms
+        constant = _constant_columns(candidates.matrix, intercept)
+        means, gram = _centred_gram(candidates, y, intercept, constant)
+        varying = np.flatnonzero(np.append(~constant, True))
+        norms = np.sqrt(np.diag(gram))[varying]
+        correlation = gram[np.ix_(varying, varying)] / norms[:, None] / norms
     if not np.isfinite(correlation).all() or norms.min() < 1e-140:
         return None
-    values = np.linalg.eigvalsh(correlation)
-    if values[0] * _MAX_CONDITION < values[-1]:
+    free, weights = _dependencies(correlation)
+    values = np.linalg.eigvalsh(correlation[np.ix_(free, free)])
+    if not free[-1] or values[0] * _MAX_CONDITION < values[-1]:
         return None
-    return FactoredScorer(np.linalg.cholesky(correlation).T * norms, means, n - intercept, groups)
+    # The Gram matrix cannot tell an exact dependence from a near one, but a pass can.
+    null_vectors = np.zeros(((~free).sum(), q + 1))
+    null_vectors[:, varying] = (np.eye(len(free)) - weights)[:, ~free].T / norms
+    if not _vanish(
+        candidates.matrix, null_vectors[:, :-1], means[:-1], np.sqrt(np.abs(np.diag(gram)[:-1]))
+    ):
+        return None
+    factor = np.zeros((free.sum(), q + 1))
+    factor[:, varying] = (
+        np.linalg.cholesky(correlation[np.ix_(free, free)]).T @ weights[free] * norms
+    )
+    return FactoredScorer(factor, means, n - intercept, groups)
 
 
-def _centred_gram(dense: Dense, y: Floats, intercept: bool) -> tuple[Floats, Floats]:
+def _constant_columns(X: np.ndarray, intercept: bool) -> Bools:
+    """Without an intercept, only a column of zeros is of no use."""
+    level = X[0] if intercept else np.zeros(X.shape[1])
+    constant = (X[:: max(1, len(X) // 256)] == level).all(axis=0) & np.isfinite(level)
+    for j in np.flatnonzero(constant):
+        constant[j] = (X[:, j] == level[j]).all()
+    return constant
+
+
+def _dependencies(correlation: Floats) -> tuple[Bools, Floats]:
+    """Which columns add a direction to those before them, and every column in terms of those."""
+    size = len(correlation)
+    free, weights, rest = np.ones(size, dtype=bool), np.eye(size), correlation.copy()
+    for j in range(size):
+        if rest[j, j] > _DEPENDENT:
+            rest -= np.outer(rest[j], rest[j] / rest[j, j])
+            continue
+        free[j], weights[j, j], members = False, 0.0, np.flatnonzero(free[:j])
+        for _ in range(2):  # the second time without the columns that only rounding brought in
+            solution = np.linalg.solve(
+                correlation[np.ix_(members, members)], correlation[members, j]
+            )
+            members, solution = members[np.abs(solution) > 1e-9], solution[np.abs(solution) > 1e-9]
+        weights[members, j] = solution
+    return free, weights
+
+
+def _vanish(X: np.ndarray, combinations: Floats, means: Floats, norms: Floats) -> bool:
+    """Whether these combinations of the centred columns are zero to within rounding."""
+    squares, used = np.zeros(len(combinations)), np.flatnonzero(combinations.any(axis=0))
+    for part in blocks(len(X), len(used)) if len(used) else ():
+        values = (X[part, used] - means[used]) @ combinations[:, used].T
+        squares += np.einsum("nk,nk->k", values, values)
+    noise = EPSILON * (4 * np.sqrt(len(X)) * np.abs(means) + 100 * norms)
+    return bool((np.sqrt(squares) <= np.abs(combinations[:, used]) @ noise[used]).all())
+
+
+def _centred_gram(
+    dense: Dense, y: Floats, intercept: bool, constant: Bools
+) -> tuple[Floats, Floats]:
     X, (n, q) = dense.matrix, dense.shape
     means = np.zeros(q + 1)
     if intercept:
@@ -54,7 +108,7 @@ def _centred_gram(dense: Dense, y: Floats, intercept: bool) -> tuple[Floats, Flo
     centred_y = y - means[-1]
     gram = np.zeros((q + 1, q + 1))
     spread = X[:: max(1, n // 256)].std(axis=0, dtype=np.float64)
-    if dense.suits_blas and (np.abs(means[:-1]) <= 5 * spread).all():
+    if dense.suits_blas and (constant | (np.abs(means[:-1]) <= 5 * spread)).all():
         gram[:q, :q] = X.T @ X - n * np.outer(means[:-1], means[:-1])
         gram[q, :q] = gram[:q, q] = dense.products(centred_y) - means[:-1] * centred_y.sum()
         gram[q, q] = centred_y @ centred_y

@@ -1,0 +1,131 @@
+"""A few passes over X in place of one a step.
+
+The selection runs ahead on the best-screened columns, which guesses the coming directions. One pass
+multiplies them all with X. A later direction that lies in their span needs no pass, in whatever
+order its column came. Guesses only save time: each step is still decided among all columns.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gausscov_core.engine.arrays import Bools, Floats, Singles
+from gausscov_core.engine.span import Span
+from gausscov_core.engine.standardised import Standardised
+
+# From the number of columns selected and a depth: the RSS ratios that the next steps must beat.
+Thresholds = Callable[[int, int], Floats]
+
+MAX_DIRECTIONS = 128
+_IN_SPAN = 1e-7
+# A pass with fewer directions than this is no faster than a pass for each.
+_FEWEST_WORTH_A_PASS = 3
+
+
+class Foresight:
+    def __init__(self, source: Standardised, thresholds: Thresholds, capacity: int) -> None:
+        """It keeps the products of at most `capacity` directions with all columns."""
+        self._source, self._thresholds, self._capacity = source, thresholds, capacity
+        n, q = source.candidates.shape
+        self._n_screened = min(max(q // 64, 64), 1024, source.candidates.stored_bytes // (64 * n))
+        self._depth, self._patience, self._rounds_to_wait = capacity, 1, 0
+        self._n_guessed = self._n_foreseen = 0
+        self.forget()
+
+    def forget(self) -> None:
+        self._directions = np.empty((0, self._source.candidates.shape[0]))
+        self._products: list[Singles] = []
+
+    def knows(self, direction: Floats) -> bool:
+        return bool(np.linalg.norm(self._unknown_part(direction)) < _IN_SPAN)
+
+    def overlap(self, direction: Floats) -> Singles:
+        """The products of a direction that it knows with all unit columns."""
+        self._n_foreseen += 1
+        weights = (self._directions @ direction).astype(np.float32)
+        total, start = np.zeros(self._source.candidates.shape[1], np.float32), 0
+        for products in self._products:
+            part, start = weights[start : start + len(products)], start + len(products)
+            if len(used := np.flatnonzero(np.abs(part) > _IN_SPAN / 10)):
+                rows = slice(used[0], used[-1] + 1)
+                with np.errstate(all="ignore"):  # an excluded column may hold anything
+                    total += part[rows] @ products[rows]
+        return total
+
+    def wanted(
+        self,
+        owed: int,
+        span: Span,
+        residual: Floats,
+        products: Floats,
+        remaining: Floats,
+        is_open: Bools,
+    ) -> Floats:
+        """The vectors for the next pass: the last `owed` directions of `span`, and the guesses.
+
+        `residual`, `products` and `remaining` are as they were before those directions.
+        """
+        first, selected = span.size - owed, len(span.columns)
+        if self._should_guess():
+            self._run_ahead(first, span, residual, products, remaining, is_open)
+        directions = span.directions[first:].copy()
+        span.keep_first(selected)
+        if len(directions) - owed < _FEWEST_WORTH_A_PASS - 1:
+            directions = directions[:owed]
+        if len(self._directions) + len(directions) > self._capacity:
+            self.forget()
+        before = len(self._directions)
+        for direction in directions:
+            part = self._unknown_part(self._unknown_part(direction))
+            if (norm := np.linalg.norm(part)) >= _IN_SPAN / 2:
+                self._directions = np.vstack([self._directions, part / norm])
+        self._n_guessed, self._n_foreseen = len(self._directions) - before - owed, -owed
+        return self._directions[before:]
+
+    def learn(self, products: Singles) -> None:
+        """The products of the vectors that it wanted."""
+        self._products.append(products)
+
+    def _unknown_part(self, direction: Floats) -> Floats:
+        return direction - (self._directions @ direction) @ self._directions
+
+    def _should_guess(self) -> bool:
+        """After guesses that failed at once, take plain steps for a while, and guess less far."""
+        if self._n_guessed > 0 and self._n_foreseen < min(self._n_guessed, _FEWEST_WORTH_A_PASS):
+            self._rounds_to_wait, self._patience = self._patience, 2 * self._patience
+            self._depth = max(self._depth // 2, 8)
+        elif self._n_guessed > 0:
+            self._depth, self._patience = 2 * self._depth, 1
+        self._depth = min(self._depth, self._capacity)
+        self._rounds_to_wait -= 1
+        return self._rounds_to_wait < 0
+
+    def _run_ahead(
+        self,
+        first: int,
+        span: Span,
+        residual: Floats,
+        products: Floats,
+        remaining: Floats,
+        is_open: Bools,
+    ) -> None:
+        """Add to `span` what the selection would add if X held the screened columns alone."""
+        critical = self._thresholds(len(span.columns), self._depth - (span.size - first))
+        if len(critical) < _FEWEST_WORTH_A_PASS - 1:
+            return
+        gains = np.where(is_open & (remaining > 1e-3), products**2 / np.maximum(remaining, 1e-3), 0)
+        screened = np.sort(np.argpartition(gains, -self._n_screened)[-self._n_screened :])
+        screened = screened[gains[screened] > 0]
+        if not len(screened):
+            return
+        source = self._source
+        block = source.candidates.rough_columns(screened, source.means, source.scales)
+        c, d, rss = products[screened], remaining[screened], float(residual @ residual)
+        for ratio in critical:
+            for direction in span.directions[first:]:
+                overlap, loading = block @ direction.astype(np.float32), direction @ residual
+                c, d, rss = c - loading * overlap, d - overlap**2, rss - loading**2
+            first, gains = span.size, np.where(d > 1e-3, c**2 / np.maximum(d, 1e-3), 0)
+            best = int(np.argmax(gains))
+            if gains[best] <= (1 - ratio) * rss or not span.add([int(screened[best])]):
+                return
