@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gausscov_core.engine.arrays import Floats, Ints, Singles
-from gausscov_core.engine.compilation import compiled
-from gausscov_core.engine.kernels import dot, extend_basis, orthogonalise
+from gausscov_core.engine.compilation import inner, lean
+from gausscov_core.engine.kernels import TIE_TOLERANCE, dot, downdate, extend_basis, orthogonalise
 
 _STRIDE = 64
 
@@ -22,18 +22,12 @@ class Tile(NamedTuple):
     size: Ints
     products: Singles
     remaining: Singles
+    # Room for work: three vectors as long as a column, and one index for each column.
+    room: Floats
+    found: Ints
 
 
-@compiled
-def _downdate(tile: Tile, slot: int, overlap: Singles) -> None:
-    loading = np.float32(dot(tile.basis[slot, tile.size[slot] - 1], tile.targets[slot]))
-    products, remaining = tile.products[slot], tile.remaining[slot]
-    for j in range(len(overlap)):
-        products[j] -= loading * overlap[j]
-        remaining[j] -= overlap[j] * overlap[j]
-
-
-@compiled
+@inner
 def _screen(products: Singles, remaining: Singles, error: float, found: Ints) -> int:
     slack, doubt, assured = np.float32(error), np.float32(2 * error), np.float32(0)
     count = 0
@@ -61,20 +55,54 @@ def _screen(products: Singles, remaining: Singles, error: float, found: Ints) ->
     return kept
 
 
-@compiled
+@inner
 def _norm_after(tile: Tile, slot: int, column: Floats, noise: float) -> float:
     """The residual norm with `column` added, or -1 if it adds no direction."""
     basis, triangle, noises = tile.basis[slot], tile.triangle[slot], tile.basis_noise[slot]
     size = tile.size[slot]
-    if not extend_basis(basis, triangle, noises, size, column, noise):
+    if not extend_basis(basis, triangle, noises, size, column, noise, tile.room[0]):
         return -1.0
-    target, loadings = tile.targets[slot].copy(), np.empty(size + 1)
+    target = tile.room[2, : len(column)]
+    for i in range(len(column)):
+        target[i] = tile.targets[slot, i]
     return orthogonalise(
-        basis, triangle, noises, size + 1, target, tile.target_noise[slot], loadings
+        basis,
+        triangle,
+        noises,
+        size + 1,
+        target,
+        tile.target_noise[slot],
+        tile.room[1],
+        tile.room[0],
     )
 
 
-@compiled
+@inner
+def take_direction(tile: Tile, slot: int, overlap: Singles) -> None:
+    """Remove the slot's last direction, whose products with all columns are `overlap`."""
+    loading = np.float32(dot(tile.basis[slot, tile.size[slot] - 1], tile.targets[slot]))
+    downdate(tile.products[slot], tile.remaining[slot], overlap, loading)
+
+
+@inner
+def best_column(
+    tile: Tile, slot: int, columns: Floats, noise: Floats, drift: float
+) -> tuple[int, float]:
+    """It, or -1, and the residual norm with it. Its direction is left in the basis's next row."""
+    winner, best, last, found = -1, np.inf, -1, tile.found
+    for k in range(_screen(tile.products[slot], tile.remaining[slot], drift, found)):
+        last = found[k]
+        norm = _norm_after(tile, slot, columns[last], noise[last])
+        if norm < 0:
+            tile.remaining[slot, last] = np.inf
+        elif norm < best * (1 - TIE_TOLERANCE):
+            winner, best = last, norm
+    if winner >= 0 and winner != last:
+        _norm_after(tile, slot, columns[winner], noise[winner])
+    return winner, best
+
+
+@lean
 def advance(
     tile: Tile,
     slots: Ints,
@@ -82,28 +110,13 @@ def advance(
     columns: Floats,
     noise: Floats,
     error: float,
-    tie_tolerance: float,
     winners: Ints,
     norms: Floats,
 ) -> None:
-    """Find each slot's best column, and leave its direction in the next row of the basis.
-
-    The first slots have just taken a step, whose products with all columns are `overlaps`.
-    """
-    found = np.empty(len(columns), dtype=np.int64)
+    """Find each slot's best column. The first slots have just stepped, with these `overlaps`."""
     for position in range(len(slots)):
         slot = slots[position]
         if position < len(overlaps):
-            _downdate(tile, slot, overlaps[position])
+            take_direction(tile, slot, overlaps[position])
         drift = error * (1 + np.sqrt(tile.size[slot]))
-        winner, best, last = -1, np.inf, -1
-        for k in range(_screen(tile.products[slot], tile.remaining[slot], drift, found)):
-            last = found[k]
-            norm = _norm_after(tile, slot, columns[last], noise[last])
-            if norm < 0:
-                tile.remaining[slot, last] = np.inf
-            elif norm < best * (1 - tie_tolerance):
-                winner, best = last, norm
-        if winner >= 0 and winner != last:
-            _norm_after(tile, slot, columns[winner], noise[winner])
-        winners[position], norms[position] = winner, best
+        winners[position], norms[position] = best_column(tile, slot, columns, noise, drift)

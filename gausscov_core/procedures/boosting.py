@@ -7,11 +7,12 @@ import numpy as np
 
 from gausscov_core.candidates import finite_columns
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.engine.arrays import EPSILON, Bools, Floats, Ints
+from gausscov_core.engine.arrays import Bools, Floats, Ints
 from gausscov_core.engine.batch import Rule, Selections, SharedColumns, Tasks, select_many
 from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import make_problem
 from gausscov_core.engine.validation import check_count
+from gausscov_core.scoring.least_squares import Response
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,20 +49,14 @@ def boosted_leave_one_out(
 
 
 def select_without_pairs(X: Floats, y: Floats, pairs: Ints, alpha: float) -> Selections:
-    """One selection for each pair of rows left out. Fitting a row's indicator removes that row."""
-    n, q = X.shape
-    centred = y - y.mean()
-    norm = np.linalg.norm(centred)
-    noise = EPSILON * (4 * np.linalg.norm(y) / norm + 100)
+    """One selection for each pair of rows left out."""
+    q, response = X.shape[1], Response.of(y, intercept=True)
 
     def without(part: slice) -> Tasks:
-        count = part.stop - part.start
-        indicators = np.full((count, n, 2), -1 / n)
-        indicators[np.arange(count)[:, None], pairs[part], [0, 1]] += 1
-        given = np.ascontiguousarray(np.linalg.qr(indicators).Q.transpose(0, 2, 1))
-        return Tasks(np.tile(centred / norm, (count, 1)), np.full(count, noise), given=given)
+        rows = np.ascontiguousarray(pairs[part])
+        return Tasks(response.unit[None], np.array([response.noise]), rows[:, :0].copy(), rows)
 
-    return select_many(SharedColumns(Dense(X)), Rule(alpha, 1, q), len(pairs), without)
+    return select_many(SharedColumns(Dense(X)), Rule(float(alpha), 1.0, q), len(pairs), without)
 
 
 def _misclassified(X: Floats, y: Floats, origins: Ints, alpha: float, n_covariates: int) -> Bools:

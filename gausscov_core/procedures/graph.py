@@ -91,7 +91,7 @@ def dependency_graph(
     """
     candidates = as_candidates(X)
     n, q = candidates.shape
-    rule = Rule(check_probability(alpha, "alpha") / q, check_nu(nu), q - 1, bool(repeated))
+    rule = Rule(check_probability(alpha, "alpha") / q, check_nu(nu), q - 1, q if repeated else 1)
     if n < 3:
         raise ValueError(f"X has {n} rows, but at least 3 are needed")
     if n * q > MAX_GRAPH_NUMBERS:
@@ -102,7 +102,8 @@ def dependency_graph(
     shared = SharedColumns(candidates, compress=True)
 
     def nodes(part: slice) -> Tasks:
-        return Tasks(shared.exact[part], shared.noise[part], np.arange(part.start, part.stop))
+        itself = np.arange(part.start, part.stop).reshape(-1, 1)
+        return Tasks(shared.exact[part], shared.noise[part], itself, itself[:, :0].copy())
 
     found = select_many(shared, rule, q, nodes, progress)
     selections = np.column_stack([found.problems, found.columns])

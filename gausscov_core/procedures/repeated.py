@@ -5,12 +5,17 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.engine import batch, small_kernels as small
 from gausscov_core.engine.arrays import Floats
 from gausscov_core.engine.options import Options
-from gausscov_core.engine.problem import make_problem
+from gausscov_core.engine.problem import Problem, make_problem
 from gausscov_core.engine.validation import check_count
 from gausscov_core.fit import Fit
 from gausscov_core.procedures.stepwise import approximate
+from gausscov_core.scoring.least_squares import Response
+
+# With fewer there are too few steps to repay compiling the loop.
+_FEWEST_COMPILED_COLUMNS = 200
 
 
 def repeated_stepwise(
@@ -30,6 +35,8 @@ def repeated_stepwise(
     limit = problem.groups.count
     if max_approximations is not None:
         limit = check_count(max_approximations, "max_approximations")
+    if _suits_compiled_loop(problem):
+        return _compiled_repetition(problem, limit)
     scorer, available, pool = problem.scorer(), problem.available(), problem.pool
     fits: list[Fit] = []
     while len(fits) < limit:
@@ -76,3 +83,62 @@ def averaged_fit(fits: Sequence[Fit], X: Any) -> Floats:
     if not len(fits):
         raise ValueError("fits is empty, so there is nothing to average")
     return np.mean([fit.predict(X) for fit in fits], axis=0)
+
+
+def _suits_compiled_loop(problem: Problem) -> bool:
+    """Plain selection on data where a step's Python would cost more than its pass."""
+    (n, q), options = problem.candidates.shape, problem.options
+    is_bounded = problem.included or options.min_covariates or options.max_covariates is not None
+    is_simple = options.intercept and options.alpha < 1 and not (options.prune or is_bounded)
+    return problem.is_plain and is_simple and q >= _FEWEST_COMPILED_COLUMNS and n * q <= batch.SMALL
+
+
+def _compiled_repetition(problem: Problem, limit: int) -> list[Fit]:
+    candidates, options = problem.candidates, problem.options
+    shared = batch.SharedColumns(candidates, ignored=problem.excluded)
+    response, nothing = Response.of(problem.y, intercept=True), np.empty((1, 0), dtype=np.int64)
+    task = batch.Tasks(response.unit[None], np.array([response.noise]), nothing, nothing)
+    rule = batch.Rule(options.alpha, options.nu, problem.pool, max(limit, 1))
+    log = batch.logged_selections(shared, rule, task)
+    columns, p_values = (
+        log[:, small.COLUMN].astype(np.int64),
+        batch.logged_p_values(log, options.nu),
+    )
+    rss = (log[:, small.NORM] * response.norm) ** 2
+    slopes = log[:, small.COEFFICIENT] * response.norm * shared.source.scales[columns]
+    levels = slopes * shared.source.means[columns]
+    ends, fits = np.flatnonzero(log[:, small.IS_STEP] == 0).tolist(), []
+    for start, end in zip([0, *(end + 1 for end in ends)], ends[:limit], strict=False):
+        if start == end:
+            break
+        next_index = int(columns[end]) if columns[end] >= 0 else None
+        fits.append(
+            Fit(
+                indices=columns[start:end],
+                names=[candidates.name(index) for index in columns[start:end].tolist()],
+                steps=np.arange(1, end - start + 1),
+                p_values=p_values[start:end],
+                rss=rss[start:end],
+                initial_rss=response.norm * response.norm,
+                coef=slopes[start:end],
+                intercept=response.mean - float(levels[start:end].sum()),
+                stop_reason=_stop_reason(log[end]),
+                next_index=next_index,
+                next_name=None if next_index is None else candidates.name(next_index),
+                next_p_value=None if next_index is None else float(p_values[end]),
+                alpha=options.alpha,
+                _n_columns=candidates.shape[1],
+                _has_labels=candidates.labels is not None,
+                _inverse_link=None,
+                _threshold_basis=(shared.dof, int(log[start, small.POOL]), options.nu),
+            )
+        )
+    return fits
+
+
+def _stop_reason(row: Floats) -> str:
+    if row[small.COLUMN] >= 0:
+        return "p_value"
+    if row[small.NORM] == 0:
+        return "exact_fit"
+    return "no_degrees_of_freedom" if row[small.DOF] < 1 else "no_candidates"

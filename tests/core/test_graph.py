@@ -8,6 +8,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import gausscov_core as gc
+from gausscov_core.engine import batch
 from gausscov_core.procedures.boosting import select_without_pairs
 
 
@@ -27,8 +28,10 @@ CHANGES = {
 
 
 @pytest.mark.parametrize("change", CHANGES)
-@pytest.mark.parametrize("repeated", [False, True])
-def test_graph_agrees_with_lstsq(change, repeated):
+@pytest.mark.parametrize("repeated", [False, True, "in rounds"])
+def test_graph_agrees_with_lstsq(change, repeated, monkeypatch):
+    if repeated == "in rounds":
+        monkeypatch.setattr(batch, "SMALL", 0)
     X = CHANGES[change](chain(0))
     q, edges = X.shape[1], set()
     for i in np.flatnonzero(X.std(axis=0) > 0):

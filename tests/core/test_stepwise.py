@@ -12,7 +12,10 @@ import statsmodels.api as sm
 from scipy import sparse, stats
 
 import gausscov_core as gc
+from gausscov_core.candidates.groups import Groups
+from gausscov_core.candidates.stored import Dense
 from gausscov_core.engine.pvalues import pooled_p_value, single_p_value
+from gausscov_core.procedures import repeated
 from gausscov_core.scoring import tall
 
 
@@ -177,6 +180,25 @@ def test_repeated_agrees_with_lstsq(seed):
     assert {frozenset(fit.indices) for fit in alternatives} == set(map(frozenset, expected))
 
 
+@pytest.mark.parametrize("case", [*HARD, "exact", "five rows"])
+@pytest.mark.parametrize(
+    "options", [{"alpha": 0.9}, {"alpha": 0.3, "nu": 2.5, "exclude": [1]}], ids=str
+)
+def test_the_compiled_repetition_gives_the_same_fits(case, options, monkeypatch):
+    X, y = plain.regression(0, n=5 if case == "five rows" else 50, q=15)
+    X[:, 3:15] += 2 * np.tile(X[:, :3], 4)
+    X, y = HARD.get(case, np.array)(X), X[:, 2] - X[:, 7] if case == "exact" else y
+    options = {} if case == "one column" else options
+    expected = gc.repeated_stepwise(X, y, **options)
+    monkeypatch.setattr(repeated, "_FEWEST_COMPILED_COLUMNS", 0)
+    for fit, other in zip(gc.repeated_stepwise(X, y, **options), expected, strict=True):
+        for field, value in vars(other).items():
+            is_number = isinstance(value, float | np.ndarray)
+            slack = 1e-12 if field == "intercept" else 1e-300
+            near = pytest.approx(value, rel=1e-5, abs=slack) if is_number else value
+            assert getattr(fit, field) == near, field
+
+
 @pytest.mark.parametrize("change", [lambda X: X, lambda X: X + 1e6, HARD["float32"]])
 @pytest.mark.parametrize("intercept", [True, False])
 def test_tall_data_select_as_the_direct_path(change, intercept, monkeypatch):
@@ -188,6 +210,27 @@ def test_tall_data_select_as_the_direct_path(change, intercept, monkeypatch):
     assert factored.indices.tolist() == direct.indices.tolist()
     np.testing.assert_allclose(factored.p_values, direct.p_values, rtol=1e-6)
     np.testing.assert_allclose(factored.predict(X[:9]), direct.predict(X[:9]), atol=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("column", "is_factored"),
+    [
+        (lambda X: np.full(len(X), 0.1), True),
+        (lambda X: X[:, 1], True),
+        (lambda X: 2 - X[:, 7] + 3 * X[:, 9], True),
+        (lambda X: X[:, 1] + 1e-9 * X[::-1, 5], False),
+    ],
+    ids=["constant", "copy", "combination", "near copy"],
+)
+def test_tall_data_with_a_dependent_column(column, is_factored, monkeypatch):
+    X, y = plain.regression(0, n=50_000, q=20)
+    X[:, 12] = column(X)
+    assert bool(tall.factored_scorer(Dense(X), y, True, Groups(20))) == is_factored
+    factored = gc.stepwise(X, y, alpha=1)
+    monkeypatch.setattr(tall, "_MAX_CONDITION", 0)
+    direct = gc.stepwise(X, y, alpha=1)
+    assert factored.indices.tolist() == direct.indices.tolist()
+    np.testing.assert_allclose(factored.p_values, direct.p_values, rtol=1e-6)
 
 
 @pytest.mark.parametrize("kind", ["sparse", "mapped", "array"])
