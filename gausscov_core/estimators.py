@@ -3,7 +3,7 @@
 from typing import Any, Self
 
 import numpy as np
-from scipy.special import expit, log_expit, logit, softmax
+from scipy.special import log_expit, logit, softmax
 from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.multiclass import check_classification_targets
@@ -14,6 +14,7 @@ from gausscov_core.candidates.base import Candidates
 from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_core.engine.options import Options, options_of
 from gausscov_core.fit import Fit
+from gausscov_core.losses import logistic
 from gausscov_core.procedures.stepwise import stepwise
 
 _SMALLEST_PROBABILITY = 0.01
@@ -148,7 +149,7 @@ class GaussianCovariateClassifier(ClassifierMixin, _Stepwise):
 
 def _log_odds(fit: Fit, X: Any) -> Floats:
     eta, fitted = fit._linear_predictor(X), fit.predict(X)
-    if np.array_equal(fitted, expit(eta)):
+    if np.array_equal(fitted, logistic(eta)):
         return eta  # exact even where the probabilities have rounded to 0 or 1
     clipped = np.clip(fitted, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)
     # Beyond the clip the odds keep their order, so that scores can still be ranked.

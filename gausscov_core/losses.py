@@ -11,7 +11,6 @@ from functools import cached_property
 from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
-from scipy.special import expit
 
 from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_core.engine.validation import check_count
@@ -28,6 +27,12 @@ def _named(name: str) -> Callable[[LossClass], LossClass]:
         return loss
 
     return register
+
+
+def logistic(eta: Floats) -> Floats:
+    """Several times as fast as SciPy's `expit`, because NumPy's `exp` is vectorised."""
+    with np.errstate(over="ignore"):
+        return 1 / (1 + np.exp(-eta))
 
 
 class Certificate(NamedTuple):
@@ -177,7 +182,7 @@ class _Probabilities(Loss):
     """What the two logistic losses share."""
 
     def inverse_link(self, eta: Floats) -> Floats:
-        return expit(eta)
+        return logistic(eta)
 
     def _start(self, y: Floats) -> tuple[Self, float]:
         outside = np.flatnonzero((y < 0) | (y > 1))
@@ -200,7 +205,7 @@ class Logistic(_Probabilities, NonlinearLeastSquares):
     """Least squares through the logistic function."""
 
     def inverse_link_derivative(self, eta: Floats) -> Floats:
-        p = expit(eta)
+        p = logistic(eta)
         return p * (1 - p)
 
 
@@ -212,7 +217,7 @@ class KullbackLeibler(_Probabilities):
         return np.maximum(eta, 0) - y * eta + np.log1p(np.exp(-np.abs(eta)))
 
     def derivatives(self, y: Floats, eta: Floats) -> tuple[Floats, Floats]:
-        p = expit(eta)
+        p = logistic(eta)
         return p - y, p * (1 - p)
 
     def _certificates(self, y: Floats, eta: Floats) -> list[Certificate]:

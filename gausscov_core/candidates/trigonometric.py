@@ -9,6 +9,13 @@ from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_core.engine.validation import check_count
 
 
+def _fft() -> Any:
+    """SciPy keeps its plans, which pays for awkward lengths. It is slow to import."""
+    from scipy import fft
+
+    return fft
+
+
 class Trigonometric(Candidates):
     """The pairs sin(pi j i / n), cos(pi j i / n) at times i = 1..n. Passes for X.
 
@@ -45,12 +52,12 @@ class Trigonometric(Candidates):
         return self._table[column % 2, (column // 2 + 1) * np.arange(1, n + 1) % (2 * n)]
 
     def products(self, vectors: Floats) -> Floats:
-        spectrum = np.fft.rfft(self._padded(vectors))[..., 1 : self.shape[1] // 2 + 1]
+        spectrum = _fft().rfft(self._padded(vectors))[..., 1 : self.shape[1] // 2 + 1]
         pairs = np.stack([-spectrum.imag, spectrum.real], axis=-1)
         return pairs.reshape(*vectors.shape[:-1], self.shape[1])
 
     def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
-        spectrum = np.fft.fft(self._padded(weights)).conj()
+        spectrum = _fft().fft(self._padded(weights)).conj()
         # Each column is the real part of phase * exp(i j t), and 2 Re a Re b = Re ab + Re a conj b.
         phase, other_phase = np.where(left % 2, 1, -1j), np.where(right % 2, 1, -1j)
         total, difference = left // 2 + right // 2 + 2, left // 2 - right // 2

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import finite_columns
 from gausscov_core.engine.arrays import EPSILON, Floats
 from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import make_problem
@@ -26,29 +25,45 @@ def preconditioned_stepwise(
     at level 0.5, regress y on those columns of X, and keep the ones that beat noise at `alpha`.
     Either way, coefficients and RSS are those of y on the selected columns of X.
     """
-    problem = make_problem(X, y, Options(alpha, max_covariates=max_covariates))
-    q = problem.candidates.shape[1]
-    matrix = finite_columns(problem.candidates, range(q)).T
-    puffer = _puffer(matrix)
-    level = _SCREENING_ALPHA if confirm else alpha
-    transformed = make_problem(
-        puffer @ matrix, puffer @ problem.y, Options(level, max_covariates=max_covariates)
-    )
-    found = select(transformed, transformed.scorer(), transformed.available(), q)
-    kept = dict(zip(found.groups, found.p_values, strict=True))
-    if confirm and kept:
-        singles = np.array(member_p_values(problem.restricted_to(found.groups)))
-        p_values = pooled_p_value(singles, q - len(kept) + 1).tolist()
-        kept = {j: p for j, p in zip(found.groups, p_values, strict=True) if p < alpha}
-    scorer = problem.scorer()
-    path = enter(problem, scorer, list(kept))
-    path = replace(
-        path,
-        p_values=[kept[group] for group in path.groups],
-        stop_reason=found.stop_reason,
-        turned_down=found.turned_down,
-    )
-    return to_fit(problem, scorer, path)
+    return Preconditioned(X, y, alpha, max_covariates).fit(confirm)
+
+
+class Preconditioned:
+    """The transformed data, which both procedures can share."""
+
+    def __init__(
+        self, X: Any, y: Any, alpha: float = 0.01, max_covariates: int | None = None
+    ) -> None:
+        options = Options(alpha, max_covariates=max_covariates)
+        self._problem = problem = make_problem(X, y, options)
+        q = problem.candidates.shape[1]
+        matrix = np.asarray(problem.candidates.view(slice(0, q)), dtype=np.float64).T
+        self._source = problem.standardised()  # it also finds NaN and infinity
+        puffer = _puffer(matrix)
+        self._transformed = make_problem(puffer @ matrix, puffer @ problem.y, options)
+
+    def fit(self, confirm: bool) -> Fit:
+        problem, transformed = self._problem, self._transformed
+        alpha, q = problem.options.alpha, problem.candidates.shape[1]
+        if confirm:
+            transformed = replace(
+                transformed, options=replace(problem.options, alpha=_SCREENING_ALPHA)
+            )
+        found = select(transformed, transformed.scorer(), transformed.available(), q)
+        kept = dict(zip(found.groups, found.p_values, strict=True))
+        if confirm and kept:
+            singles = np.array(member_p_values(problem.restricted_to(found.groups)))
+            p_values = pooled_p_value(singles, q - len(kept) + 1).tolist()
+            kept = {j: p for j, p in zip(found.groups, p_values, strict=True) if p < alpha}
+        scorer = problem.scorer(self._source)
+        path = enter(problem, scorer, list(kept))
+        path = replace(
+            path,
+            p_values=[kept[group] for group in path.groups],
+            stop_reason=found.stop_reason,
+            turned_down=found.turned_down,
+        )
+        return to_fit(problem, scorer, path)
 
 
 def _puffer(matrix: Floats) -> Floats:
