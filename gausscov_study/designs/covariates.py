@@ -1,5 +1,7 @@
 """Standard normal covariates with a given correlation."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from gausscov_core.engine.arrays import Floats
@@ -7,9 +9,15 @@ from gausscov_core.engine.arrays import Floats
 
 def autoregressive(rng: np.random.Generator, n: int, q: int, rho: float) -> Floats:
     """Correlation rho^|i - j|, also called Toeplitz."""
-    columns = rng.standard_normal((q, n))
-    for j in range(1, q):
-        columns[j] = rho * columns[j - 1] + np.sqrt(1 - rho**2) * columns[j]
+    return chained(rng.standard_normal((q, n)), rho)
+
+
+def chained(columns: Floats, rho: float) -> Floats:
+    """Turn independent columns, one to a row, into autoregressive ones, in place."""
+    innovation = np.sqrt(1 - rho**2)
+    for before, column in pairwise(columns):
+        column *= innovation
+        column += rho * before
     return columns.T
 
 

@@ -9,14 +9,19 @@ from scipy import special
 
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.methods.base import Selection
-from gausscov_study.methods.lasso import cross_validate, draw_folds
+from gausscov_study.methods.cross_validation import draw_folds
+from gausscov_study.methods.lasso import Paths
+from gausscov_study.methods.nodewise import Nodewise, check_agreement
 
-_NODES_FOR_TUNING = 5
+_NODES_FOR_TUNING, _NODES_CHECKED = 5, 3
+_MAX_GRAM_COLUMNS = 8000
 
 
 class Estimates(NamedTuple):
     coefficients: Floats
     standard_errors: Floats
+    # The largest relative difference between our nodewise residuals and glmnet's, in a sample.
+    gap: float = 0.0
 
     def significant(self, alpha: float) -> Ints:
         """Holm's procedure on the two-sided P-values."""
@@ -35,9 +40,16 @@ class DesparsifiedLasso:
     def estimates(self, X: Floats, y: Floats, rng: np.random.Generator) -> Estimates:
         deviations = X.std(axis=0)
         Z, centred = np.asfortranarray((X - X.mean(axis=0)) / deviations), y - y.mean()
-        scores = nodewise_residuals(Z, _nodewise_penalty(Z, rng))
-        estimates = desparsify(Z, centred, scores, *_scaled_lasso(Z, centred))
-        return Estimates(*(part / deviations for part in estimates))
+        penalty = _nodewise_penalty(Z, rng)
+        scores = nodewise_residuals(Z, penalty)
+        checked = range(0, Z.shape[1], -(-Z.shape[1] // _NODES_CHECKED))
+        gaps = [
+            float(np.std(scores[:, j] - glmnet_residuals(Z, j, penalty)) / scores[:, j].std())
+            for j in checked
+        ]
+        check_agreement(gaps)
+        coefficients, errors, _ = desparsify(Z, centred, scores, *_scaled_lasso(Z, centred))
+        return Estimates(coefficients / deviations, errors / deviations, max(gaps))
 
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
         return Selection(self.estimates(X, y, rng).significant(self.alpha))
@@ -50,11 +62,16 @@ def desparsify(Z: Floats, y: Floats, scores: Floats, start: Floats, sigma: float
 
 
 def nodewise_residuals(Z: Floats, penalty: float) -> Floats:
-    residuals = np.empty_like(Z)
-    for node in range(Z.shape[1]):
-        others = np.delete(Z, node, axis=1)
-        residuals[:, node] = Z[:, node] - others @ _lasso_at(others, Z[:, node], penalty)
-    return residuals
+    nodes = range(Z.shape[1])
+    if len(nodes) > _MAX_GRAM_COLUMNS:
+        return np.column_stack([glmnet_residuals(Z, node, penalty) for node in nodes])
+    nodewise = Nodewise(Z)
+    return np.column_stack([nodewise.residuals(node, penalty) for node in nodes])
+
+
+def glmnet_residuals(Z: Floats, node: int, penalty: float) -> Floats:
+    others = np.delete(Z, node, axis=1)
+    return Z[:, node] - others @ _lasso_at(others, Z[:, node], penalty)
 
 
 def _lasso_at(Z: Floats, y: Floats, penalty: float) -> Floats:
@@ -66,10 +83,14 @@ def _lasso_at(Z: Floats, y: Floats, penalty: float) -> Floats:
 def _nodewise_penalty(Z: Floats, rng: np.random.Generator) -> float:
     n, q = Z.shape
     grid = np.geomspace(1, 0.005, 100)
-    total = np.zeros(len(grid))
+    total, nodewise = np.zeros(len(grid)), Nodewise(Z) if q <= _MAX_GRAM_COLUMNS else None
     for node in rng.choice(q, min(q, _NODES_FOR_TUNING), replace=False):
-        result = cross_validate(np.delete(Z, node, axis=1), Z[:, node], draw_folds(rng, n))
-        total += np.interp(-grid, -result.path.penalties[: len(result.errors)], result.errors)
+        folds = draw_folds(rng, n)
+        if nodewise:
+            result = nodewise.cross_validate(node, folds)[1]
+        else:
+            result = Paths(np.delete(Z, node, axis=1), Z[:, node]).cross_validate(folds)[1]
+        total += np.interp(-grid, -result.penalties, result.errors)
     return float(grid[np.argmin(total)])
 
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.methods.base import Selection, check_choice
+from gausscov_study.methods.cross_validation import draw_folds
 from gausscov_study.methods.knockoff_sampling import from_covariance, second_order
-from gausscov_study.methods.lasso import Lasso
+from gausscov_study.methods.lasso import Paths
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,15 @@ class Knockoffs:
         if not 0 < self.fdr < 1:
             raise ValueError(f"fdr must lie between 0 and 1, not {self.fdr!r}")
 
-    def statistics(self, X: Floats, y: Floats, rng: np.random.Generator) -> Floats:
+    def statistics(
+        self,
+        X: Floats,
+        y: Floats,
+        rng: np.random.Generator,
+        depth: float | None = None,
+        screen: bool = False,
+    ) -> Floats:
+        """`depth` and `screen` are as for `Paths`. They change the time and not the result."""
         if self.covariance is None:
             copies = second_order(X, self.construction, rng)
         else:
@@ -34,16 +43,20 @@ class Knockoffs:
         # Coordinate descent favours earlier columns, so each pair is put in random order.
         swapped = rng.random(q) < 0.5
         both = np.hstack([np.where(swapped, copies, X), np.where(swapped, X, copies)])
-        sizes = np.abs(Lasso("min", self.family).coefficients(both, y, rng)[0]) * both.std(axis=0)
+        paths = Paths(both, y, self.family, screen)
+        path, result = paths.cross_validate(draw_folds(rng, len(y)), depth)
+        sizes = np.abs(path.coefficients[:, result.position("min")]) * both.std(axis=0)
         return (sizes[:q] - sizes[q:]) * np.where(swapped, -1, 1)
 
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
         return Selection(knockoff_plus(self.statistics(X, y, rng), self.fdr))
 
 
-def knockoff_plus(statistics: Floats, fdr: float) -> Ints:
-    """The columns at or above the lowest t with (1 + #{W <= -t}) / #{W >= t} <= fdr."""
+def knockoff_plus(statistics: Floats, fdr: float, offset: int = 1) -> Ints:
+    """The columns at or above the lowest t with (offset + #{W <= -t}) / #{W >= t} <= fdr."""
     for threshold in np.unique(np.abs(statistics[statistics != 0])):
-        if (1 + (statistics <= -threshold).sum()) / max((statistics >= threshold).sum(), 1) <= fdr:
+        if (offset + (statistics <= -threshold).sum()) / max(
+            (statistics >= threshold).sum(), 1
+        ) <= fdr:
             return np.flatnonzero(statistics >= threshold)
     return np.arange(0)

@@ -1,25 +1,32 @@
 """The lasso as R's cv.glmnet runs it, on glmnet's own Fortran.
 
-The binding's cross-validation scores by R² or accuracy and weights folds equally, so the folds are
-run here: each on its own path, read at the penalties of the full path.
+The binding's own cross-validation is not used: it scores by R² or accuracy.
 """
 
-import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from glmnet import ElasticNet, LogitNet
 from scipy.special import expit
 
-from gausscov_core.engine.arrays import Floats, Ints
+from gausscov_core.engine.arrays import Bools, Floats, Ints, Singles
 from gausscov_study.methods.base import Selection, check_choice
+from gausscov_study.methods.cross_validation import (
+    GRID_SIZE,
+    CrossValidated,
+    HeldOut,
+    draw_folds,
+    first_depth,
+    grid,
+    validate,
+)
 
-GRID_SIZE = 100
-N_FOLDS = 10
-# A path may be cut once this many penalties past the minimum have been seen, and the rise of the
-# error, paired by fold, exceeds this many standard errors.
-_POINTS_PAST_MINIMUM, _RISE = 4, 2.0
+# With more columns than this for each row, most of glmnet's time goes to those never selected.
+_WIDE = 20
+# How many columns a fold starts with for each row, and gets in each further round.
+_LIKELY, _MORE = 4, 2
 
 
 class Path(NamedTuple):
@@ -29,88 +36,101 @@ class Path(NamedTuple):
     is_cut: bool
 
 
-class CrossValidated(NamedTuple):
-    path: Path
-    errors: Floats
-    standard_errors: Floats
-    fold_errors: Floats
-
-    def position(self, penalty: str) -> int:
-        best = int(np.argmin(self.errors))
-        if penalty == "min":
-            return best
-        return int(np.argmax(self.errors <= self.errors[best] + self.standard_errors[best]))
-
-    def has_clearly_risen(self) -> bool:
-        best = self.position("min")
-        rises = self.fold_errors[:, -1] - self.fold_errors[:, best]
-        is_clear = rises.mean() > _RISE * rises.std(ddof=1) / np.sqrt(len(rises))
-        return bool(is_clear) and best + _POINTS_PAST_MINIMUM < len(self.errors)
-
-
 def lasso_path(X: Floats, y: Floats, family: str = "gaussian", depth: float = 0.0) -> Path:
     """glmnet's default grid, down to `depth` times the largest penalty. glmnet may stop sooner."""
-    last = 0.01 if X.shape[0] < X.shape[1] else 1e-4
-    step = last ** (1 / (GRID_SIZE - 1))
-    length = min(GRID_SIZE, 1 + math.ceil(math.log(max(depth, last), step)))
+    return _glmnet(X, y, family, grid(len(X), X.shape[1], depth))
+
+
+def _glmnet(X: Floats, y: Floats, family: str, shares: Floats) -> Path:
     solver = LogitNet if family == "binomial" else ElasticNet
-    fit = solver(n_splits=0, n_lambda=length, min_lambda_ratio=step ** (length - 1)).fit(X, y)
+    fit = solver(n_splits=0, n_lambda=len(shares), min_lambda_ratio=shares[-1]).fit(X, y)
     coefficients = fit.coef_path_.reshape(X.shape[1], -1)
-    is_cut = fit.n_lambda_ == length < GRID_SIZE
+    is_cut = fit.n_lambda_ == len(shares) < GRID_SIZE
     return Path(fit.lambda_path_, coefficients, fit.intercept_path_.ravel(), is_cut)
 
 
-def draw_folds(rng: np.random.Generator, n: int) -> Ints:
-    return rng.permutation(np.arange(n) % N_FOLDS)
+class Paths:
+    """The paths of one dataset. Cross-validations on it share the one on all rows.
+
+    With `screen`, glmnet is given only a wide fold's likely columns. Any other that breaks the
+    lasso's conditions is added and the fold is fitted again, so the solution is the same.
+    """
+
+    def __init__(
+        self, X: Floats, y: Floats, family: str = "gaussian", screen: bool = False
+    ) -> None:
+        self._columns, self._y, self._family = np.ascontiguousarray(X.T), y, family
+        self._screens = screen and X.shape[1] > _WIDE * len(y)
+        # glmnet takes a coordinate as converged when it would move by less than this.
+        self._slack = np.sqrt(1e-7) * np.std(y) if family == "gaussian" else 0.0
+        self._whole: dict[float, Path] = {}
+
+    def cross_validate(
+        self, folds: Ints, depth: float | None = None
+    ) -> tuple[Path, CrossValidated]:
+        depth = first_depth(*self._columns.T.shape) if depth is None else depth
+        return validate(self.whole, self._without, self._y, folds, self._family, depth)
+
+    def whole(self, depth: float) -> Path:
+        if depth not in self._whole:
+            self._whole[depth] = lasso_path(self._columns.T, self._y, self._family, depth)
+        return self._whole[depth]
+
+    def _without(self, held: Bools, depth: float) -> HeldOut:
+        shares = grid(int((~held).sum()), len(self._columns), depth)
+        offered: Any = self._likely if self._screens else slice(None)
+        while True:
+            columns = self._columns[offered]
+            path = _glmnet(columns.compress(~held, axis=1).T, self._y[~held], self._family, shares)
+            eta = _predictors(columns, path)
+            if not self._screens:
+                break
+            pulls = self._pulls(eta, path.penalties + self._slack, held)
+            if (np.delete(pulls, offered) <= 1).all():
+                break
+            pulls[offered] = 0
+            offered = np.union1d(offered, np.argsort(-pulls, kind="stable")[: _MORE * len(held)])
+        return HeldOut(path.penalties, path.is_cut, eta[held])
+
+    @cached_property
+    def _likely(self) -> Ints:
+        path = self.whole(0.0)
+        pulls = self._pulls(
+            _predictors(self._columns, path), path.penalties, np.zeros(len(self._y), bool)
+        )
+        return np.sort(np.argsort(-pulls, kind="stable")[: _LIKELY * len(self._y)])
+
+    @cached_property
+    def _standardised(self) -> Singles:
+        result = np.zeros(self._columns.shape, np.float32)
+        for unit, column in zip(
+            np.array_split(result, 64), np.array_split(self._columns, 64), strict=True
+        ):
+            deviations = column.std(axis=1, keepdims=True)
+            np.divide(
+                column - column.mean(axis=1, keepdims=True), deviations, unit, where=deviations > 0
+            )
+        return result
+
+    def _pulls(self, eta: Floats, penalties: Floats, held: Bools) -> Floats:
+        """Each column's largest gradient along the path, as a share of the penalty."""
+        Z, n, kept = self._standardised, len(held), int((~held).sum())
+        residuals = self._y[:, None] - (expit(eta) if self._family == "binomial" else eta)
+        residuals -= residuals[~held].mean(axis=0)
+        residuals[held] = 0
+        gradients = (residuals / (kept * penalties)).T.astype(np.float32) @ Z.T
+        outside = Z[:, held].astype(float)
+        variances = (n - np.einsum("jh,jh->j", outside, outside)) / kept - (
+            outside.sum(axis=1) / kept
+        ) ** 2
+        # A column that is all but constant without the held rows is left to glmnet to judge.
+        largest = np.maximum(gradients.max(axis=0), -gradients.min(axis=0))
+        return np.where(variances > 1e-4, largest / np.sqrt(np.abs(variances) + 1e-300), np.inf)
 
 
-def cross_validate(
-    X: Floats, y: Floats, folds: Ints, family: str = "gaussian", cut: bool = True
-) -> CrossValidated:
-    """With `cut`, the grid grows only until the error has clearly passed its minimum."""
-    columns = np.ascontiguousarray(X.T)
-    n, q = X.shape
-    # In other shapes the end of the path is cheap, and the minimum is often there.
-    depth = 0.16 if cut and n >= 150 and 100 <= q <= 20 * n else 0.0
-    while True:
-        result = _cross_validate(columns, y, folds, family, depth)
-        if not result.path.is_cut or result.has_clearly_risen():
-            return result
-        depth *= 0.3 if result.position("min") >= len(result.errors) - 2 else 0.6
-
-
-def _cross_validate(
-    columns: Floats, y: Floats, folds: Ints, family: str, depth: float
-) -> CrossValidated:
-    full = lasso_path(columns.T, y, family, depth)
-    if not full.is_cut:
-        depth = 0.0
-    usable, errors = np.ones(len(full.penalties), dtype=bool), []
-    labels, sizes = np.unique(folds, return_counts=True)
-    for fold in labels:
-        held = folds == fold
-        path = lasso_path(columns.compress(~held, axis=1).T, y[~held], family, depth)
-        if path.is_cut:
-            usable &= full.penalties >= path.penalties[-1]
-        active = np.flatnonzero(path.coefficients.any(axis=1))
-        eta = columns[active][:, held].T @ path.coefficients[active] + path.intercepts
-        shares = [
-            np.interp(-full.penalties, -path.penalties, unit) for unit in np.eye(eta.shape[1])
-        ]
-        errors.append(_deviances(y[held, None], eta @ shares, family).mean(axis=0))
-    mean = np.average(errors, axis=0, weights=sizes)
-    variance = np.average((errors - mean) ** 2, axis=0, weights=sizes) / (len(labels) - 1)
-    usable[0] = True
-    return CrossValidated(
-        full, mean[usable], np.sqrt(variance[usable]), np.array(errors)[:, usable]
-    )
-
-
-def _deviances(y: Floats, eta: Floats, family: str) -> Floats:
-    if family == "gaussian":
-        return (y - eta) ** 2
-    p = np.clip(expit(eta), 1e-5, 1 - 1e-5)
-    return -2 * (y * np.log(p) + (1 - y) * np.log1p(-p))
+def _predictors(columns: Floats, path: Path) -> Floats:
+    active = np.flatnonzero(path.coefficients.any(axis=1))
+    return columns[active].T @ path.coefficients[active] + path.intercepts
 
 
 @dataclass(frozen=True)
@@ -124,20 +144,15 @@ class Lasso:
         check_choice(self.penalty, "penalty", "1se", "min")
         check_choice(self.family, "family", "gaussian", "binomial")
 
-    def coefficients(self, X: Floats, y: Floats, rng: np.random.Generator) -> tuple[Floats, float]:
-        result = cross_validate(X, y, draw_folds(rng, len(y)), self.family)
-        position = result.position(self.penalty)
-        return result.path.coefficients[:, position], float(result.path.intercepts[position])
-
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
-        coefficients, intercept = self.coefficients(X, y, rng)
-        indices = np.flatnonzero(coefficients)
+        return self.select_from(Paths(X, y, self.family), draw_folds(rng, len(y)))
+
+    def select_from(self, paths: Paths, folds: Ints, depth: float | None = None) -> Selection:
+        path, result = paths.cross_validate(folds, depth)
+        position = result.position(self.penalty)
+        indices = np.flatnonzero(path.coefficients[:, position])
         if self.family == "binomial":  # log-odds are no predictions of y
             return Selection(indices)
-        return Selection(indices, coefficients[indices], intercept)
-
-
-def neighbourhood(X: Floats, node: int, rng: np.random.Generator) -> Ints:
-    """The columns that the lasso selects for column `node` from all others."""
-    selected = Lasso().select(np.delete(X.T, node, axis=0).T, X[:, node], rng).indices
-    return selected + (selected >= node)
+        return Selection(
+            indices, path.coefficients[indices, position], float(path.intercepts[position])
+        )

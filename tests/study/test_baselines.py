@@ -5,9 +5,13 @@ from hidimstat import DesparsifiedLasso as TheirDesparsifiedLasso, ModelXKnockof
 from scipy import optimize
 from sklearn.linear_model import Lasso as SklearnLasso
 
-from gausscov_study.designs import covariates, graphs
+import gausscov_core as gc
+from gausscov_study.designs import covariates, graphs, normals
+from gausscov_study.experiments.baselines.lasso import all_products
 from gausscov_study.methods import desparsified, knockoff_sampling, lasso
+from gausscov_study.methods.cross_validation import draw_folds
 from gausscov_study.methods.knockoffs import Knockoffs, knockoff_plus
+from gausscov_study.methods.nodewise import Nodewise, check_agreement
 
 # cv.glmnet of R's glmnet 4.1-6 with foldid = (0:(n - 1)) %% 10 + 1: lambda.min, lambda.1se, the
 # error and its standard error at lambda.1se, and the sizes at both penalties.
@@ -26,20 +30,19 @@ FROM_R = [
 def test_lasso_agrees_with_r(row, cut):
     n, q, family, *expected = row
     X, y = plain.regression(1, n, q, 5)
-    result = lasso.cross_validate(
-        X, y > 0 if family == "binomial" else y, np.arange(n) % 10, family, cut
-    )
+    paths = lasso.Paths(X, y > 0 if family == "binomial" else y, family)
+    path, result = paths.cross_validate(np.arange(n) % 10, None if cut else 0.0)
     places = [result.position("min"), result.position("1se")]
-    sizes = np.count_nonzero(result.path.coefficients[:, places], axis=0)
+    sizes = np.count_nonzero(path.coefficients[:, places], axis=0)
     errors = [result.errors[places[1]], result.standard_errors[places[1]]]
-    assert [*result.path.penalties[places], *errors, *sizes] == pytest.approx(expected, rel=2e-3)
+    assert [*path.penalties[places], *errors, *sizes] == pytest.approx(expected, rel=2e-3)
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_cutting_the_path_changes_no_choice(seed):
     X, y = plain.regression(seed, 160, 200, signals=3 * seed)
-    folds = lasso.draw_folds(np.random.default_rng(seed), 160)
-    cut, whole = (lasso.cross_validate(X, y, folds, cut=cut) for cut in (True, False))
+    folds = draw_folds(np.random.default_rng(seed), 160)
+    cut, whole = (lasso.Paths(X, y).cross_validate(folds, depth)[1] for depth in (None, 0.0))
     assert [cut.position(p) for p in ("min", "1se")] == [whole.position(p) for p in ("min", "1se")]
 
 
@@ -131,10 +134,51 @@ def test_random_graph_has_its_precision_matrix():
     X, edges = graphs.random_graph(np.random.default_rng(0), 20_000, 120)
     precision = np.linalg.inv(np.cov(X.T))
     assert edges == set(map(tuple, np.argwhere(np.triu(precision, 1) > 0.12).tolist())) != set()
-    many = graphs.random_edges(np.random.default_rng(0), 1000, 2)
+    many = graphs.random_edges(np.random.default_rng(0), 1000)
     assert np.bincount(np.ravel(list(many))).max() == 4
 
 
-def test_lasso_neighbourhood_finds_the_chain():
-    X = covariates.autoregressive(np.random.default_rng(0), 300, 12, 0.7)
-    assert {4, 6} <= set(lasso.neighbourhood(X, 5, np.random.default_rng(0))) <= {3, 4, 6, 7}
+@pytest.mark.parametrize(("n", "q"), [(300, 12), (200, 150), (40, 500)])
+def test_lassos_on_the_gram_matrix_agree_with_glmnet(n, q):
+    rng = np.random.default_rng(0)
+    X = covariates.autoregressive(rng, n, q, 0.7) * rng.uniform(1, 9, q) + 5
+    X[:, 0] = 3
+    nodewise = Nodewise(X)
+    for node in range(5, 9):
+        folds = draw_folds(rng, n)
+        path, ours = nodewise.cross_validate(node, folds)
+        paths = lasso.Paths(np.delete(nodewise.Z, node, axis=1), nodewise.Z[:, node])
+        their_path, theirs = paths.cross_validate(folds, 0.0)
+        position = theirs.position("1se")
+        np.testing.assert_allclose(ours.errors[:position], theirs.errors[:position], rtol=5e-3)
+        assert ours.position("1se") == position
+        chosen = np.flatnonzero(their_path.coefficients[:, position])
+        assert path.selected(position).tolist() == (chosen + (chosen >= node)).tolist()
+        assert n < q or {node - 1, node + 1} <= set(path.selected(position))
+    with pytest.raises(RuntimeError, match="differ from glmnet"):
+        check_agreement([0.0, 0.3, 0.4])
+
+
+@pytest.mark.parametrize("family", ["gaussian", "binomial"])
+def test_screening_changes_no_error(family):
+    X, y = plain.regression(0, 40, 1200, 5)
+    X[1:, 7] = 0
+    y, folds = y > 0 if family == "binomial" else y, np.arange(40) % 10
+    screened, whole = (
+        lasso.Paths(X, y, family, screen).cross_validate(folds)[1] for screen in (True, False)
+    )
+    np.testing.assert_allclose(screened.errors, whole.errors, rtol=2e-3)
+
+
+def test_the_lassos_interactions_are_the_librarys():
+    X = plain.regression(0, 9, 4)[0]
+    np.testing.assert_array_equal(all_products(X, 3).T, gc.Interactions(X, 3).take(range(1, 35)))
+
+
+def test_fast_normals_are_numpys():
+    ours, theirs = np.random.default_rng(1), np.random.default_rng(1)
+    for shape in [(3,), (700, 900), (1,)]:
+        np.testing.assert_array_equal(
+            normals.standard_normal(ours, shape), theirs.standard_normal(shape)
+        )
+    assert ours.random() == theirs.random()

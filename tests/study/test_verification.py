@@ -69,7 +69,7 @@ def test_a_simulated_result_may_move_within_its_error_only_with_another(run, oth
     if other == "seed":
         provenance["config"]["seed"] = 1
     else:
-        provenance["experiments"]["tutorials"]["fingerprint"] = "0"
+        provenance["experiments"]["tutorials"] |= {"identity": "0", "fingerprint": "0"}
     (run / "provenance.json").write_text(json.dumps(provenance))
     assert verify_run(run, REFERENCE).passed
     assert not remeasure(run, shifted("tutorials", "nu5.fn", 20)).passed

@@ -1,0 +1,120 @@
+"""The cross-validation of R's cv.glmnet, for any solver of lasso paths.
+
+Each fold has its own path, which is read at the penalties of the full one.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple, Protocol, TypeVar
+
+import numpy as np
+from scipy.special import expit
+
+from gausscov_core.engine.arrays import Bools, Floats, Ints
+
+GRID_SIZE = 100
+N_FOLDS = 10
+# A path may be cut once the penalty is down to this share of the best, and the rise of the error,
+# paired by fold, exceeds this many standard errors.
+_PAST_MINIMUM, _RISE = 0.84, 2.0
+
+
+class AnyPath(Protocol):
+    @property
+    def penalties(self) -> Floats: ...
+
+    @property
+    def is_cut(self) -> bool: ...
+
+
+class HeldOut(NamedTuple):
+    """A fold's path, with the linear predictor of each held row at each penalty."""
+
+    penalties: Floats
+    is_cut: bool
+    eta: Floats
+
+
+FullPath = TypeVar("FullPath", bound=AnyPath)
+
+
+class CrossValidated(NamedTuple):
+    penalties: Floats
+    errors: Floats
+    standard_errors: Floats
+    fold_errors: Floats
+
+    def position(self, penalty: str) -> int:
+        best = int(np.argmin(self.errors))
+        if penalty == "min":
+            return best
+        return int(np.argmax(self.errors <= self.errors[best] + self.standard_errors[best]))
+
+    def has_risen(self, standard_errors: float) -> bool:
+        best = self.position("min")
+        rises = self.fold_errors[:, -1] - self.fold_errors[:, best]
+        is_clear = rises.mean() > standard_errors * rises.std(ddof=1) / np.sqrt(len(rises))
+        return bool(is_clear and self.penalties[-1] < _PAST_MINIMUM * self.penalties[best])
+
+
+def grid(n: int, q: int, depth: float) -> Floats:
+    """glmnet's penalties as shares of the largest, down to `depth`."""
+    last = 0.01 if n < q else 1e-4
+    step = last ** (1 / (GRID_SIZE - 1))
+    return step ** np.arange(min(GRID_SIZE, 1 + math.ceil(math.log(max(depth, last), step))))
+
+
+def draw_folds(rng: np.random.Generator, n: int) -> Ints:
+    return rng.permutation(np.arange(n) % N_FOLDS)
+
+
+def first_depth(n: int, q: int) -> float:
+    """In other shapes the end of the path is cheap, and the minimum is often there."""
+    return 0.16 if n >= 150 and 100 <= q <= 20 * n else 0.0
+
+
+def validate(
+    whole: Callable[[float], FullPath],
+    without: Callable[[Bools, float], HeldOut],
+    y: Floats,
+    folds: Ints,
+    family: str,
+    depth: float,
+    rise: float = _RISE,
+) -> tuple[FullPath, CrossValidated]:
+    """The grid grows from `depth` only until the error has clearly passed its minimum."""
+    labels, sizes = np.unique(folds, return_counts=True)
+    while True:
+        full = whole(depth)
+        usable, errors = (
+            np.ones(len(full.penalties), dtype=bool),
+            np.empty((len(labels), len(full.penalties))),
+        )
+        for k, label in enumerate(labels):
+            held = folds == label
+            path = without(held, depth if full.is_cut else 0.0)
+            if path.is_cut:
+                usable[1:] &= full.penalties[1:] >= path.penalties[-1]
+            eta = _read_at(full.penalties, path)
+            errors[k] = deviances(y[held, None], eta, family).mean(axis=0)
+        errors = errors[:, usable]
+        mean = sizes @ errors / len(y)
+        variance = sizes @ (errors - mean) ** 2 / len(y) / (len(labels) - 1)
+        result = CrossValidated(full.penalties[usable], mean, np.sqrt(variance), errors)
+        if not full.is_cut or result.has_risen(rise):
+            return full, result
+        depth *= 0.6 if result.position("min") >= len(mean) - 2 else 0.75
+
+
+def _read_at(penalties: Floats, path: HeldOut) -> Floats:
+    places = np.interp(-penalties, -path.penalties, np.arange(len(path.penalties)))
+    before = places.astype(int)
+    after, share = np.minimum(before + 1, len(path.penalties) - 1), places - before
+    return path.eta[:, before] * (1 - share) + path.eta[:, after] * share
+
+
+def deviances(y: Floats, eta: Floats, family: str) -> Floats:
+    if family == "gaussian":
+        return (y - eta) ** 2
+    p = np.clip(expit(eta), 1e-5, 1 - 1e-5)
+    return -2 * (y * np.log(p) + (1 - y) * np.log1p(-p))
