@@ -47,7 +47,7 @@ subsets:
 interactions:
   function: small_tables:interactions
   settings: {dataset: boston}
-  cases: {order7: {degree: 7}, order8: {degree: 8, named_terms: [441, 197063, 197166]}}
+  cases: {order7: {degree: 7}, order8: {degree: 8}}
 
 robust:
   function: other_losses:robust
@@ -70,9 +70,8 @@ births:
 graphs:
   function: graphs:real
   cases:
-    # The text has lost the second level. docs/errata.md says how 1e-7 was found.
-    colon: {dataset: colon, repeated_levels: [0.05, 1.0e-7]}
-    prostate: {dataset: prostate, repeated_levels: []}
+    colon: {dataset: colon, repeated: true}
+    prostate: {dataset: prostate, repeated: false}
 
 false_positives:
   function: noise:false_positives
@@ -83,10 +82,10 @@ false_positives:
 
 graph_false_positives:
   function: noise:false_positives
-  settings: {alpha: 0.05, nu: 2, batch: 10000}
+  settings: {alpha: 0.05, nu: 2}
   cases:
-    nodes600: {n: 1000, q: 600, nodes: 600}
-    nodes1000: {n: 600, q: 1000, nodes: 1000}
+    nodes600: {n: 1000, q: 600, nodes: 600, batch: 10000}
+    nodes1000: {n: 600, q: 1000, nodes: 1000, batch: 1000, batches: 10}
 
 overfitting:
   function: noise:overfitting
@@ -158,6 +157,7 @@ simulated_graphs:
     chain: &chain {graph: chain, n: 1000, q: 1000}
     random: &random {graph: random, n: 600, q: 1000}
     random_swapped: {graph: random, n: 1000, q: 600}
+    later: &later {graph: later, n: 600, q: 1000}
 
 capped_graph:
   function: graphs:simulated
@@ -167,31 +167,41 @@ lasso_chain_graph:
   function: baselines.lasso_graphs:simulated_graph
   draws: simulated_graphs
   minutes: 60
+  settings: {n_checked: 1}
   cases: {chain: *chain}
 
 lasso_random_graph:
   function: baselines.lasso_graphs:simulated_graph
   draws: simulated_graphs
   minutes: 60
-  cases: {random: *random}
+  settings: {n_checked: 2}
+  cases: {random: *random, later: *later}
 
 lasso_colon_graph:
   function: baselines.lasso_graphs:real_graph
   minutes: 60
+  settings: {n_checked: 5}
   cases: {colon: {dataset: colon}}
 
 applications:
   function: applications:applications
   baselines: {lasso: 'lasso:applications', knockoffs: 'knockoffs:applications'}
   cases:
-    leukemia: {dataset: leukemia, family: binomial, knockoffs: true, times: 5}
-    colon: {dataset: colon, family: binomial, knockoffs: true, times: 5}
-    riboflavin: {dataset: riboflavin, family: gaussian, knockoffs: true, times: 5}
-    boston: {dataset: boston, family: gaussian, knockoffs: true, times: 5}
-    wine: {dataset: wine, family: gaussian, knockoffs: true, times: 10}
-    prostate: {dataset: prostate, family: binomial, knockoffs: false, times: 5}
-    lymphoma: {dataset: lymphoma, family: gaussian, knockoffs: false, times: 5}
-    osteoarthritis: {dataset: osteoarthritis, family: binomial, knockoffs: false, times: 5}
+    # `family` is the lasso's, and `knockoffs` that of the knockoffs' lasso. The papers name the
+    # binomial one for knockoffs on colon alone, and R's default is the Gaussian.
+    leukemia: {dataset: leukemia, family: binomial, knockoffs: gaussian, times: 5}
+    colon: {dataset: colon, family: binomial, knockoffs: binomial, times: 5, one_by_one: true}
+    colon_gaussian: {dataset: colon, family: gaussian, knockoffs: null, times: 5}
+    riboflavin: {dataset: riboflavin, family: gaussian, knockoffs: gaussian, times: 5}
+    boston: {dataset: boston, family: gaussian, knockoffs: gaussian, times: 5}
+    wine: {dataset: wine, family: gaussian, knockoffs: gaussian, times: 10}
+    prostate: {dataset: prostate, family: binomial, knockoffs: null, times: 5}
+    lymphoma: {dataset: lymphoma, family: gaussian, knockoffs: null, times: 5}
+    osteoarthritis: {dataset: osteoarthritis, family: binomial, knockoffs: null, times: 5}
+
+cross_validation:
+  function: baselines.deviance:of_named_genes
+  settings: {dataset: colon, genes: [493, 175, 1909], times: 10}
 
 lasso_interactions:
   function: applications:interactions
@@ -199,3 +209,29 @@ lasso_interactions:
   memory_mb: 2500
   minutes: 60
   cases: {boston: {dataset: boston, degree: 7, times: 5}}
+
+# Second readings. config/findings.yaml sets their values beside the printed ones.
+
+readings:
+  function: readings.run:exact
+  cases:
+    scale_leukemia: {reading: huber_scale_rule, dataset: leukemia}
+    scale_colon: {reading: huber_scale_rule, dataset: colon}
+    scale_lymphoma: {reading: huber_scale_rule, dataset: lymphoma}
+    scale_srbct: {reading: huber_scale_rule, dataset: srbct}
+    scale_prostate: {reading: huber_scale_rule, dataset: prostate}
+    scale_spoilt: {reading: huber_scale_rule, dataset: colon, spoil_first_with: -10}
+    factor_leukemia: {reading: inverted_factor, dataset: leukemia}
+    factor_colon: {reading: inverted_factor, dataset: colon}
+    factor_prostate: {reading: inverted_factor, dataset: prostate}
+    cancelling: {reading: cancelling_p_value, dataset: colon}
+    whole_pool: {reading: whole_pool, dataset: leukemia}
+    preconditioned_gene: {reading: preconditioned_gene, dataset: leukemia}
+    graph_colon: {reading: graph_counts, dataset: colon, strict_alpha: 1.0e-7}
+    graph_prostate: {reading: graph_counts, dataset: prostate}
+    wine: {reading: wine_intervals, dataset: wine}
+
+empty_as_zero:
+  function: readings.run:empty_as_zero
+  draws: equicorrelated
+  cases: *van_de_geer

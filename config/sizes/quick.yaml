@@ -1,22 +1,24 @@
-# Every experiment within minutes. `reduced` says how one falls short of the papers' design: its
-# claims are then inconclusive whatever comes out.
+# Every experiment within two minutes. Those that decide most claims for their time run in full.
+# `limits` stops cases sooner, and `baseline_replicates` baselines. `reduced` says how an experiment
+# falls short of the papers' design: its claims are then inconclusive whatever comes out.
 stack_loss: {replicates: 20}
 false_positives: {replicates: 10}
-graph_false_positives: {replicates: 2}
-overfitting: {replicates: 100}
-size: {replicates: 10}
-false_discoveries: {replicates: 3}
-equicorrelated: {replicates: 20}
-logistic_toeplitz: {replicates: 20}
-simulated_graphs: {replicates: 3}
+graph_false_positives: {replicates: 10}
+overfitting: {replicates: 50}
+size: {replicates: 5}
+false_discoveries: {replicates: 2}
+equicorrelated: {replicates: 500}
+empty_as_zero: {replicates: 100}
+preconditioning: {replicates: 50, limits: {q10000: 1, q15000: 1, q30000: 1}}
+logistic_toeplitz: {replicates: 10}
+tutorials: {replicates: 50, baseline_replicates: {lasso: 1, knockoffs: 1}}
+simulated_graphs: {replicates: 10, limits: {random_swapped: 2, later: 3}}
 lasso_chain_graph: &few_nodes
-  settings: {n_nodes: 3}
-  reduced: scaled up from 3 nodes
+  settings: {n_nodes: 20, n_checked: 1}
+  reduced: scaled up from 20 nodes
 lasso_random_graph: *few_nodes
 lasso_colon_graph: *few_nodes
-applications:
-  settings: {times: 1}
-  reduced: one application in place of five or ten
+applications: {replicates: 2, baseline_replicates: {knockoffs: 1}, limits: {riboflavin: 1}}
 lasso_interactions:
   settings: {degree: 3, times: 1}
   reduced: one application at order 3, in place of five at order 7

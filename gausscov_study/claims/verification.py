@@ -163,10 +163,12 @@ def _why_unchecked(claim: Cell, run: Run, standard: Run) -> str | None:
 def _must_repeat(claim: Cell, run: Run, standard: Run) -> bool:
     """The same seed, settings, code and libraries leave nothing to chance."""
     ours, theirs = (
-        (each["config"]["seed"], each["experiments"][claim.experiment]["fingerprint"])
-        for each in (run.provenance, standard.provenance)
+        each.provenance["experiments"][claim.experiment]
+        | {"seed": each.provenance["config"]["seed"]}
+        for each in (run, standard)
     )
-    return ours == theirs
+    code = "identity" if "identity" in ours and "identity" in theirs else "fingerprint"
+    return ours["seed"] == theirs["seed"] and ours[code] == theirs[code]
 
 
 def _same_draws(claim: Cell, ours: list[Any], theirs: list[Any]) -> bool:

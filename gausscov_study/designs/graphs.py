@@ -1,6 +1,9 @@
 """Gaussian data with a known dependency graph."""
 
+from contextlib import suppress
+
 import numpy as np
+from scipy.linalg import solve_triangular
 
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.designs.covariates import autoregressive
@@ -24,10 +27,10 @@ def pair_chances(rng: np.random.Generator, q: int) -> tuple[Ints, Floats]:
     return pairs, np.exp(-((23.5 * distances) ** 2) / 2) / np.sqrt(2 * np.pi)
 
 
-def random_edges(rng: np.random.Generator, q: int, draws_per_pair: int) -> Edges:
+def random_edges(rng: np.random.Generator, q: int) -> Edges:
     """Pairs joined by their chance, then thinned to degree 4."""
     pairs, chances = pair_chances(rng, q)
-    pairs = pairs[(rng.random((draws_per_pair, len(chances))) < chances).any(axis=0)]
+    pairs = pairs[rng.random(len(chances)) < chances]
     degrees = np.bincount(pairs.ravel(), minlength=q)
     edges = set()
     for i, j in rng.permutation(pairs).tolist():
@@ -53,12 +56,12 @@ def gaussian_sample(rng: np.random.Generator, n: int, q: int, edges: Edges) -> F
     precision = np.eye(q)
     for i, j in edges:
         precision[i, j] = precision[j, i] = _PARTIAL_CORRELATION
-    return np.linalg.solve(np.linalg.cholesky(precision).T, rng.standard_normal((q, n))).T
+    return solve_triangular(np.linalg.cholesky(precision).T, rng.standard_normal((q, n))).T
 
 
 def random_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edges]:
     """The design of Meinshausen and Bühlmann (2006), as the papers amend it."""
-    edges = random_edges(rng, q, draws_per_pair=2)
+    edges = random_edges(rng, q)
     return gaussian_sample(rng, n, q, edges), edges
 
 
@@ -67,4 +70,22 @@ def capped_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edge
     return gaussian_sample(rng, n, q, edges), edges
 
 
-GRAPHS = {"chain": chain_graph, "random": random_graph, "capped": capped_graph}
+def later_nodes_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edges]:
+    """Only a node's edges to later nodes are limited to four. Invalid graphs are drawn again."""
+    while True:
+        pairs, chances = pair_chances(rng, q)
+        counts, edges = np.zeros(q, dtype=int), set()
+        for i, j in rng.permutation(pairs[rng.random(len(chances)) < chances]).tolist():
+            counts[i] += 1
+            if counts[i] <= _MAX_DEGREE:
+                edges.add((i, j))
+        with suppress(np.linalg.LinAlgError):
+            return gaussian_sample(rng, n, q, edges), edges
+
+
+GRAPHS = {
+    "chain": chain_graph,
+    "random": random_graph,
+    "capped": capped_graph,
+    "later": later_nodes_graph,
+}

@@ -6,6 +6,8 @@ from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.designs import covariates
 
 SIZE, SIGNALS = 1000, 60
+# How far a lasso path goes at first. It is extended as needed, so this changes only the time.
+FIRST_DEPTH = {"gaussian": 0.11, "binomial": 0.2}
 
 
 def tutorial_sample(

@@ -10,8 +10,12 @@ from gausscov_study.experiments.baselines.stored import selections
 from gausscov_study.experiments.summaries import covariates_of
 from gausscov_study.experiments.trial import Measurements, Trial, prefixed
 
+_RESAMPLES = 400
 
-def applications(trial: Trial, dataset: Dataset, **_: Any) -> Measurements:
+
+def applications(
+    trial: Trial, dataset: Dataset, one_by_one: bool = False, **_: Any
+) -> Measurements:
     """One replicate has several applications of each method, as the papers do, and their union."""
     if not trial.baselines:
         return {}
@@ -26,32 +30,62 @@ def applications(trial: Trial, dataset: Dataset, **_: Any) -> Measurements:
     measured: Measurements = {}
     either: set[int] = set()
     for name, record in trial.baselines.items():
-        union, part = _united(record)
+        chosen, part = _counted(record)
+        union, united = _united(chosen)
         standing = set(gc.post_selection(X, y, union).indices.tolist())
-        part |= _overlaps(union, lists) | {
-            "standing": len(standing),
-            "fallen": len(union - standing),
-            "standing_in_first20": len(standing & lists["first20"]),
-        }
-        first = np.array(selections(record)[f"{name}0"][0], dtype=np.int64)
-        measured |= prefixed(name, part | _single_application(dataset, first))
-        either |= union
-    return measured | prefixed("either", _overlaps(either, lists))
+        part |= united | _overlaps(union, lists)
+        part |= {"standing": len(standing), "fallen": len(union - standing)}
+        part["standing_in_first20"] = len(standing & lists["first20"])
+        if one_by_one:
+            part |= prefixed(
+                "one", _one_by_one(dataset, chosen) | {"cross_validation": record["errors"]}
+            )
+        if plain := [count for key, count in record.items() if key.startswith("plain_threshold")]:
+            part["plain_threshold"] = plain
+        measured |= prefixed(name, part)
+        # The paper sets the union of its lassos and one application of knockoffs against its lists.
+        either |= union if name == "lasso" else set(chosen[0])
+    if len(trial.baselines) == 2:
+        measured |= prefixed("either", _overlaps(either, lists))
+    return measured
 
 
-def _united(record: Measurements) -> tuple[set[int], Measurements]:
-    runs = selections(record).values()
-    union, counts = (
-        {j for indices, _ in runs for j in indices},
-        [len(indices) for indices, _ in runs],
-    )
-    return union, {
-        "count": counts,
-        "fewest": min(counts),
-        "most": max(counts),
-        "union": len(union),
-        "seconds": [seconds for _, seconds in runs],
+def interactions(trial: Trial, dataset: Dataset, degree: int, times: int) -> Measurements:
+    """Gaussian covariates among the interactions that the lasso chose.
+
+    These lassos are too costly for many independent unions. So the first replicate draws its
+    unions from the fits of all replicates, and says from how many.
+    """
+    if not trial.baselines:
+        return {}
+    measured = _counted(trial.baselines["lasso"])[1]
+    if trial.replicate > 0:
+        return measured
+    fits = [chosen for record in trial.fitted["lasso"] for chosen in _counted(record)[0]]
+    subsets = {
+        tuple(sorted(trial.rng(f"union{k}").permutation(len(fits))[:times]))
+        for k in range(_RESAMPLES)
     }
+    terms, rows = gc.Interactions(dataset.X, degree), []
+    for subset in sorted(subsets):
+        union, row = _united([fits[k] for k in subset])
+        chosen = terms.take(np.array(sorted(union)) + 1).T  # the lasso had no constant term
+        rows.append(
+            row | {"rss": gc.stepwise(chosen, dataset.y, 0.05, pool_size=terms.shape[1]).rss[-1]}
+        )
+    resampled = {key: [row[key] for row in rows] for key in rows[0]}
+    return measured | prefixed("resampled", resampled | {"pool": len(fits), "size": times})
+
+
+def _counted(record: Measurements) -> tuple[list[list[int]], Measurements]:
+    chosen, times = zip(*selections(record).values(), strict=True)
+    seconds = [each for time in times for each in time]
+    return list(chosen), {"count": [len(indices) for indices in chosen], "seconds": seconds}
+
+
+def _united(chosen: list[list[int]]) -> tuple[set[int], Measurements]:
+    union, counts = set().union(*chosen), [len(indices) for indices in chosen]
+    return union, {"fewest": min(counts), "most": max(counts), "union": len(union)}
 
 
 def _overlaps(chosen: set[int], lists: dict[str, set[int]]) -> Measurements:
@@ -59,23 +93,12 @@ def _overlaps(chosen: set[int], lists: dict[str, set[int]]) -> Measurements:
     return inside | {f"outside_{name}": len(chosen - listed) for name, listed in lists.items()}
 
 
-def _single_application(dataset: Dataset, indices: np.ndarray) -> Measurements:
+def _one_by_one(dataset: Dataset, chosen: list[list[int]]) -> Measurements:
+    """How many of each selection have no P-value under 0.05."""
     X, y = dataset.X, dataset.y
-    measured: Measurements = {
-        "one.fallen": len(indices) - len(gc.post_selection(X, y, indices).indices),
-        "one.fallen_extended": len(indices)
-        - len(gc.post_selection(X, y, indices, extend=True).indices),
+    return {
+        key: [
+            len(each) - len(gc.post_selection(X, y, each, extend=extend).indices) for each in chosen
+        ]
+        for key, extend in (("fallen", False), ("fallen_extended", True))
     }
-    if 0 < len(indices) < len(y) - 2:
-        independent = gc.stepwise(X[:, indices], y, alpha=1).indices
-        measured["one.cross_validation"] = gc.cross_validation_error(X, y, indices[independent])
-    return measured
-
-
-def interactions(trial: Trial, dataset: Dataset, degree: int, **_: Any) -> Measurements:
-    """Gaussian covariates among the interactions that the lasso chose."""
-    if not trial.baselines:
-        return {}
-    terms, (union, measured) = gc.Interactions(dataset.X, degree), _united(trial.baselines["lasso"])
-    chosen = terms.take(np.array(sorted(union)) + 1).T  # the lasso had no constant term
-    return measured | {"rss": gc.stepwise(chosen, dataset.y, pool_size=terms.shape[1]).rss[-1]}

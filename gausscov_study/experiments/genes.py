@@ -28,7 +28,6 @@ def leukemia(trial: Trial, dataset: Dataset) -> Measurements:
     four = gc.stepwise(X, y, alpha=1, max_covariates=4).indices
     plain = gc.subset_p_values(X, y, four, pool_size=len(four))
     rest = gc.stepwise(X, y, alpha=1, max_covariates=4, exclude=fit.indices)
-    whole_pool = gc.stepwise(X, y, 1, max_covariates=4, exclude=fit.indices, pool_size=X.shape[1])
     third_best, third_best_seconds = timed(gc.stepwise, X, y, alpha=0.05, nu=3)
     puffed = gc.preconditioned_stepwise(X, y, alpha=1, max_covariates=5)
     parts = {
@@ -36,12 +35,10 @@ def leukemia(trial: Trial, dataset: Dataset) -> Measurements:
         "nu3": summaries.steps(dataset, third_best) | {"seconds": third_best_seconds},
         "plain": {f"p{k}": p_value for k, p_value in enumerate(plain, 1)},
         "rest": summaries.steps(dataset, rest) | {"pool": X.shape[1] - len(fit.indices)},
-        "whole_pool": summaries.steps(dataset, whole_pool),
         "two": summaries.steps(dataset, *gc.repeated_stepwise(X, y, max_approximations=2)),
         "strict": summaries.approximations(gc.repeated_stepwise(X, y, alpha=1e-8)),
         "outliers": summaries.outliers(dataset, fit),
         "puffed": summaries.steps(dataset, puffed),
-        "puffed_fit": {"wrong": _misclassified_by_transformed_fit(dataset, puffed.indices[0])},
         "propre1": summaries.selection(dataset, gc.preconditioned_stepwise(X, y)),
         "propre2": summaries.selection(dataset, gc.preconditioned_stepwise(X, y, confirm=True)),
     }
@@ -50,24 +47,14 @@ def leukemia(trial: Trial, dataset: Dataset) -> Measurements:
     }
 
 
-def _misclassified_by_transformed_fit(dataset: Dataset, column: int) -> int:
-    """With the coefficients of the preconditioned regression, applied to the original gene."""
-    left, values, _ = np.linalg.svd(dataset.X, full_matrices=False)
-    puffer, gene = left / values @ left.T, dataset.X[:, [column]]
-    fit = gc.stepwise(puffer @ gene, puffer @ dataset.y, alpha=1)
-    return gc.misclassifications(dataset.y, fit.predict(gene))
-
-
 def colon(trial: Trial, dataset: Dataset) -> Measurements:
     X, y = dataset.X, dataset.y
     fits = gc.repeated_stepwise(X, y, alpha=0.05)
     first, second = fits[0].indices[0], fits[1].indices[0]
-    three = gc.stepwise(X, y, alpha=1, max_covariates=3).indices
     logistic = np.mean([summaries.refit(X, y, fit.indices, "kl") for fit in fits], axis=0)
     return summaries.steps(dataset, *fits[:5]) | {
         "correlation": np.corrcoef(X[:, first], X[:, second])[0, 1],
         "first_logistic.wrong": summaries.misclassified(X, y, [first], "kl"),
-        "cross_validation": gc.cross_validation_error(X, y, three),
         "average.wrong": gc.misclassifications(y, logistic),
         "average.linear_wrong": gc.misclassifications(y, gc.averaged_fit(fits, X)),
         "average.fit": logistic,
@@ -76,7 +63,9 @@ def colon(trial: Trial, dataset: Dataset) -> Measurements:
 
 
 def boosting(trial: Trial, dataset: Dataset) -> Measurements:
-    result = gc.boosted_leave_one_out(dataset.X, dataset.y)
+    """The text does not say how ties among the commonest genes are broken, so here chance does."""
+    order = trial.rng().permutation(dataset.X.shape[1])
+    result = gc.boosted_leave_one_out(dataset.X[:, order], dataset.y)
     return {
         "wrong": result.misclassified[-1],
         "added": result.n_added,

@@ -21,13 +21,23 @@ def thresholds(trial: Trial, n: int, q: int) -> Measurements:
 
 
 def false_positives(
-    trial: Trial, n: int, q: int, alpha: float, nu: float, batch: int, nodes: int = 1
+    trial: Trial,
+    n: int,
+    q: int,
+    alpha: float,
+    nu: float,
+    batch: int,
+    nodes: int = 1,
+    batches: int = 1,
 ) -> Measurements:
-    """One batch of the size that the papers simulate. A graph has `nodes` such selections."""
+    """Batches of the size that the papers simulate. A graph has `nodes` such selections."""
     seed = integer_seed(trial.rng())
     gc.false_positives(n, q, alpha, nu, 0)  # loads the kernel, which is no part of the time
-    counts, seconds = timed(gc.false_positives, n, q, alpha / nodes, nu, batch, seed)
-    measured: Measurements = {"mean": counts.mean() * nodes, "seconds": seconds}
+    counts, seconds = timed(gc.false_positives, n, q, alpha / nodes, nu, batches * batch, seed)
+    measured: Measurements = {
+        "mean": counts.reshape(batches, -1).mean(axis=1) * nodes,
+        "seconds": seconds / batches,
+    }
     if nodes == 1:
         measured |= {"count": counts} | {f"is{k}": counts == k for k in range(11)}
     return measured

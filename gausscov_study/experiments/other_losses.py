@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
 import gausscov_core as gc
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments import summaries
+from gausscov_study.experiments.readings.periods import distinct_periods
 from gausscov_study.experiments.seeds import integer_seed
 from gausscov_study.experiments.trial import Measurements, Trial, prefixed
 
@@ -24,8 +23,9 @@ def robust(trial: Trial, dataset: Dataset, spoil_first_with: float | None = None
         for loss in ("squared", "huber"):
             first = gc.stepwise(X, spoilt, alpha=1, max_covariates=1, loss=loss)
             part = summaries.selection(others, first) | {"p": first.p_values[0]}
+            # A spoilt fit lies far outside 0 and 1, where only its side of 0.5 tells the class.
+            part["wrong"] = ((first.predict(others.X) > 0.5) != others.y).sum()
             measured |= prefixed(f"spoilt.{loss}", part)
-        measured["spoilt.none.wrong"] = gc.misclassifications(y[1:], 0 * y[1:] + spoilt.mean())
     return measured
 
 
@@ -37,7 +37,6 @@ def logistic(trial: Trial, dataset: Dataset) -> Measurements:
     for position in range(len(three.indices) + 1, 4):
         measured |= {f"{key}{position}": three.stop_reason for key in ("column", "p")}
     measured["notes"] = "; ".join(three.notes)
-    measured |= prefixed("second_p", _other_dispersions(X, y, three))
     through_link = gc.stepwise(X, y, loss="logistic")
     two = gc.stepwise(X, y, alpha=1, max_covariates=2, loss="logistic")
     link = summaries.selection(dataset, through_link) | {
@@ -45,16 +44,6 @@ def logistic(trial: Trial, dataset: Dataset) -> Measurements:
         "wrong2": gc.misclassifications(y, two.predict(X)),
     }
     return measured | prefixed("link", link)
-
-
-def _other_dispersions(X: Floats, y: Floats, fit: gc.Fit) -> Measurements:
-    """The second P-value under two other readings of the factor in equation (23)."""
-    before, after = (summaries.refit(X, y, fit.indices[:k], "kl") for k in (1, 2))
-    likelihoods = [special.xlogy(y, p) + special.xlogy(1 - y, 1 - p) for p in (before, after)]
-    deviance = 2 * (likelihoods[1] - likelihoods[0]).sum()
-    factors = {"unscaled": 1, "after": (after * (1 - after)).sum() / ((y - after) ** 2).sum()}
-    pool = X.shape[1] - 1
-    return {name: 1 - special.chdtr(1, deviance * f) ** pool for name, f in factors.items()}
 
 
 def stack_loss(trial: Trial, dataset: Dataset, n_simulations: int) -> Measurements:
@@ -79,23 +68,14 @@ def births(trial: Trial, dataset: Dataset) -> Measurements:
     waves = gc.Trigonometric(n)
     fit = gc.stepwise(waves, detrended, loss="huber")
     periods = [waves.period(index) for index in fit.indices[::2]]
-    # A peak between two frequencies leaks into its neighbours, which are then selected too.
-    distinct = [
-        period
-        for k, period in enumerate(periods)
-        if all(abs(2 * n / period - 2 * n / earlier) > 4 for earlier in periods[:k])
-    ]
-    whole_cycles = np.flatnonzero(np.arange(2 * n) // 2 % 2 == 0)
     days = dataset.X[:, 0].astype("datetime64[D]")
     _, day_of_year = np.unique([str(day)[5:] for day in days], return_inverse=True)
     residuals = detrended - fit.predict(waves)
     return {
         "n": n,
         "pairs": len(periods),
-        "least_squares.pairs": gc.stepwise(waves, detrended).steps.max(),
-        "whole_cycles.pairs": gc.stepwise(waves, detrended, exclude=whole_cycles).steps.max(),
         **{f"period{k}": period for k, period in enumerate(periods[:7], 1)},
         **{f"years{k}": period / 365.25 for k, period in enumerate(periods[:5], 1)},
-        "distinct_period5": distinct[4],
+        "distinct_period5": distinct_periods(periods, n)[4],
         "residual_by_day": np.bincount(day_of_year, residuals) / np.bincount(day_of_year),
     }

@@ -35,10 +35,6 @@ def run_chunk(
             "warnings": [],
             "seconds": 0,
         }
-    fitted = {
-        method: {(case, k): found for chunk in chunks for case, k, found in chunk["results"]}
-        for method, chunks in baselines.items()
-    }
     start, results, notes = time.perf_counter(), [], set()
     for case, settings in spec.cases.items():
         arguments = dict(settings)
@@ -48,12 +44,15 @@ def run_chunk(
             except Unavailable as reason:
                 not_run[case] = str(reason)
                 continue
-        for replicate in replicates:
-            given = {
-                m: found for m, fits in fitted.items() if (found := fits.get((case, replicate)))
-            }
+        fitted = {
+            method: [found for chunk in chunks for own, _, found in chunk["results"] if own == case]
+            for method, chunks in baselines.items()
+        }
+        for replicate in range(
+            replicates.start, min(replicates.stop, spec.limits.get(case, replicates.stop))
+        ):
             trial = Trial(
-                plan.config["seed"], spec.draws, case, replicate, plan.work / "scratch", given
+                plan.config["seed"], spec.draws, case, replicate, plan.work / "scratch", fitted
             )
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", RuntimeWarning)

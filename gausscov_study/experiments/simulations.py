@@ -4,7 +4,9 @@ import numpy as np
 
 import gausscov_core as gc
 from gausscov_core.engine.arrays import Floats
+from gausscov_core.procedures.preconditioning import Preconditioned
 from gausscov_study.designs import covariates
+from gausscov_study.designs.normals import standard_normal
 from gausscov_study.designs.van_de_geer import (
     COLUMNS,
     CORRELATION,
@@ -19,7 +21,7 @@ _LEVELS = {"01": 0.01, "05": 0.05, "10": 0.1}
 
 def false_discoveries(trial: Trial, n: int, q: int, losses: list[str]) -> Measurements:
     rng = trial.rng()
-    X, true = covariates.autoregressive(rng, n, q, 0.5), range(1, 21)
+    X, true = covariates.chained(standard_normal(rng, (q, n)), 0.5), range(1, 21)
     y = covariates.binary_response(rng, 0.08 * X[:, true].sum(axis=1))
     measured: Measurements = {}
     for loss in losses:
@@ -32,11 +34,8 @@ def false_discoveries(trial: Trial, n: int, q: int, losses: list[str]) -> Measur
 
 
 def three_procedures(X: Floats, y: Floats) -> dict[str, gc.Fit]:
-    return {
-        "progau": gc.stepwise(X, y),
-        "propre1": gc.preconditioned_stepwise(X, y),
-        "propre2": gc.preconditioned_stepwise(X, y, confirm=True),
-    }
+    puffed = Preconditioned(X, y)
+    return {"progau": gc.stepwise(X, y), "propre1": puffed.fit(False), "propre2": puffed.fit(True)}
 
 
 def equicorrelated(trial: Trial, active: int, upper: float) -> Measurements:
@@ -47,9 +46,6 @@ def equicorrelated(trial: Trial, active: int, upper: float) -> Measurements:
         part = only(errors(fit.indices, range(active)), "power", "fwer")
         quality = interval_quality(beta, bounds.lower, bounds.upper)
         measured |= prefixed(name, part | quality)
-        if name == "propre1":  # another reading: a run that selects nothing counts as zero
-            found_any = len(fit.indices) > 0
-            measured |= prefixed("or_zero", {key: v * found_any for key, v in quality.items()})
     return measured
 
 
@@ -63,7 +59,7 @@ def preconditioning(trial: Trial, q: int, correlations: list[float]) -> Measurem
     """The design of Jia and Rohe (2015). All correlations share one draw of the noise."""
     rng = trial.rng()
     n, true = 250, range(20)
-    independent, common = rng.standard_normal((n, q)), rng.standard_normal((n, 1))
+    independent, common = standard_normal(rng, (n, q)), rng.standard_normal((n, 1))
     noise = rng.standard_normal(n)
     measured: Measurements = {}
     for rho in correlations:

@@ -18,14 +18,23 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Trial:
-    """One replicate of one case. `baselines` holds what those that ran have stored for it."""
+    """One replicate of one case. `fitted` holds each baseline's records, by replicate."""
 
     seed: int
     draws: str
     case: str
     replicate: int
     scratch: Path
-    baselines: dict[str, Measurements] = field(default_factory=dict)
+    fitted: dict[str, list[Measurements]] = field(default_factory=dict)
+
+    @property
+    def baselines(self) -> dict[str, Measurements]:
+        """The records of the baselines that ran on this replicate."""
+        own = {
+            name: records[self.replicate : self.replicate + 1]
+            for name, records in self.fitted.items()
+        }
+        return {name: records[0] for name, records in own.items() if records and records[0]}
 
     def rng(self, purpose: str = "data") -> np.random.Generator:
         return generator(self.seed, self.draws, self.case, self.replicate, purpose)

@@ -13,15 +13,15 @@ def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) 
     chosen = {}
     for nu in (1, 5, 10):
         fit, seconds = timed(gc.stepwise, X, y, 0.05, nu)
-        chosen[f"nu{nu}"] = fit.indices.tolist(), seconds
+        chosen[f"nu{nu}"] = fit.indices.tolist(), [seconds]
     for record in trial.baselines.values():
         chosen |= selections(record)
     measured: Measurements = {}
-    for name, (indices, seconds) in chosen.items():
-        part = only(errors(indices, true), "selected", "tp", "fp", "fn") | {"seconds": seconds}
+    for name, (indices, times) in chosen.items():
+        part = only(errors(indices, true), "selected", "tp", "fp", "fn") | {"seconds": times}
         measured |= prefixed(name, part)
     if "knockoffs" in chosen:
-        measured["ratio_of_seconds"] = measured["knockoffs.seconds"] / measured["nu10.seconds"]
+        measured["ratio_of_seconds"] = chosen["knockoffs"][1][0] / chosen["nu10"][1][0]
     return measured | {
         "nu10.additional": measured["nu10.selected"] - measured["nu5.selected"],
         "nu10.additional_fp": measured["nu10.fp"] - measured["nu5.fp"],

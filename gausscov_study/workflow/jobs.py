@@ -35,7 +35,9 @@ def experiment(plan: Plan, output: Path) -> None:
 
     name, fingerprint = output.parent.name.split(".")
     replicates = range(*map(int, output.stem.split("-")))
-    _check(fingerprint, name in plan.experiments and planning.experiment_fingerprint(plan, name))
+    _check(
+        fingerprint, name in plan.experiments and planning.experiment_fingerprints(plan, name)[1]
+    )
     baselines = {
         method: [read_sealed(path) for path in plan.chunk_files(baseline)]
         for method, baseline in plan.experiments[name].baselines.items()
@@ -44,7 +46,7 @@ def experiment(plan: Plan, output: Path) -> None:
         load_kernels()
     record = run_chunk(plan, name, replicates, baselines)
     # Again, because modules may have been imported since.
-    _check(fingerprint, planning.experiment_fingerprint(plan, name))
+    _check(fingerprint, planning.experiment_fingerprints(plan, name)[1])
     write_sealed(output, record)
 
 

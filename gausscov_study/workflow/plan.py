@@ -28,6 +28,10 @@ class Experiment:
     reduced: str | None = None
     baselines: dict[str, str] = field(default_factory=dict)
     parent: str | None = None
+    # Cases that stop after fewer replicates.
+    limits: dict[str, int] = field(default_factory=dict)
+    # Of all that decides a replicate's values. `fingerprint` adds which replicates a file holds.
+    identity: str = ""
     fingerprint: str = ""
 
     @property

@@ -35,7 +35,8 @@ def make_plan(overrides: dict[str, Any], study: dict[str, Any] | None = None) ->
     needed = sorted({name for spec in chosen.values() for name in spec.datasets})
     plan = Plan(config, chosen, dataset_fingerprints(needed), study or {})
     for name, spec in chosen.items():  # baselines come before their parent
-        chosen[name] = replace(spec, fingerprint=experiment_fingerprint(plan, name))
+        identity, fingerprint = experiment_fingerprints(plan, name)
+        chosen[name] = replace(spec, identity=identity, fingerprint=fingerprint)
     return replace(plan, fingerprint=report_fingerprint(plan))
 
 
@@ -48,6 +49,9 @@ def replication_experiments(profile: str, sizes: dict[str, Any]) -> dict[str, Ex
     for name, entry in catalogue.items():
         spec = {"draws": name} | entry | profile_sizes.get(name, {})
         spec |= {key: int(value) for key, value in sizes.get(name, {}).items()}
+        fewer = spec.pop("baseline_replicates", {})
+        if "replicates" in sizes.get(name, {}):  # the user's number holds for all parts
+            fewer, spec["limits"] = {}, {}
         shared, baselines = spec.pop("settings", {}), spec.pop("baselines", {})
         cases = spec.get("cases", {"all": {}})
         spec["cases"] = {case: settings | shared for case, settings in cases.items()}
@@ -55,7 +59,10 @@ def replication_experiments(profile: str, sizes: dict[str, Any]) -> dict[str, Ex
         names = {method: f"{name}_{method}" for method in baselines}
         for method, function in baselines.items():
             fitting = f"{_EXPERIMENTS}.baselines.{function}"
-            experiments[names[method]] = replace(experiment, function=fitting, parent=name)
+            replicates = fewer.get(method, experiment.replicates)
+            experiments[names[method]] = replace(
+                experiment, function=fitting, parent=name, replicates=replicates
+            )
         if baselines:  # the chunks are for them: what is left to do is little
             experiment = replace(experiment, baselines=names, chunk=experiment.replicates)
         experiments[name] = experiment
@@ -68,15 +75,17 @@ def dataset_fingerprints(names: list[str]) -> dict[str, str]:
     return {name: digest(catalogue[name], readers) for name in names}
 
 
-def experiment_fingerprint(plan: Plan, name: str) -> str:
-    """From the code as it is now."""
+def experiment_fingerprints(plan: Plan, name: str) -> tuple[str, str]:
+    """Its identity and its fingerprint, from the code as it is now."""
     spec = plan.experiments[name]
-    return digest(
+    baselines = [plan.experiments[baseline] for baseline in spec.baselines.values()]
+    identity = digest(
         code_of(spec.module, f"{_EXPERIMENTS}.runner").fingerprint(),
         [spec.function, spec.cases, spec.draws, plan.config["seed"]],
         [plan.dataset_fingerprints[dataset] for dataset in spec.datasets],
-        [plan.experiments[baseline].fingerprint for baseline in spec.baselines.values()],
+        [baseline.identity for baseline in baselines],
     )
+    return identity, digest(identity, spec.limits, [baseline.replicates for baseline in baselines])
 
 
 def report_fingerprint(plan: Plan) -> str:

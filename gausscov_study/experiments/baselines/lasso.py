@@ -1,5 +1,6 @@
 """The cross-validated lasso on the tutorials and the real data."""
 
+from functools import lru_cache
 from itertools import combinations_with_replacement
 from typing import Any
 
@@ -7,24 +8,59 @@ import numpy as np
 
 from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.dataset import Dataset
-from gausscov_study.designs.tutorials import tutorial_sample
-from gausscov_study.experiments.baselines.stored import applied, stored
+from gausscov_study.designs.tutorials import FIRST_DEPTH, tutorial_sample
+from gausscov_study.experiments.baselines.deviance import cross_validation_errors
+from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
-from gausscov_study.methods.lasso import Lasso
+from gausscov_study.methods.cross_validation import N_FOLDS, draw_folds
+from gausscov_study.methods.lasso import Lasso, Paths
 
 
 def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) -> Measurements:
     X, y, _true = tutorial_sample(trial.rng(), rho, amplitude, family)
-    selection, seconds = timed(Lasso(family=family).select, X, y, trial.rng("lasso"))
+    folds, method = draw_folds(trial.rng("lasso"), len(y)), Lasso(family=family)
+    selection, seconds = timed(
+        lambda: method.select_from(Paths(X, y, family), folds, FIRST_DEPTH[family])
+    )
     return stored("lasso", selection.indices, seconds)
 
 
-def applications(trial: Trial, dataset: Dataset, family: str, times: int, **_: Any) -> Measurements:
-    return applied(trial, "lasso", Lasso(family=family), dataset.X, dataset.y, times)
+def applications(
+    trial: Trial, dataset: Dataset, family: str, times: int, one_by_one: bool = False, **_: Any
+) -> Measurements:
+    """The first application of the first replicate is plain glmnet, and gives the time."""
+    X, y, method = dataset.X, dataset.y, Lasso(family=family)
+    paths = Paths(X, y, family, screen=True)
+    record: Measurements = {}
+    for k in range(times):
+        rng = trial.rng(f"lasso{k}")
+        if k == trial.replicate == 0:
+            selection, seconds = timed(method.select, X, y, rng)
+            record |= stored("lasso0", selection.indices, seconds)
+        else:
+            record |= stored(
+                f"lasso{k}", method.select_from(paths, draw_folds(rng, len(y))).indices, None
+            )
+    return record | (cross_validation_errors(trial, dataset, record) if one_by_one else {})
 
 
 def interactions(trial: Trial, dataset: Dataset, degree: int, times: int) -> Measurements:
-    return applied(trial, "lasso", Lasso(), all_products(dataset.X, degree), dataset.y, times)
+    """The time is that of glmnet's path on all rows and terms, times the 11 paths of one fit."""
+    paths, seconds = _interaction_paths(dataset.X.tobytes(), dataset.y.tobytes(), degree)
+    record: Measurements = {}
+    for k in range(times):
+        selection = Lasso().select_from(paths, draw_folds(trial.rng(f"lasso{k}"), len(dataset.y)))
+        record |= stored(f"lasso{k}", selection.indices, (N_FOLDS + 1) * seconds)
+    return record
+
+
+@lru_cache(maxsize=1)
+def _interaction_paths(X: bytes, y: bytes, degree: int) -> tuple[Paths, float]:
+    response = np.frombuffer(y).copy()
+    paths = Paths(
+        all_products(np.frombuffer(X).reshape(len(response), -1), degree), response, screen=True
+    )
+    return paths, timed(paths.whole, 0.0)[1]
 
 
 def all_products(X: Floats, degree: int) -> Floats:

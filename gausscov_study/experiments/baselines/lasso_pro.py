@@ -10,4 +10,8 @@ def lasso_pro(trial: Trial, active: int, upper: float) -> Measurements:
     estimates = DesparsifiedLasso().estimates(X, y, trial.rng("lasso"))
     centres, half_widths = estimates.coefficients, 1.959964 * estimates.standard_errors
     found = only(errors(estimates.significant(0.05), range(active)), "power", "fwer")
-    return found | interval_quality(beta, centres - half_widths, centres + half_widths)
+    return (
+        found
+        | interval_quality(beta, centres - half_widths, centres + half_widths)
+        | {"gap": estimates.gap}
+    )
