@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks import authors
 from benchmarks.command_line import measure_command
-from benchmarks.measuring import measure
+from benchmarks.measuring import count_passes, measure
 from benchmarks.scaling import measure_scaling, plot_scaling
 from benchmarks.workloads import OURS, WORKLOADS, Contenders
 from gausscov_study.errors import Unavailable
@@ -29,7 +29,7 @@ def compare(work: str, contenders: Contenders) -> Iterator[dict[str, Any]]:
             print(f"Skipped {name} on {work}: it is not installed.")
             continue
         row: dict[str, Any] = {"work": work, "contender": name}
-        for threads in (1,) if name.startswith(_SERIAL) else (1, 2):
+        for threads in (1,) if name.startswith(_SERIAL) else (1, 2) if name == OURS else (2,):
             with threadpool_limits(threads):
                 timing = (
                     contender.measure()
@@ -43,6 +43,8 @@ def compare(work: str, contenders: Contenders) -> Iterator[dict[str, Any]]:
         elif selection is not None and reference is not None:
             more, fewer = len(selection - reference), len(reference - selection)
             row["selection"] = f"{more} more, {fewer} fewer" if more or fewer else "same"
+        if name == OURS and work.startswith("stepwise") and callable(contender):
+            row["passes"] = count_passes(contender)
         row |= {"runs": timing.runs, "extra_mb": timing.extra_mb}
         yield row | {"times_ours": timing.seconds / own_seconds}
 

@@ -14,21 +14,26 @@ import numpy as np
 
 from benchmarks.workloads import regression
 
+_IMPORTS = "import numpy, scipy.special, numba"
+
 
 def measure_command() -> Iterator[dict[str, Any]]:
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder) / "table.csv"
         environment = os.environ | {"NUMBA_CACHE_DIR": folder}
 
-        def seconds() -> float:
-            command = [sys.executable, "-m", "gausscov_cli", "select", str(table), "--target", "y"]
+        def seconds(*arguments: str) -> float:
+            select = ("-m", "gausscov_cli", "select", str(table), "--target", "y")
+            command = [sys.executable, *(arguments or select)]
             start = time.perf_counter()
             subprocess.run(command, env=environment, check=True, capture_output=True)
             return time.perf_counter() - start
 
         _write(table, 100, 30)
         yield {"work": "100 × 30, first call, which compiles", "seconds": seconds()}
-        yield {"work": "100 × 30", "seconds": median(seconds() for _ in range(5))}
+        pairs = [(seconds(), seconds("-c", _IMPORTS)) for _ in range(11)]
+        for work, times in zip(("100 × 30", _IMPORTS), zip(*pairs, strict=True), strict=True):
+            yield {"work": work, "seconds": median(times)}
         for n in (200, 2000):
             _write(table, n, 50_000)
             yield {"work": f"{n} × 50000", "seconds": seconds()}

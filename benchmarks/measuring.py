@@ -8,6 +8,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest.mock import patch
+
+from gausscov_core.candidates.stored import Dense
 
 MAX_RUNS, MIN_RUNS = 9, 3
 # After MIN_RUNS, or for a call that alone takes longer than SLOW, no further run is started.
@@ -23,6 +26,7 @@ class Timing(NamedTuple):
 
 def measure(call: Callable[[], Any]) -> Timing:
     """A first run warms up. If it is slow, it alone gives time and memory."""
+    time.sleep(0.2)  # the last call's BLAS threads spin for a while
     before = _reset_resident_peak()
     start = time.perf_counter()
     result = call()
@@ -36,6 +40,13 @@ def measure(call: Callable[[], Any]) -> Timing:
             call()
             times.append(time.perf_counter() - start)
     return Timing(statistics.median(times), len(times), extra / 1e6, result)
+
+
+def count_passes(call: Callable[[], Any]) -> int:
+    """Over a large stored X. Every one of them is split into strips."""
+    with patch.object(Dense, "_in_strips", autospec=True, side_effect=Dense._in_strips) as spy:
+        call()
+    return spy.call_count
 
 
 def _traced_peak(call: Callable[[], Any]) -> float:

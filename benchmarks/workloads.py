@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 from abess import LinearRegression as BestSubset
@@ -14,12 +15,14 @@ from sklearn.linear_model import LinearRegression, OrthogonalMatchingPursuit
 import gausscov_core as gc
 from benchmarks import authors
 from benchmarks.authors import RCall
+from gausscov_core.candidates import stored
 from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.preparation import build
+from gausscov_study.designs.covariates import autoregressive, equicorrelated
 from gausscov_study.methods.lasso import Lasso
 from gausscov_study.workflow.paths import default_data_cache
 
-OURS = "gausscov_core"
+OURS, ONE_PASS = "gausscov_core", "one pass a step"
 Contenders = dict[str, Callable[[], Any] | RCall]
 
 
@@ -61,16 +64,69 @@ def _peers(X: Floats, y: Floats, k: int) -> Contenders:
     }
 
 
-def wide(order: str) -> Contenders:
-    X, y = regression(1000, 20_000, order=order)
+def _products(X: Floats, y: Floats, count: int) -> None:
+    for _ in range(count):
+        y @ X
+
+
+def _one_pass_a_step(work: Callable[[], Any]) -> Any:
+    """The route of the first release, which small data still take."""
+    with patch.object(stored, "LARGE", math.inf):
+        return work()
+
+
+def wide(order: str, n: int = 1000, q: int = 20_000, signals: int = 20) -> Contenders:
+    X, y = regression(n, q, signals, order)
+    own: Contenders = {OURS: partial(_stepwise, X, y)}
     k = len(_stepwise(X, y))
-
-    def products() -> None:
-        for _ in range(k + 3):
-            y @ X
-
-    own: Contenders = {OURS: partial(_stepwise, X, y), "floor: k + 3 products": products}
+    own |= {
+        "k + 3 products": partial(_products, X, y, k + 3),
+        ONE_PASS: partial(_one_pass_a_step, partial(_stepwise, X, y)),
+    }
     return own | (_peers(X, y, k) if order == "F" else {})
+
+
+def other_types(n: int, q: int, signals: int) -> Contenders:
+    X, y = regression(n, q, signals)
+    whole = np.rint(X * 20).astype(np.int8)
+    copies = {OURS: whole.astype(np.float64), "float32": whole.astype(np.float32), "int8": whole}
+    return {name: partial(_stepwise, copy, y) for name, copy in copies.items()}
+
+
+def correlated(design: Callable[..., Floats], rho: float) -> Contenders:
+    """Twenty signals of either sign, at random places. Guesses are often wrong here."""
+    rng = np.random.default_rng(0)
+    X = np.ascontiguousarray(design(rng, 1000, 20_000, rho))
+    y = X[:, rng.choice(20_000, 20, replace=False)] @ rng.choice([-1, 1], 20) + rng.standard_normal(
+        1000
+    )
+    ours = partial(_stepwise, X, y)
+    return {OURS: ours, ONE_PASS: partial(_one_pass_a_step, ours)}
+
+
+def many() -> Contenders:
+    X, rng = regression(1000, 20_000)[0], np.random.default_rng(1)
+    Y = np.column_stack([X[:, rng.choice(20_000, 6)].sum(axis=1) for _ in range(200)])
+    Y += rng.standard_normal(Y.shape)
+
+    def numbered(fits: Any) -> Any:
+        return np.concatenate([100_000 * k + fit.indices for k, fit in enumerate(fits)])
+
+    def loop() -> Any:
+        return numbered(gc.stepwise(X, y) for y in Y.T)
+
+    return {
+        OURS: lambda: numbered(gc.stepwise_many(X, Y)),
+        f"a loop, {ONE_PASS}": partial(_one_pass_a_step, loop),
+    }
+
+
+def dependent_column() -> Contenders:
+    X, y = regression(700_000, 80)
+    constant, duplicate = X.copy(), X.copy()
+    constant[:, 50], duplicate[:, 50] = 3.3, X[:, 3]
+    copies = {OURS: X, "with a constant": constant, "with a duplicate": duplicate}
+    return {name: partial(_stepwise, copy, y) for name, copy in copies.items()}
 
 
 def small() -> Contenders:
@@ -93,8 +149,13 @@ def _gram(X: Floats) -> None:
 
 def repeated() -> Contenders:
     X, y = _real("leukemia")
+
+    def columns(matrix: Floats) -> Any:
+        return np.concatenate([fit.indices for fit in gc.repeated_stepwise(matrix, y)]) + 1
+
     return {
-        OURS: lambda: np.concatenate([fit.indices for fit in gc.repeated_stepwise(X, y)]) + 1,
+        OURS: partial(columns, X),
+        "Fortran order": partial(columns, np.asfortranarray(X)),
         authors.NAME: RCall(X, y, "fstepstepwise(y, x, 0.01)", "result[[1]][, 2]"),
     }
 
@@ -190,6 +251,13 @@ def other_loss(loss: str) -> Contenders:
 WORKLOADS: dict[str, Callable[[], Contenders]] = {
     "stepwise, 1000 × 20000, C order": partial(wide, "C"),
     "stepwise, 1000 × 20000, Fortran order": partial(wide, "F"),
+    "stepwise, 2000 × 100000": partial(wide, "C", 2000, 100_000, 50),
+    "stepwise by type, 1000 × 20000": partial(other_types, 1000, 20_000, 20),
+    "stepwise by type, 2000 × 100000": partial(other_types, 2000, 100_000, 50),
+    "stepwise, AR correlation 0.9": partial(correlated, autoregressive, 0.9),
+    "stepwise, equal correlations of 0.8": partial(correlated, equicorrelated, 0.8),
+    "stepwise_many, 200 responses": many,
+    "stepwise, 700000 × 80": dependent_column,
     "stepwise, 200 × 100": small,
     "stepwise, 1000000 × 100": tall,
     "repeated_stepwise, leukemia": repeated,
