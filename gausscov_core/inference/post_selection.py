@@ -73,7 +73,7 @@ def post_selection(
     """Judge `columns` within all their subsets of up to `max_size` whose members all beat noise.
 
     With `extend`, the last member of each subset is the best of all columns of X instead. Section
-    3.2 of Davies, "Lasso, knockoff and Gaussian covariates". For larger sets, pass the chosen
+    3.2 of Davies, arXiv:1805.01862. For larger sets, pass the chosen
     columns to `stepwise` with `pool_size`.
     """
     problem = make_problem(X, y, Options(alpha))

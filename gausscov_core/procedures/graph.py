@@ -82,7 +82,7 @@ def dependency_graph(
     """Join two columns if either selects the other from the remaining q - 1, at level alpha / q.
 
     `repeated` uses repeated selection for each node. `progress` is called with the number of nodes
-    just finished. Section 3.7 of Davies, "Lasso, knockoff and Gaussian covariates".
+    just finished. Section 3.7 of Davies, arXiv:1805.01862.
 
     >>> X = np.random.default_rng(0).standard_normal((100, 20))
     >>> X[:, 5] += 2 * X[:, 3]

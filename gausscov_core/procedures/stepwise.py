@@ -17,7 +17,7 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
 
     With m covariates selected, and residual sums of squares ss0 before and ss1 after a step,
     u = I(ss1/ss0; (n - m - 2)/2, 1/2) and P = I(u; nu, q - m + 1 - nu), where I is the regularised
-    incomplete beta function (Davies and Dümbgen, arXiv:1807.09633, section 4).
+    incomplete beta function (Davies and Dümbgen, arXiv:1906.01990, section 4).
 
     Parameters
     ----------
