@@ -4,10 +4,11 @@ import numpy as np
 
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.designs import covariates
+from gausscov_study.methods.cross_validation import Cut
 
 SIZE, SIGNALS = 1000, 60
-# How far a lasso path goes at first. It is extended as needed, so this changes only the time.
-FIRST_DEPTH = {"gaussian": 0.11, "binomial": 0.2}
+# The lassos' errors have one minimum here, at about 0.13 and 0.3 of the largest penalty.
+CUTS = {"gaussian": Cut(0.095, rise=0.0), "binomial": Cut(0.21, rise=0.0)}
 
 
 def tutorial_sample(

@@ -14,9 +14,17 @@ from gausscov_core.engine.arrays import Bools, Floats, Ints
 
 GRID_SIZE = 100
 N_FOLDS = 10
-# A path may be cut once the penalty is down to this share of the best, and the rise of the error,
-# paired by fold, exceeds this many standard errors.
-_PAST_MINIMUM, _RISE = 0.84, 2.0
+# A path is cut only where the penalty is down to this share of the best.
+_PAST_MINIMUM = 0.84
+
+
+class Cut(NamedTuple):
+    """A path goes to `depth` times the largest penalty, and on until the error has passed its
+    minimum and risen by `rise` standard errors, paired by fold. At depth 0 it is whole.
+    """
+
+    depth: float
+    rise: float = 2.0
 
 
 class AnyPath(Protocol):
@@ -68,9 +76,9 @@ def draw_folds(rng: np.random.Generator, n: int) -> Ints:
     return rng.permutation(np.arange(n) % N_FOLDS)
 
 
-def first_depth(n: int, q: int) -> float:
+def usual_cut(n: int, q: int) -> Cut:
     """In other shapes the end of the path is cheap, and the minimum is often there."""
-    return 0.16 if n >= 150 and 100 <= q <= 20 * n else 0.0
+    return Cut(0.16 if n >= 150 and 100 <= q <= 20 * n else 0.0)
 
 
 def validate(
@@ -79,10 +87,9 @@ def validate(
     y: Floats,
     folds: Ints,
     family: str,
-    depth: float,
-    rise: float = _RISE,
+    cut: Cut,
 ) -> tuple[FullPath, CrossValidated]:
-    """The grid grows from `depth` only until the error has clearly passed its minimum."""
+    depth, rise = cut
     labels, sizes = np.unique(folds, return_counts=True)
     while True:
         full = whole(depth)

@@ -6,7 +6,7 @@ import numpy as np
 
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.methods.base import Selection, check_choice
-from gausscov_study.methods.cross_validation import draw_folds
+from gausscov_study.methods.cross_validation import Cut, draw_folds
 from gausscov_study.methods.knockoff_sampling import from_covariance, second_order
 from gausscov_study.methods.lasso import Paths
 
@@ -31,10 +31,10 @@ class Knockoffs:
         X: Floats,
         y: Floats,
         rng: np.random.Generator,
-        depth: float | None = None,
+        cut: Cut | None = None,
         screen: bool = False,
     ) -> Floats:
-        """`depth` and `screen` are as for `Paths`. They change the time and not the result."""
+        """`cut` and `screen` are as for `Paths`. They change the time and not the result."""
         if self.covariance is None:
             copies = second_order(X, self.construction, rng)
         else:
@@ -44,7 +44,7 @@ class Knockoffs:
         swapped = rng.random(q) < 0.5
         both = np.hstack([np.where(swapped, copies, X), np.where(swapped, X, copies)])
         paths = Paths(both, y, self.family, screen)
-        path, result = paths.cross_validate(draw_folds(rng, len(y)), depth)
+        path, result = paths.cross_validate(draw_folds(rng, len(y)), cut)
         sizes = np.abs(path.coefficients[:, result.position("min")]) * both.std(axis=0)
         return (sizes[:q] - sizes[q:]) * np.where(swapped, -1, 1)
 

@@ -16,10 +16,11 @@ from gausscov_study.methods.base import Selection, check_choice
 from gausscov_study.methods.cross_validation import (
     GRID_SIZE,
     CrossValidated,
+    Cut,
     HeldOut,
     draw_folds,
-    first_depth,
     grid,
+    usual_cut,
     validate,
 )
 
@@ -65,11 +66,9 @@ class Paths:
         self._slack = np.sqrt(1e-7) * np.std(y) if family == "gaussian" else 0.0
         self._whole: dict[float, Path] = {}
 
-    def cross_validate(
-        self, folds: Ints, depth: float | None = None
-    ) -> tuple[Path, CrossValidated]:
-        depth = first_depth(*self._columns.T.shape) if depth is None else depth
-        return validate(self.whole, self._without, self._y, folds, self._family, depth)
+    def cross_validate(self, folds: Ints, cut: Cut | None = None) -> tuple[Path, CrossValidated]:
+        cut = cut or usual_cut(*self._columns.T.shape)
+        return validate(self.whole, self._without, self._y, folds, self._family, cut)
 
     def whole(self, depth: float) -> Path:
         if depth not in self._whole:
@@ -147,8 +146,8 @@ class Lasso:
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
         return self.select_from(Paths(X, y, self.family), draw_folds(rng, len(y)))
 
-    def select_from(self, paths: Paths, folds: Ints, depth: float | None = None) -> Selection:
-        path, result = paths.cross_validate(folds, depth)
+    def select_from(self, paths: Paths, folds: Ints, cut: Cut | None = None) -> Selection:
+        path, result = paths.cross_validate(folds, cut)
         position = result.position(self.penalty)
         indices = np.flatnonzero(path.coefficients[:, position])
         if self.family == "binomial":  # log-odds are no predictions of y

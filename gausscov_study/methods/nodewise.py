@@ -10,9 +10,10 @@ from gausscov_study.methods import gram_kernels
 from gausscov_study.methods.cross_validation import (
     GRID_SIZE,
     CrossValidated,
+    Cut,
     HeldOut,
-    first_depth,
     grid,
+    usual_cut,
     validate,
 )
 
@@ -49,11 +50,11 @@ class Nodewise:
     def cross_validate(self, node: int, folds: Ints) -> tuple[NodePath, CrossValidated]:
         n, q = self.Z.shape
         whole, without = partial(self._whole, node), partial(self._without, node)
-        if depth := first_depth(n, q - 1):
+        if depth := usual_cut(n, q - 1).depth:
             pilot = self._solve(node, np.arange(0), grid(n, q - 1, depth), True, _FIRST_SIZE)[0]
             depth = 1.001 * pilot.penalties[-1] / pilot.penalties[0]
         # Any rise will do: lambda.1se lies before the minimum, and glmnet checks the outcome.
-        return validate(whole, without, self.Z[:, node], folds, "gaussian", depth, rise=0.0)
+        return validate(whole, without, self.Z[:, node], folds, "gaussian", Cut(depth, rise=0.0))
 
     def residuals(self, node: int, penalty: float) -> Floats:
         path, _ = self._solve(node, np.arange(0), penalty * _APPROACH, False)

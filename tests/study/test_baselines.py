@@ -9,7 +9,7 @@ import gausscov_core as gc
 from gausscov_study.designs import covariates, graphs, normals
 from gausscov_study.experiments.baselines.lasso import all_products
 from gausscov_study.methods import desparsified, knockoff_sampling, lasso
-from gausscov_study.methods.cross_validation import draw_folds
+from gausscov_study.methods.cross_validation import Cut, draw_folds
 from gausscov_study.methods.knockoffs import Knockoffs, knockoff_plus
 from gausscov_study.methods.nodewise import Nodewise, check_agreement
 
@@ -31,7 +31,7 @@ def test_lasso_agrees_with_r(row, cut):
     n, q, family, *expected = row
     X, y = plain.regression(1, n, q, 5)
     paths = lasso.Paths(X, y > 0 if family == "binomial" else y, family)
-    path, result = paths.cross_validate(np.arange(n) % 10, None if cut else 0.0)
+    path, result = paths.cross_validate(np.arange(n) % 10, None if cut else Cut(0.0))
     places = [result.position("min"), result.position("1se")]
     sizes = np.count_nonzero(path.coefficients[:, places], axis=0)
     errors = [result.errors[places[1]], result.standard_errors[places[1]]]
@@ -42,7 +42,7 @@ def test_lasso_agrees_with_r(row, cut):
 def test_cutting_the_path_changes_no_choice(seed):
     X, y = plain.regression(seed, 160, 200, signals=3 * seed)
     folds = draw_folds(np.random.default_rng(seed), 160)
-    cut, whole = (lasso.Paths(X, y).cross_validate(folds, depth)[1] for depth in (None, 0.0))
+    cut, whole = (lasso.Paths(X, y).cross_validate(folds, cut)[1] for cut in (None, Cut(0.0)))
     assert [cut.position(p) for p in ("min", "1se")] == [whole.position(p) for p in ("min", "1se")]
 
 
@@ -148,7 +148,7 @@ def test_lassos_on_the_gram_matrix_agree_with_glmnet(n, q):
         folds = draw_folds(rng, n)
         path, ours = nodewise.cross_validate(node, folds)
         paths = lasso.Paths(np.delete(nodewise.Z, node, axis=1), nodewise.Z[:, node])
-        their_path, theirs = paths.cross_validate(folds, 0.0)
+        their_path, theirs = paths.cross_validate(folds, Cut(0.0))
         position = theirs.position("1se")
         np.testing.assert_allclose(ours.errors[:position], theirs.errors[:position], rtol=5e-3)
         assert ours.position("1se") == position

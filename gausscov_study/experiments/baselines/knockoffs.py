@@ -4,7 +4,7 @@ from typing import Any
 
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.covariates import autoregressive_covariance
-from gausscov_study.designs.tutorials import FIRST_DEPTH, SIZE, tutorial_sample
+from gausscov_study.designs.tutorials import CUTS, SIZE, tutorial_sample
 from gausscov_study.experiments.baselines.deviance import cross_validation_errors
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
@@ -19,16 +19,12 @@ def tutorial(
     X, y, _ = tutorial_sample(trial.rng(), rho, amplitude, family)
     covariance = autoregressive_covariance(SIZE, rho) if known_covariance else None
     knockoffs = Knockoffs(family=family, covariance=covariance)
-    statistics, seconds = timed(
-        knockoffs.statistics, X, y, trial.rng("knockoffs"), FIRST_DEPTH[family]
-    )
+    statistics, seconds = timed(knockoffs.statistics, X, y, trial.rng("knockoffs"), CUTS[family])
     record = stored("knockoffs", knockoff_plus(statistics, fdr), seconds)
     if known_covariance:
         record |= stored("knockoffs_fdr10", knockoff_plus(statistics, 0.1), seconds)
         estimated = Knockoffs(family=family)
-        statistics, seconds = timed(
-            estimated.statistics, X, y, trial.rng("second"), FIRST_DEPTH[family]
-        )
+        statistics, seconds = timed(estimated.statistics, X, y, trial.rng("second"), CUTS[family])
         record |= stored("knockoffs_second_order", knockoff_plus(statistics, fdr), seconds)
     return record
 

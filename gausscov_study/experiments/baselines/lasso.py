@@ -8,7 +8,7 @@ import numpy as np
 
 from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.dataset import Dataset
-from gausscov_study.designs.tutorials import FIRST_DEPTH, tutorial_sample
+from gausscov_study.designs.tutorials import CUTS, tutorial_sample
 from gausscov_study.experiments.baselines.deviance import cross_validation_errors
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
@@ -19,9 +19,7 @@ from gausscov_study.methods.lasso import Lasso, Paths
 def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) -> Measurements:
     X, y, _true = tutorial_sample(trial.rng(), rho, amplitude, family)
     folds, method = draw_folds(trial.rng("lasso"), len(y)), Lasso(family=family)
-    selection, seconds = timed(
-        lambda: method.select_from(Paths(X, y, family), folds, FIRST_DEPTH[family])
-    )
+    selection, seconds = timed(lambda: method.select_from(Paths(X, y, family), folds, CUTS[family]))
     return stored("lasso", selection.indices, seconds)
 
 
