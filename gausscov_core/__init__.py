@@ -40,6 +40,7 @@ if TYPE_CHECKING:
         post_selection as post_selection,
         subset_p_values as subset_p_values,
     )
+    from gausscov_core.inference.stand_ins import stand_ins as stand_ins
     from gausscov_core.losses import (
         L1 as L1,
         Huber as Huber,
@@ -51,6 +52,7 @@ if TYPE_CHECKING:
         plot_averaged_fit as plot_averaged_fit,
         plot_graph as plot_graph,
         plot_path as plot_path,
+        plot_stand_ins as plot_stand_ins,
     )
     from gausscov_core.procedures.boosting import boosted_leave_one_out as boosted_leave_one_out
     from gausscov_core.procedures.graph import Graph as Graph, dependency_graph as dependency_graph
@@ -86,6 +88,8 @@ _HOMES = {
     "simulate_block": "inference.null_simulation",
     "block_p_value": "inference.post_selection",
     "cross_validation_error": "inference.post_selection",
+    "stand_ins": "inference.stand_ins",
+    "plot_stand_ins": "plots",
     "post_selection": "inference.post_selection",
     "subset_p_values": "inference.post_selection",
     "Huber": "losses",

@@ -1,5 +1,6 @@
 """The method as scikit-learn estimators."""
 
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -14,8 +15,13 @@ from gausscov_core.candidates.base import Candidates
 from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_core.engine.options import Options, options_of
 from gausscov_core.fit import Fit
+from gausscov_core.inference.stand_ins import StandIns, stand_ins
 from gausscov_core.losses import logistic
-from gausscov_core.procedures.stepwise import stepwise
+from gausscov_core.procedures.repeated import (
+    averaged_coefficients,
+    averaged_fit,
+    first_approximations,
+)
 
 _SMALLEST_PROBABILITY = 0.01
 
@@ -42,22 +48,36 @@ class _Stepwise(BaseEstimator, Options):
         check_is_fitted(self)
         return validate_data(self, X, accept_sparse=("csr", "csc"), reset=False)
 
-    def _select(self, candidates: Candidates, y: Any) -> Fit:
-        return stepwise(candidates, y, **options_of(self))
+    def _select(self, candidates: Candidates, y: Any) -> list[Fit]:
+        count = getattr(self, "n_approximations", 1)
+        return first_approximations(candidates, y, count, **options_of(self))
 
-    def _select_by_class(self, candidates: Candidates, y: Any) -> tuple[Any, list[Fit]]:
+    def _select_by_class(self, candidates: Candidates, y: Any) -> tuple[Any, list[list[Fit]]]:
         """One selection for two classes, and otherwise one for each class against the rest."""
         classes = np.unique(y)
         if len(classes) < 2:
             raise ValueError("y has only one class, so there is nothing to explain")
-        explained = classes[1:] if len(classes) == 2 else classes
-        return classes, [self._select(candidates, y == label) for label in explained]
+        return classes, [self._select(candidates, each) for each in _indicators(y, classes)]
+
+    def stand_ins(self, X: Any, y: Any, level: float = 0.95) -> list[StandIns]:
+        """`stand_ins` of the selection, or of each class's in turn, given the data of `fit`."""
+        candidates, y = as_candidates(self._rows(X)), np.asarray(y).ravel()
+        if hasattr(self, "feature_names_in_"):
+            candidates.labels = self.feature_names_in_.tolist()
+        is_by_class = hasattr(self, "classes_") or isinstance(y[0], str | bytes)
+        targets = _indicators(y, np.unique(y)) if is_by_class else [y]
+        fits = getattr(self, "fits_", None) or [self.fit_]
+        pairs = zip(fits, targets, strict=True)
+        return [each for fit, target in pairs for each in stand_ins(fit, candidates, target, level)]
 
 
-def _dense_coefficients(fit: Fit, width: int) -> Floats:
-    coefficients = np.zeros(width)
-    coefficients[fit.indices] = fit.coef
-    return coefficients
+@dataclass(eq=False, repr=False, kw_only=True)
+class _Averaging(_Stepwise):
+    n_approximations: int = 1
+
+
+def _indicators(y: Any, classes: Any) -> list[Bools]:
+    return [y == label for label in (classes[1:] if len(classes) == 2 else classes)]
 
 
 class GaussianCovariateSelector(SelectorMixin, _Stepwise):
@@ -75,9 +95,9 @@ class GaussianCovariateSelector(SelectorMixin, _Stepwise):
     def fit(self, X: Any, y: Any) -> Self:
         candidates, y = self._validate(X, y)
         if isinstance(y[0], str | bytes):
-            self.fits_ = self._select_by_class(candidates, y)[1]
+            self.fits_ = [fits[0] for fits in self._select_by_class(candidates, y)[1]]
         else:
-            self.fits_ = [self._select(candidates, y)]
+            self.fits_ = self._select(candidates, y)
         return self
 
     def _get_support_mask(self) -> Bools:
@@ -87,10 +107,11 @@ class GaussianCovariateSelector(SelectorMixin, _Stepwise):
         return mask
 
 
-class GaussianCovariateRegressor(RegressorMixin, _Stepwise):
+class GaussianCovariateRegressor(RegressorMixin, _Averaging):
     """Regression on the covariates that beat noise. The parameters are those of `stepwise`.
 
-    `fit_` holds the selection, and `coef_` is zero outside it.
+    With `n_approximations` above 1 it is the mean of that many fits of `repeated_stepwise`, or of
+    as many as there are. `approximations_` holds them, `fit_` the first, and `coef_` their mean.
 
     >>> X = np.random.default_rng(0).standard_normal((60, 101))
     >>> GaussianCovariateRegressor().fit(X[:, :100], 2 * X[:, 7] + X[:, 100]).fit_.names
@@ -98,22 +119,23 @@ class GaussianCovariateRegressor(RegressorMixin, _Stepwise):
     """
 
     def fit(self, X: Any, y: Any) -> Self:
-        self.fit_ = self._select(*self._validate(X, y, numeric=True))
-        self.coef_ = _dense_coefficients(self.fit_, self.n_features_in_)
-        self.intercept_ = self.fit_.intercept
+        self.approximations_ = self._select(*self._validate(X, y, numeric=True))
+        self.fit_ = self.approximations_[0]
+        self.coef_, self.intercept_ = averaged_coefficients(self.approximations_)
         return self
 
     def predict(self, X: Any) -> Floats:
         rows = self._rows(X)
-        return self.fit_.predict(rows)
+        return averaged_fit(getattr(self, "approximations_", [self.fit_]), rows)  # older pickles
 
 
-class GaussianCovariateClassifier(ClassifierMixin, _Stepwise):
+class GaussianCovariateClassifier(ClassifierMixin, _Averaging):
     """Classification by the covariates that beat noise, each class against the rest.
 
     The parameters are those of `stepwise` on the class indicator. The default is least squares, as
     in the papers, whose P-values are exact and whose probabilities are clipped fitted values.
-    `loss="kl"` gives logistic regression. `fits_` holds the selections.
+    `loss="kl"` gives logistic regression. `fits_` holds the selections. `n_approximations` is as
+    for the regressor, and `approximations_` holds those of each selection.
 
     >>> X = np.random.default_rng(0).standard_normal((60, 100))
     >>> classifier = GaussianCovariateClassifier().fit(X, np.where(X[:, 7] > 0, "ill", "well"))
@@ -124,15 +146,17 @@ class GaussianCovariateClassifier(ClassifierMixin, _Stepwise):
     def fit(self, X: Any, y: Any) -> Self:
         candidates, y = self._validate(X, y)
         check_classification_targets(y)
-        self.classes_, self.fits_ = self._select_by_class(candidates, y)
-        self.coef_ = np.array([_dense_coefficients(fit, self.n_features_in_) for fit in self.fits_])
-        self.intercept_ = np.array([fit.intercept for fit in self.fits_])
+        self.classes_, self.approximations_ = self._select_by_class(candidates, y)
+        self.fits_ = [fits[0] for fits in self.approximations_]
+        slopes, intercepts = zip(*map(averaged_coefficients, self.approximations_), strict=True)
+        self.coef_, self.intercept_ = np.array(slopes), np.array(intercepts)
         return self
 
     def decision_function(self, X: Any) -> Floats:
         """Log-odds: one value a row for two classes, and otherwise one column for each class."""
         rows = self._rows(X)
-        scores = np.column_stack([_log_odds(fit, rows) for fit in self.fits_])
+        approximations = getattr(self, "approximations_", [[fit] for fit in self.fits_])
+        scores = np.column_stack([_log_odds(fits, rows) for fits in approximations])
         return scores[:, 0] if len(self.classes_) == 2 else scores
 
     def predict_proba(self, X: Any) -> Floats:
@@ -147,8 +171,8 @@ class GaussianCovariateClassifier(ClassifierMixin, _Stepwise):
         return np.column_stack([-scores, scores]) if scores.ndim == 1 else scores
 
 
-def _log_odds(fit: Fit, X: Any) -> Floats:
-    eta, fitted = fit._linear_predictor(X), fit.predict(X)
+def _log_odds(fits: list[Fit], X: Any) -> Floats:
+    eta, fitted = fits[0]._linear_predictor(X), averaged_fit(fits, X)
     if np.array_equal(fitted, logistic(eta)):
         return eta  # exact even where the probabilities have rounded to 0 or 1
     clipped = np.clip(fitted, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)

@@ -21,12 +21,14 @@ STOP_REASONS = {
     "no_degrees_of_freedom": "no degrees of freedom are left",
     "exact_fit": "the fit is exact",
     "separation": "the classes are completely separated",
+    "fdr": "further covariates would exceed the false discovery rate",
+    "lookahead": "no other set that was tried beats noise more clearly",
     "maximal_subset": "no larger subset is valid",
 }
 
 
 class FitWarning(RuntimeWarning):
-    """A fit did not converge, or its coefficients are unbounded. See `Fit.notes`."""
+    """A fit or its P-values should not be taken at face value. `Fit.notes` says why."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -64,6 +66,11 @@ class Fit:
     _inverse_link: Callable[[Floats], Floats] | None
     # Degrees of freedom, pool and nu at the start, where each step had a threshold on the RSS.
     _threshold_basis: tuple[int, int, float] | None
+    # How it was selected. Fits of the first release have these defaults.
+    _n_given_steps: int = 0
+    _excluded: tuple[int, ...] = ()
+    _has_intercept: bool = True
+    _is_least_squares: bool = True
 
     @property
     def probability_all_beat_noise(self) -> float:

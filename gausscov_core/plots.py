@@ -1,4 +1,4 @@
-"""Plots of a selection, of an averaged fit and of a graph. Each returns its matplotlib axes."""
+"""Plots of a selection, its stand-ins, an averaged fit and a graph. Each returns its axes."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,6 +12,7 @@ from gausscov_core.engine.pvalues import critical_ratio
 from gausscov_core.engine.text import printable
 from gausscov_core.engine.validation import check_vector
 from gausscov_core.fit import Fit
+from gausscov_core.inference.stand_ins import StandIns
 from gausscov_core.procedures.graph import Graph
 from gausscov_core.procedures.repeated import averaged_fit
 
@@ -67,6 +68,31 @@ def plot_averaged_fit(fits: Sequence[Fit], X: Any, y: Any, ax: Axes | None = Non
         axes.plot(rows[wrong], fitted[wrong], "s", color=_RED, label="misclassified")
     axes.set_xlabel("row")
     axes.legend()
+    return axes
+
+
+def plot_stand_ins(sets: Sequence[StandIns], ax: Axes | None = None) -> Axes:
+    """One bar for each selected covariate, divided among its stand-ins by their weight."""
+    axes = ax or _new_axes()
+    for row, each in enumerate(sets):
+        lefts = np.cumsum(each.weights) - each.weights
+        colours = [_BLUE if name == each.name else "#b9d6ec" for name in each.names]
+        edge = "white" if len(lefts) <= _MAX_LABELS else None
+        axes.barh(np.full(len(lefts), row), each.weights, left=lefts, color=colours, edgecolor=edge)
+        for name, left, weight in zip(each.names, lefts, each.weights, strict=True):
+            if weight > 0.012 * len(name) + 0.01:
+                style: dict[str, Any] = {
+                    "ha": "center",
+                    "va": "center",
+                    "parse_math": False,
+                    "size": 8,
+                }
+                colour = "white" if name == each.name else "black"
+                axes.text(left + weight / 2, row, printable(name), color=colour, **style)
+    labels = [f"{printable(each.name)} ({len(each.names)})" for each in sets]
+    axes.set_yticks(range(len(sets)), labels, parse_math=False)
+    axes.set(xlim=(0, 1), ylim=(max(len(sets), 1) - 0.5, -0.5), xlabel="share of the evidence")
+    axes.set_ylabel("selected covariate (size of its set)")
     return axes
 
 

@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, fields, replace
 from functools import wraps
+from numbers import Real
 from typing import Any, ParamSpec, Protocol, TypeVar
 
 from gausscov_core.engine.validation import check_count, check_nu, check_probability
@@ -11,6 +12,19 @@ from gausscov_core.losses import as_loss
 
 Declared = ParamSpec("Declared")
 Result = TypeVar("Result", covariant=True)
+
+_CONFLICTS = [
+    ("null='permutation'", "a loss other than 'squared'", "each permutation would need all refits"),
+    ("null='permutation'", "prune", "pruning judges against Gaussian noise"),
+    ("null='permutation'", "lookahead", "looking ahead judges against Gaussian noise"),
+    ("null='permutation'", "pool_size", "permutations need every column of the pool"),
+    ("lookahead", "a loss other than 'squared'", "its bound holds for least squares"),
+    ("lookahead", "min_covariates", "it decides by itself how far to go"),
+    ("lookahead", "fdr", "they are two rules for where to stop"),
+    ("fdr", "prune", "the rate is that of the steps as they were taken"),
+    ("fdr", "min_covariates", "they are two rules for where to stop"),
+    ("fdr", "nu above 1", "its rule needs the P-value of the best noise covariate"),
+]
 
 
 @dataclass(eq=False, repr=False)
@@ -29,6 +43,10 @@ class Options:
     prune: bool = False
     _: KW_ONLY
     groups: Any = None
+    null: str = "gaussian"
+    seed: int = 0
+    lookahead: bool = False
+    fdr: float | None = None
 
 
 def options_of(holder: Options) -> dict[str, Any]:
@@ -39,7 +57,7 @@ def options_of(holder: Options) -> dict[str, Any]:
 def checked(options: Options) -> Options:
     """A copy with plain values and the loss as an object. What needs the data is left as it is."""
     most = options.max_covariates
-    return replace(
+    result = replace(
         Options(**options_of(options)),
         alpha=check_probability(options.alpha, "alpha"),
         nu=check_nu(options.nu),
@@ -48,7 +66,33 @@ def checked(options: Options) -> Options:
         intercept=bool(options.intercept),
         loss=as_loss(options.loss),
         prune=bool(options.prune),
+        seed=check_count(options.seed, "seed"),
+        lookahead=bool(options.lookahead),
     )
+    if options.null not in ("gaussian", "permutation"):
+        raise ValueError(f"null must be 'gaussian' or 'permutation', not {options.null!r}")
+    if options.fdr is not None and not (
+        isinstance(options.fdr, Real) and 0 < float(options.fdr) < 1
+    ):
+        raise ValueError(f"fdr must lie between 0 and 1, not {options.fdr!r}")
+    _check_combinations(result)
+    return result
+
+
+def _check_combinations(options: Options) -> None:
+    is_set = {
+        "null='permutation'": options.null == "permutation",
+        "lookahead": options.lookahead,
+        "fdr": options.fdr is not None,
+        "a loss other than 'squared'": options.loss is not None,
+        "prune": options.prune,
+        "min_covariates": options.min_covariates > 0,
+        "pool_size": options.pool_size is not None,
+        "nu above 1": options.nu > 1,
+    }
+    for one, other, reason in _CONFLICTS:
+        if is_set[one] and is_set[other]:
+            raise ValueError(f"{one} cannot be combined with {other}: {reason}")
 
 
 class Procedure(Protocol[Declared, Result]):

@@ -44,14 +44,17 @@ class Problem:
         return available
 
     def standardised(self, vector: Floats | None = None) -> Standardised:
-        ignored = [column for group in self.excluded for column in self.groups.members(group)]
-        return standardise(self.candidates, self.options.intercept, ignored, vector)
+        return standardise(self.candidates, self.options.intercept, self.excluded_columns(), vector)
+
+    def excluded_columns(self) -> list[int]:
+        return [column for group in self.excluded for column in self.groups.members(group)]
 
     def scorer(self, source: Standardised | None = None, n_sharing: int = 1) -> Scorer:
         """`source` spares a pass to the `n_sharing` selections that run on one X at a time."""
         loss, intercept = self.options.loss, self.options.intercept
         if loss is None:
-            if not source and (
+            needs_rows = source or self.options.null == "permutation"
+            if not needs_rows and (
                 factored := factored_scorer(self.candidates, self.y, intercept, self.groups)
             ):
                 return factored
@@ -79,7 +82,8 @@ class Problem:
         most = min(count + depth, dof - 1, self.pool, options.max_covariates or self.pool)
         # The products of a last step are never needed.
         counts = np.arange(count, most - (most == options.max_covariates))
-        ratios = critical_ratio(options.alpha, dof - 1 - counts, self.pool - counts, options.nu)
+        alpha = 1.0 if options.lookahead else max(options.alpha, 0.9 if options.fdr else 0)
+        ratios = critical_ratio(alpha, dof - 1 - counts, self.pool - counts, options.nu)
         return np.where(counts < options.min_covariates, 1.0, ratios)
 
     def restricted_to(self, groups: list[int]) -> "Problem":

@@ -10,7 +10,7 @@ import numpy as np
 
 from gausscov_core.engine.arrays import Bools
 from gausscov_core.engine.problem import Problem
-from gausscov_core.engine.pvalues import pooled_p_value
+from gausscov_core.engine.stopping import Judge
 from gausscov_core.engine.threads import borrowed_threads
 from gausscov_core.fit import Fit, FitWarning
 from gausscov_core.scoring.base import Proposal, Scorer
@@ -28,6 +28,9 @@ class Path:
     stop_reason: str = ""
     turned_down: tuple[int, float] | None = None
     threshold_basis: tuple[int, int, float] | None = None
+    # Both become notes of the fit, and a doubt also a warning.
+    remarks: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
     def take_step(self, scorer: Scorer, proposal: Proposal, p_value: float) -> None:
         scorer.accept(proposal)
@@ -70,8 +73,10 @@ def steps(
     problem: Problem, scorer: Scorer, path: Path, available: Bools, pool: int
 ) -> Iterator[Bools]:
     """Extend `path`. It pauses before each search, so that several selections can share a pass."""
-    options = problem.options
-    if problem.is_plain and not problem.included:
+    options, judge = problem.options, Judge(problem)
+    path.remarks += judge.remarks
+    has_threshold = options.null == "gaussian" and options.fdr is None
+    if problem.is_plain and has_threshold and not problem.included:
         path.threshold_basis = (scorer.dof, pool, options.nu)
     available = available.copy()
     available[path.groups] = False
@@ -81,9 +86,8 @@ def steps(
         if proposal is None:
             reason = "no_candidates"
             break
-        count = len(path.groups)
-        p_value = float(pooled_p_value(proposal.single_p_value, pool - count, options.nu))
-        if p_value >= options.alpha and options.alpha < 1 and count >= options.min_covariates:
+        p_value = judge.p_value(scorer, proposal, available, pool - len(path.groups))
+        if judge.turns_down([*path.p_values, p_value]):
             reason, path.turned_down = "p_value", (proposal.columns[0], p_value)
             break
         path.take_step(scorer, proposal, p_value)
@@ -106,9 +110,8 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
     steps = np.array([k for k, columns in enumerate(path.columns) for _ in columns], dtype=np.int64)
     slopes, intercept = scorer.coefficients()
     next_index, next_p_value = path.turned_down or (None, None)
-    notes = tuple(dict.fromkeys(scorer.notes))
-    for note in notes:
-        warnings.warn(note, FitWarning, stacklevel=_first_level_outside())
+    notes = tuple(dict.fromkeys([*scorer.notes, *path.doubts, *path.remarks]))
+    warn_of([*scorer.notes, *path.doubts])
     return Fit(
         indices=np.array(indices, dtype=np.int64),
         names=[candidates.name(index) for index in indices],
@@ -128,12 +131,19 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
         _has_labels=candidates.labels is not None,
         _inverse_link=scorer.inverse_link,
         _threshold_basis=path.threshold_basis,
+        _n_given_steps=len(problem.included),
+        _excluded=tuple(problem.excluded_columns()),
+        _has_intercept=problem.options.intercept,
+        _is_least_squares=problem.options.loss is None,
     )
 
 
-def _first_level_outside() -> int:
-    """The stack level of the user's call, for a warning raised by the caller of this function."""
-    level, frame = 1, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("gausscov_core."):
+def warn_of(doubts: list[str]) -> None:
+    """Each as a warning that points at the user's call."""
+    level, frame = 1, sys._getframe()
+    while (
+        doubts and frame.f_back and frame.f_globals.get("__name__", "").startswith("gausscov_core.")
+    ):
         level, frame = level + 1, frame.f_back
-    return level
+    for doubt in dict.fromkeys(doubts):
+        warnings.warn(doubt, FitWarning, stacklevel=level)

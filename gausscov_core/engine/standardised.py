@@ -8,7 +8,8 @@ import numpy as np
 
 from gausscov_core.candidates import finite_columns
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.engine.arrays import EPSILON, SINGLE_EPSILON, Floats, blocks
+from gausscov_core.candidates.groups import weighted_grams
+from gausscov_core.engine.arrays import EPSILON, SINGLE_EPSILON, Floats, Ints, blocks
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,15 @@ class Standardised:
         if len(vectors) == 1:
             return self.products(vectors[0])[None].astype(np.float32)
         return self.candidates.rough_products(vectors, self.means, self.scales)
+
+    def grams(self, members: Ints) -> tuple[Floats, Floats]:
+        """The Gram matrix of each group's unit columns, and its diagonal before centring."""
+        n, scales = self.candidates.shape[0], self.scales[members]
+        with np.errstate(all="ignore"):
+            raw = weighted_grams(self.candidates, np.ones(n), members)
+            raw *= scales[:, :, None] * scales[:, None, :]
+        means = self.means[members] * scales
+        return raw - n * means[:, :, None] * means[:, None, :], np.einsum("gii->gi", raw)
 
     @cached_property
     def errors(self) -> Floats:

@@ -17,7 +17,7 @@ from gausscov_core.engine.standardised import Standardised
 from gausscov_core.engine.threads import borrowed_threads
 from gausscov_core.engine.validation import check_response, is_frame, numeric_array
 from gausscov_core.fit import Fit
-from gausscov_core.procedures.stepwise import finish
+from gausscov_core.procedures.stepwise import doubter, finish
 from gausscov_core.scoring.least_squares import LeastSquaresScorer
 
 _MAX_SHARING = 256
@@ -79,7 +79,9 @@ def _side_by_side(problems: list[Problem], source: Standardised, n_sharing: int)
             if isinstance(scorer, LeastSquaresScorer):
                 while (vectors := scorer.wanted(available)) is not None:
                     yield scorer, vectors
-        fits[number] = finish(problem, scorer, path, problem.pool)[0]
+        fits[number] = finish(
+            problem, scorer, path, problem.available(), problem.pool, doubter(problem, scorer)
+        )[0]
 
     waiting = map(needs, range(len(problems)))
     running: list[Iterator[tuple[LeastSquaresScorer, Floats]]] = []

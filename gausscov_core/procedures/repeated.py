@@ -9,9 +9,11 @@ from gausscov_core.engine import batch, small_kernels as small
 from gausscov_core.engine.arrays import Floats
 from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import Problem, make_problem
+from gausscov_core.engine.selection import select, warn_of
 from gausscov_core.engine.validation import check_count
 from gausscov_core.fit import Fit
-from gausscov_core.procedures.stepwise import approximate
+from gausscov_core.inference.yardstick import yardstick_notes
+from gausscov_core.procedures.stepwise import doubter, finish, stepwise
 from gausscov_core.scoring.least_squares import Response
 
 # With fewer there are too few steps to repay compiling the loop.
@@ -39,8 +41,10 @@ def repeated_stepwise(
         return _compiled_repetition(problem, limit)
     scorer, available, pool = problem.scorer(), problem.available(), problem.pool
     fits: list[Fit] = []
+    doubts = doubter(problem, scorer)
     while len(fits) < limit:
-        fit, found = approximate(problem, scorer, available, pool)
+        path = select(problem, scorer, available, pool)
+        fit, found = finish(problem, scorer, path, available, pool, doubts)
         if not found:
             break
         fits.append(fit)
@@ -63,6 +67,7 @@ def alternative_approximations(
     """
     problem = make_problem(X, y, Options(alpha, **options))
     scorer = problem.scorer()
+    doubts = doubter(problem, scorer)
     fits: dict[frozenset[int], Fit] = {}
     omissions: set[frozenset[int]] = {frozenset()}
     for _ in range(check_count(depth, "depth") + 1):
@@ -70,12 +75,30 @@ def alternative_approximations(
         for omitted in sorted(omissions, key=sorted):
             available = problem.available()
             available[list(omitted)] = False
-            fit, found = approximate(problem, scorer, available, problem.pool - len(omitted))
+            pool = problem.pool - len(omitted)
+            path = select(problem, scorer, available, pool)
+            fit, found = finish(problem, scorer, path, available, pool, doubts)
             if found:
                 fits.setdefault(frozenset(found), fit)
             deeper.update(omitted | {group} for group in found)
         omissions = deeper
     return sorted(fits.values(), key=lambda fit: fit.rss[-1])
+
+
+def first_approximations(X: Any, y: Any, count: int, **options: Any) -> list[Fit]:
+    """Up to `count` of repeated selection's fits. If there is none, the empty selection."""
+    if check_count(count, "n_approximations", 1) > 1:
+        if fits := repeated_stepwise(X, y, max_approximations=count, **options):
+            return list(fits)
+    return [stepwise(X, y, **options)]
+
+
+def averaged_coefficients(fits: Sequence[Fit]) -> tuple[Floats, float]:
+    """One slope for each column of X, and the intercept."""
+    slopes = np.zeros(fits[0]._n_columns)
+    for fit in fits:
+        slopes[fit.indices] += fit.coef / len(fits)
+    return slopes, float(np.mean([fit.intercept for fit in fits]))
 
 
 def averaged_fit(fits: Sequence[Fit], X: Any) -> Floats:
@@ -89,6 +112,8 @@ def _suits_compiled_loop(problem: Problem) -> bool:
     """Plain selection on data where a step's Python would cost more than its pass."""
     (n, q), options = problem.candidates.shape, problem.options
     is_bounded = problem.included or options.min_covariates or options.max_covariates is not None
+    if options.null != "gaussian" or options.lookahead or options.fdr:
+        return False
     is_simple = options.intercept and options.alpha < 1 and not (options.prune or is_bounded)
     return problem.is_plain and is_simple and q >= _FEWEST_COMPILED_COLUMNS and n * q <= batch.SMALL
 
@@ -108,6 +133,9 @@ def _compiled_repetition(problem: Problem, limit: int) -> list[Fit]:
     slopes = log[:, small.COEFFICIENT] * response.norm * shared.source.scales[columns]
     levels = slopes * shared.source.means[columns]
     ends, fits = np.flatnonzero(log[:, small.IS_STEP] == 0).tolist(), []
+    notes = yardstick_notes(problem, shared.source) if ends[0] and limit else []
+    warn_of(notes)
+    excluded = tuple(problem.excluded)
     for start, end in zip([0, *(end + 1 for end in ends)], ends[:limit], strict=False):
         if start == end:
             break
@@ -126,7 +154,9 @@ def _compiled_repetition(problem: Problem, limit: int) -> list[Fit]:
                 next_index=next_index,
                 next_name=None if next_index is None else candidates.name(next_index),
                 next_p_value=None if next_index is None else float(p_values[end]),
+                notes=tuple(notes),
                 alpha=options.alpha,
+                _excluded=excluded,
                 _n_columns=candidates.shape[1],
                 _has_labels=candidates.labels is not None,
                 _inverse_link=None,

@@ -1,14 +1,26 @@
 """Stepwise selection."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 from gausscov_core.engine.arrays import Bools
 from gausscov_core.engine.options import Options, spelt_out
 from gausscov_core.engine.problem import Problem, make_problem
-from gausscov_core.engine.selection import Path, select, to_fit
+from gausscov_core.engine.selection import Path, enter, select, to_fit
+from gausscov_core.engine.stopping import forward_stop
 from gausscov_core.fit import Fit
+from gausscov_core.inference.yardstick import yardstick_notes
+from gausscov_core.procedures.lookahead import looked_ahead
 from gausscov_core.procedures.subsets import pruned
 from gausscov_core.scoring.base import Scorer
+from gausscov_core.scoring.least_squares import LeastSquaresScorer
+
+_FORCED = (
+    "min_covariates forced steps that overfit the residual, so the P-values after pruning are too "
+    "small and the selection may be noise. Use lookahead=True (--lookahead) in their place"
+)
 
 
 @spelt_out(Options)
@@ -34,6 +46,13 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
     prune : keep the best subset of the selection whose members all beat noise given the others.
     groups : one label for each column. Columns with equal labels enter together.
 
+    These four are our extensions, and not part of the papers.
+
+    null : "permutation" judges each step against permuted residuals, as skewed data need.
+    seed : of the permutations.
+    lookahead : also try sets of covariates that mask each other.
+    fdr : aim at this false discovery rate, in place of `alpha`.
+
     Examples
     --------
     >>> import numpy as np
@@ -42,17 +61,46 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
     [7, 99]
     """
     problem = make_problem(X, y, options)
-    return approximate(problem, problem.scorer(), problem.available(), problem.pool)[0]
+    scorer, available = problem.scorer(), problem.available()
+    path = select(problem, scorer, available, problem.pool)
+    return finish(problem, scorer, path, available, problem.pool, doubter(problem, scorer))[0]
 
 
-def approximate(
-    problem: Problem, scorer: Scorer, available: Bools, pool: int
+def doubter(problem: Problem, scorer: Scorer) -> Callable[[], list[str]]:
+    """It checks the yardstick when it is first called."""
+    source = scorer.residual_space()[0] if type(scorer) is LeastSquaresScorer else None
+    return cache(partial(yardstick_notes, problem, source))
+
+
+def finish(
+    problem: Problem,
+    scorer: Scorer,
+    path: Path,
+    available: Bools,
+    pool: int,
+    doubts: Callable[[], list[str]],
 ) -> tuple[Fit, list[int]]:
-    """One approximation, and the groups in it that were found rather than given."""
-    return finish(problem, scorer, select(problem, scorer, available, pool), pool)
-
-
-def finish(problem: Problem, scorer: Scorer, path: Path, pool: int) -> tuple[Fit, list[int]]:
-    if problem.options.prune:
+    """From the forward steps to the fit, and the groups in it that were found rather than given."""
+    options, fixed = problem.options, len(problem.included)
+    was_forced = options.alpha < 1 and any(p >= options.alpha for p in path.p_values[fixed:])
+    if options.fdr is not None:
+        path = _cut_at_rate(problem, scorer, path, options.fdr)
+    if options.lookahead:
+        path = looked_ahead(problem, scorer, path, available, pool)
+    if options.prune and path.stop_reason != "lookahead":
         path = pruned(problem, scorer, path, pool)
-    return to_fit(problem, scorer, path), path.groups[len(problem.included) :]
+    found = path.groups[fixed:]
+    if found and options.prune and was_forced:
+        path.doubts.append(_FORCED)
+    if found and options.alpha < 1:  # at 1, no P-value has decided anything
+        path.doubts += doubts()
+    return to_fit(problem, scorer, path), found
+
+
+def _cut_at_rate(problem: Problem, scorer: Scorer, path: Path, fdr: float) -> Path:
+    fixed = len(problem.included)
+    count = fixed + forward_stop(path.p_values[fixed:], fdr)
+    if count == len(path.groups) and path.stop_reason != "p_value":
+        return path
+    shorter = enter(problem, scorer, path.groups[:count])
+    return replace(shorter, p_values=path.p_values[:count], stop_reason="fdr", remarks=path.remarks)

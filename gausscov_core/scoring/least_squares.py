@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gausscov_core.candidates.groups import Groups, solve_grams, weighted_grams
+from gausscov_core.candidates.groups import Groups, solve_grams
 from gausscov_core.candidates.stored import Dense
 from gausscov_core.engine import kernels
-from gausscov_core.engine.arrays import Bools, Floats, Ints, Singles
+from gausscov_core.engine.arrays import Bools, Floats, Singles
 from gausscov_core.engine.pvalues import log_single_p_value, single_p_value
 from gausscov_core.engine.span import Span
 from gausscov_core.engine.standardised import Standardised, standardise
@@ -64,7 +64,7 @@ class LeastSquaresScorer(Scorer):
         self._first_fit = self._span.project(response.unit)
         self._first_products: Floats | None = source.surveyed
         self._size_classes = [] if groups.all_single else groups.by_size()
-        self._first_grams = [self._centred_grams(members) for _, members in self._size_classes]
+        self._first_grams = [source.grams(members) for _, members in self._size_classes]
         self.restart()
 
     def restart(self) -> None:
@@ -78,6 +78,12 @@ class LeastSquaresScorer(Scorer):
             self._foresight.forget()
         self.rss = self._response.norm * self._response.norm
         self.dof, self.finished, self.notes = self._first_dof, None, []
+
+    def residual_space(self) -> tuple[Standardised, Floats, Floats]:
+        """The columns, the orthonormal directions in the fit, and the residual."""
+        self._span.keep_first(self._n_accepted)
+        self._tried = None
+        return self._source, self._span.directions, self._residual
 
     def best(self, available: Bools) -> Proposal | None:
         while True:
@@ -210,12 +216,3 @@ class LeastSquaresScorer(Scorer):
             assured = gains[np.isfinite(gains)].max(initial=0.0)
             listed += numbers[alive][gains >= assured * (1 - 1e-4)].tolist()
         return listed
-
-    def _centred_grams(self, members: Ints) -> tuple[Floats, Floats]:
-        candidates, scales = self._source.candidates, self._source.scales[members]
-        n = candidates.shape[0]
-        with np.errstate(all="ignore"):
-            raw = weighted_grams(candidates, np.ones(n), members)
-            raw *= scales[:, :, None] * scales[:, None, :]
-        means = self._source.means[members] * scales
-        return raw - n * means[:, :, None] * means[:, None, :], np.einsum("gii->gi", raw)

@@ -1,0 +1,132 @@
+"""Permuted residuals as the yardstick, after Freedman and Lane (1983).
+
+Gaussian noise is a fair rival if the residual is near Gaussian. Where neither it nor the columns
+are, their extreme values meet by chance far more often than any Gaussian covariate's would.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from gausscov_core.candidates.groups import Groups
+from gausscov_core.engine.arrays import Bools, Floats
+from gausscov_core.engine.pvalues import single_p_value
+from gausscov_core.engine.standardised import Standardised
+
+MIN_PERMUTATIONS, MAX_PERMUTATIONS = 999, 999_999
+# Besag and Clifford's sequential rule: once noise has won this often, P is known well enough.
+_ENOUGH_WINS = 50
+# Rounding must not break the ties that discrete data are full of.
+_TIE = 1e-3
+_LEAST_NORM = 1e-5
+_BATCH_NUMBERS = 1 << 22
+
+
+def permutation_count(alpha: float) -> int:
+    """Enough for ten of them to lie beyond alpha."""
+    count = max(MIN_PERMUTATIONS, math.ceil(min(10 / alpha, 1e18)) - 1)
+    if count > MAX_PERMUTATIONS:
+        raise ValueError(
+            f"alpha = {alpha:g} needs {count:,} permutations a step, and the limit is "
+            f"{MAX_PERMUTATIONS:,}: raise alpha"
+        )
+    return count
+
+
+class Rivals:
+    """How well the available groups explain a residual, or permutations of it, given one fit."""
+
+    def __init__(self, source: Standardised, groups: Groups) -> None:
+        self._source, self._n_known = source, 0
+        self._classes = groups.by_size()
+        self._grams = [self._centred_grams(members) for _, members in self._classes]
+
+    def given(self, directions: Floats, n_centring: int) -> None:
+        """The fit's orthonormal directions, which extend those of the last call."""
+        self._directions = directions
+        for direction in directions[max(self._n_known, n_centring) :]:
+            overlap = self._source.products(direction)
+            for (_, members), grams in zip(self._classes, self._grams, strict=True):
+                grams -= overlap[members][:, :, None] * overlap[members][:, None, :]
+        self._n_known = len(directions)
+        self._whiteners = [_whitener(grams) for grams in self._grams]
+
+    def p_values(self, vectors: Floats, available: Bools, order: int = 1) -> Floats:
+        """For each vector, the single P-value of its `order`-th best available group."""
+        rest = vectors - (vectors @ self._directions.T) @ self._directions
+        rest /= np.maximum(np.linalg.norm(rest, axis=1, keepdims=True), 1e-300)
+        products, dof, best = self._products(rest), vectors.shape[1] - len(self._directions), []
+        for (numbers, members), whitener in zip(self._classes, self._whiteners, strict=True):
+            width, is_open = members.shape[1], available[numbers]
+            if width >= dof or not is_open.any():
+                continue
+            if width == 1:
+                own = products if len(numbers) == products.shape[1] else products[:, members[:, 0]]
+                gains = np.square(own * (whitener[:, 0, 0] * is_open).astype(own.dtype))
+            else:
+                along = np.einsum("gij,bgi->bgj", whitener[is_open], products[:, members[is_open]])
+                gains = np.square(along).sum(axis=2)
+            count = min(order, int(is_open.sum()))
+            top = (
+                gains.max(axis=1, keepdims=True)
+                if count == 1
+                else np.partition(gains, -count)[:, -count:]
+            )
+            best.append(single_p_value(np.clip(1 - top.astype(float), 0, 1), dof - width, width))
+        ranked = np.sort(np.hstack([np.ones((len(vectors), 0)), *best]))
+        return (
+            ranked[:, min(order, ranked.shape[1]) - 1] if ranked.shape[1] else np.ones(len(vectors))
+        )
+
+    def permuted(
+        self, residual: Floats, available: Bools, order: int, rng: np.random.Generator, batch: int
+    ) -> Iterator[float]:
+        """`p_values` of one permutation after another, computed `batch` or fewer at a time."""
+        size = max(4, min(batch, _BATCH_NUMBERS // max(self._source.candidates.shape)))
+        while True:
+            vectors = rng.permuted(np.tile(residual, (size, 1)), axis=1)
+            yield from self.p_values(vectors, available, order).tolist()
+
+    def step_p_value(
+        self,
+        residual: Floats,
+        available: Bools,
+        order: int,
+        count: int,
+        rng: np.random.Generator,
+        wins_to_stop: int,
+    ) -> float:
+        """The share of permutations, the identity among them, in which a rival does as well."""
+        observed, wins = float(self.p_values(residual[None], available)[0]), 0
+        rivals = islice(self.permuted(residual, available, order, rng, 128), count)
+        for tried, rival in enumerate(rivals, 1):
+            wins += rival <= observed * (1 + _TIE)
+            if wins >= max(wins_to_stop, _ENOUGH_WINS):
+                return wins / tried
+        return (wins + 1) / (count + 1)
+
+    def _products(self, vectors: Floats) -> Floats:
+        source = self._source
+        with np.errstate(all="ignore"):  # an excluded column may hold anything
+            if source.candidates.offers_rough_products and len(vectors) > 1:
+                products = source.rough_products(vectors)
+            else:
+                products = source.candidates.products(vectors) * source.scales
+        products[:, source.scales == 0] = 0
+        return products
+
+    def _centred_grams(self, members: np.ndarray) -> Floats:
+        if members.shape[1] == 1:
+            return np.ones((len(members), 1, 1))
+        return self._source.grams(members)[0]
+
+
+def _whitener(grams: Floats) -> Floats:
+    """W with W W' the inverse of each Gram matrix, on the directions that are not in the fit."""
+    grams = np.where(np.isfinite(grams), grams, 0.0)
+    values, vectors = (
+        (grams[:, 0], np.ones_like(grams)) if grams.shape[1] == 1 else np.linalg.eigh(grams)
+    )
+    return vectors * (np.where(values > _LEAST_NORM, values, np.inf) ** -0.5)[:, None, :]

@@ -1,0 +1,123 @@
+"""For each selected covariate, the columns that could be the real one."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.candidates import as_candidates
+from gausscov_core.engine.arrays import Floats, Ints
+from gausscov_core.engine.selection import warn_of
+from gausscov_core.engine.standardised import standardise
+from gausscov_core.engine.text import printable
+from gausscov_core.engine.validation import check_probability, check_response
+from gausscov_core.fit import Fit
+from gausscov_core.scoring.least_squares import Response
+
+# With fewer degrees of freedom than this times log q, the other covariates are often wrong.
+_ENOUGH_ROWS = 20
+_FEW_ROWS = (
+    "with so few rows for so many columns, stand-in sets miss the real covariate more often than "
+    "their level says"
+)
+_SHOWN = 8
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class StandIns:
+    """The columns that could take the place of `name`, which is among them, likeliest first.
+
+    `weights` are their shares of the evidence. A given or grouped covariate stands alone.
+    """
+
+    name: str
+    indices: Ints
+    names: list[str]
+    weights: Floats
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        listed = [
+            f"{printable(name)} ({w:.2f})"
+            for name, w in zip(self.names[:_SHOWN], self.weights, strict=False)
+        ]
+        if len(self.names) > _SHOWN:
+            listed.append(f"and {len(self.names) - _SHOWN} more")
+        return f"{printable(self.name)}: {', '.join(listed)}"
+
+
+def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIns]:
+    """One set for each covariate of a least-squares `fit`, from the X and y that it was made on.
+
+    The covariate is left out, and every column is weighed by RSS^(-dof/2) in its place, given the
+    others. The set is the smallest that holds `level` of the weight. This is our extension, after
+    the credible sets of Wang, Sarkar, Carbonetto and Stephens (2020).
+
+    >>> import gausscov_core as gc
+    >>> X = np.random.default_rng(0).standard_normal((200, 51))
+    >>> X[:, 9] = X[:, 3] + X[:, 9] / 100
+    >>> y = X[:, 3] + X[:, 50]
+    >>> sorted(stand_ins(gc.stepwise(X[:, :50], y), X[:, :50], y)[0].names)
+    ['x10', 'x4']
+    """
+    candidates, level = as_candidates(X), check_probability(level, "level")
+    n, q = candidates.shape
+    if not fit._is_least_squares or fit._inverse_link is not None:
+        raise ValueError(
+            "stand_ins needs a fit with loss 'squared', since it weighs columns by RSS"
+        )
+    if q != fit._n_columns:
+        raise ValueError(f"X has {q} columns, but the fit was made on {fit._n_columns}")
+    response = Response.of(check_response(y, n, fit._has_intercept), fit._has_intercept)
+    if not len(fit.indices):
+        return []
+    source = standardise(candidates, fit._has_intercept, fit._excluded)
+    chosen = source.take(fit.indices)
+    if fit._has_intercept:
+        chosen -= chosen.mean(axis=1, keepdims=True)
+    basis, triangle = np.linalg.qr(chosen.T)
+    residual = response.unit - basis @ (basis.T @ response.unit)
+    rss = float(residual @ residual)
+    if not math.isclose(rss, fit.rss[-1] / response.norm**2, rel_tol=1e-5, abs_tol=1e-12):
+        raise ValueError("X and y do not give the fit's RSS: pass those that it was made on")
+    # What each selected column adds to the others, as a unit vector in the basis.
+    own = np.linalg.inv(triangle)
+    own /= np.linalg.norm(own, axis=1, keepdims=True)
+    with np.errstate(all="ignore"):  # an excluded column may hold anything
+        products = candidates.products(np.vstack([basis.T, residual])) * source.scales
+    products[:, source.scales == 0] = 0
+    overlaps, with_residual = products[:-1], products[-1]
+    remaining = np.maximum(1 - np.einsum("kq,kq->q", overlaps, overlaps), 0)
+    dof = n - fit._has_intercept - len(fit.indices)
+    notes = (_FEW_ROWS,) if dof < _ENOUGH_ROWS * math.log(q) else ()
+    warn_of(list(notes))
+    sets = []
+    for k, index in enumerate(fit.indices.tolist()):
+        members, weights = np.array([index]), np.ones(1)
+        if fit.steps[k] > fit._n_given_steps and (fit.steps == fit.steps[k]).sum() == 1:
+            along, loading = own[k] @ overlaps, float(own[k] @ (basis.T @ response.unit))
+            norms = remaining + along**2
+            gains = (with_residual + loading * along) ** 2 / np.maximum(norms, 1e-9)
+            logs = -dof / 2 * np.log(np.maximum(rss + loading**2 - gains, 1e-12))
+            logs[(norms < 1e-9) | (source.scales == 0)] = -np.inf
+            logs[index] = -dof / 2 * math.log(max(rss, 1e-12))
+            members, weights = _heaviest(logs, index, level)
+        names = [candidates.name(member) for member in members.tolist()]
+        sets.append(
+            StandIns(name=fit.names[k], indices=members, names=names, weights=weights, notes=notes)
+        )
+    return sets
+
+
+def _heaviest(logs: Floats, selected: int, level: float) -> tuple[Ints, Floats]:
+    """Columns that tie with the last one needed are in too, and so is the selected one."""
+    weights = np.exp(logs - logs.max())
+    weights /= weights.sum()
+    order = np.flatnonzero(weights > 0)
+    order = order[np.argsort(-weights[order].round(9), kind="stable")]
+    last = order[min(int(np.searchsorted(np.cumsum(weights[order]), level)), len(order) - 1)]
+    members = order[weights[order] >= weights[last] * (1 - 1e-6)]
+    members = members if selected in members else np.append(members, selected)
+    return members, weights[members]

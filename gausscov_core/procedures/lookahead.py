@@ -1,0 +1,122 @@
+"""Find covariates that mask each other, by going on regardless and judging whole sets.
+
+Forced steps overfit the residual that would judge their members. So a set must first beat noise as
+a whole: the P-value of its F-test, times the number of sets of its size, must be small. That bound
+holds however the set was found.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from gausscov_core.engine.arrays import Bools, Floats
+from gausscov_core.engine.problem import Problem
+from gausscov_core.engine.pvalues import log_single_p_value, pooled_p_value, single_p_value
+from gausscov_core.engine.selection import Path, enter, select
+from gausscov_core.scoring.base import Scorer
+
+# The share of alpha that is spent on sets, beyond the alpha of the plain selection.
+SHARE_OF_ALPHA = 0.1
+_MAX_ROUNDS, _FEWEST_FURTHER_STEPS = 4, 100
+
+
+class _Set(NamedTuple):
+    """`log_bound` is that of the whole set, and `singles` are each member's given the others."""
+
+    log_bound: float
+    groups: list[int]
+    singles: list[float]
+
+
+def looked_ahead(problem: Problem, scorer: Scorer, path: Path, available: Bools, pool: int) -> Path:
+    """The set with the smallest bound whose members all beat noise, or else `path` as it is."""
+    options, fixed = problem.options, len(problem.included)
+    if path.stop_reason not in ("p_value", "max_covariates"):
+        return path
+    room = min((len(problem.y) - fixed) // 3, pool - fixed)
+    plain = next(_backward(problem, path, pool), _Set(0.0, [], []))
+    best = _Set(min(plain.log_bound, math.log(SHARE_OF_ALPHA * options.alpha)), [], [])
+    start, lowest = path.groups, math.inf
+    for _ in range(_MAX_ROUNDS):
+        found = len(start) - fixed
+        most = fixed + max(min(room, found + max(found, _FEWEST_FURTHER_STEPS)), found)
+        regardless = replace(
+            problem, options=replace(options, alpha=1.0, max_covariates=most), included=start
+        )
+        sets = list(_backward(problem, select(regardless, scorer, available, pool), pool))
+        valid = [each for each in sets if _is_valid(each, problem, pool)]
+        best = min([best, *valid], key=lambda each: each.log_bound)
+        # Going on from the most promising set, without its needless members, may find more.
+        promising = min(sets, key=lambda each: each.log_bound, default=best)
+        if promising.log_bound > min(lowest - 1e-6, 0):
+            break
+        start, lowest = [*problem.included, *promising.groups], promising.log_bound
+    is_new = bool(best.groups) and set(best.groups) != set(plain.groups)
+    result = enter(problem, scorer, [*problem.included, *best.groups] if is_new else path.groups)
+    if not is_new:
+        return path
+    p_values = pooled_p_value(
+        np.array(best.singles), pool - fixed - len(best.groups) + 1, options.nu
+    )
+    result.p_values[fixed:] = p_values.tolist()[: len(result.groups) - fixed]
+    result.stop_reason = "lookahead"
+    bound = max(math.exp(best.log_bound), 1e-300)
+    result.remarks.append(
+        f"looking ahead found this set, which as a whole has P below {bound:.1e}. "
+        "Each member's P-value is given all the others, and is on the small side"
+    )
+    return result
+
+
+def _is_valid(candidate: _Set, problem: Problem, pool: int) -> bool:
+    options, size = problem.options, len(problem.included) + len(candidate.groups)
+    weakest = pooled_p_value(max(candidate.singles), pool - size + 1, options.nu)
+    return weakest < options.alpha and size <= (options.max_covariates or size)
+
+
+def _backward(problem: Problem, path: Path, pool: int) -> Iterator[_Set]:
+    """The sets that remain as the weakest of the path's searched groups leaves, one by one."""
+    fixed, intercept = len(problem.included), problem.options.intercept
+    groups, widths = path.groups[fixed:], [len(columns) for columns in path.columns[fixed:]]
+    if not groups:
+        return
+    n_given = intercept + sum(len(columns) for columns in path.columns[:fixed])
+    chosen = problem.candidates.take([column for columns in path.columns for column in columns])
+    table = np.vstack([chosen, problem.y])
+    table /= np.abs(table).max(axis=1, keepdims=True)
+    if intercept:
+        table -= table.mean(axis=1, keepdims=True)
+    # Past the given columns, the triangle is that of the others and of y with those removed.
+    skipped = n_given - intercept
+    triangle = np.asarray(np.linalg.qr(table.T, mode="r"))[skipped:, skipped:]
+    triangle = triangle / np.linalg.norm(triangle, axis=0)
+    while groups:
+        rss, rises = _rises(triangle, widths)
+        dof, size, total = len(problem.y) - n_given - sum(widths), len(groups), sum(widths)
+        singles = single_p_value(rss / (rss + rises), dof, np.array(widths))
+        n_sets = -math.log(pool - fixed + 1) - special.betaln(pool - fixed - size + 1, size + 1)
+        # The weights 1/(k(k + 1)) of the sizes k add up to one.
+        log_bound = (
+            log_single_p_value(min(rss, 1.0), dof, total) + n_sets + math.log(size * (size + 1))
+        )
+        yield _Set(float(log_bound), list(groups), singles.tolist())
+        weakest = int(np.argmax(singles))
+        first = sum(widths[:weakest])
+        kept = np.delete(triangle, range(first, first + widths[weakest]), axis=1)
+        triangle = np.asarray(np.linalg.qr(kept, mode="r"))
+        del groups[weakest], widths[weakest]
+
+
+def _rises(triangle: Floats, widths: list[int]) -> tuple[float, Floats]:
+    """The RSS of the last column on all others, and its rise without each group of them."""
+    inverse, loadings = np.linalg.inv(triangle[:-1, :-1]), triangle[:-1, -1]
+    starts = np.cumsum([0, *widths[:-1]])
+    rises = ((inverse @ loadings) ** 2 / (inverse**2).sum(axis=1))[starts]
+    for k in np.flatnonzero(np.array(widths) > 1):
+        own = np.linalg.qr(inverse[starts[k] : starts[k] + widths[k]].T).Q
+        rises[k] = ((loadings @ own) ** 2).sum()
+    return max(float(triangle[-1, -1] ** 2), 1e-300), rises
