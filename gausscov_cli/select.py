@@ -4,6 +4,7 @@ import json
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
+from enum import StrEnum
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -21,6 +22,15 @@ if TYPE_CHECKING:
     from gausscov_core import Fit
 
 _FIELDS = ["name", "column", "p_value", "rss", "coefficient"]
+
+
+class Null(StrEnum):
+    gaussian = "gaussian"
+    permutation = "permutation"
+
+
+def _extension(text: str, *names: str) -> Any:
+    return Option(*names, help=text, rich_help_panel="Our extensions")
 
 
 @reads_a_table
@@ -45,6 +55,22 @@ def select(
     ] = None,
     max_covariates: Annotated[int | None, Option(help="Select at most this many.")] = None,
     min_covariates: Annotated[int, Option(help="Select at least this many.")] = 0,
+    null: Annotated[
+        Null, _extension("The yardstick. permutation suits skewed data and rare events.")
+    ] = Null.gaussian,
+    seed: Annotated[int, _extension("Of the permutations.")] = 0,
+    lookahead: Annotated[
+        bool, _extension("Also find covariates that mask each other.", "--lookahead")
+    ] = False,
+    fdr: Annotated[
+        float | None, _extension("Aim at this false discovery rate, in place of --alpha.")
+    ] = None,
+    stand_ins: Annotated[
+        bool, _extension("List the columns that could take each one's place.", "--stand-ins")
+    ] = False,
+    approximations: Annotated[
+        int | None, _extension("As --repeated, but stop after this many.")
+    ] = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON in place of the table.")] = False,
     csv: Annotated[Path | None, Option(help="Save the table as CSV.")] = None,
     plot: Plot = None,
@@ -57,42 +83,64 @@ def select(
     gausscov select houses.xlsx --target price --interactions 3 --loss huber --json
     """
     import gausscov_core as gc
-    from gausscov_core.losses import as_loss
+    from gausscov_core.engine.options import Options, checked
 
     if target is None and response is None:
         raise InputError("name the response with --target COLUMN or --response FILE")
-    as_loss(loss)  # a misspelt name is refused before a large file is read
+    options: dict[str, Any] = {"alpha": alpha, "nu": nu, "loss": loss, "prune": prune}
+    options |= {"max_covariates": max_covariates, "min_covariates": min_covariates}
+    options |= {"null": null.value, "seed": seed, "lookahead": lookahead, "fdr": fdr}
+    checked(Options(**options))  # before a large file is read
+    repeated = repeated or approximations is not None
+    if approximations is not None and approximations < 1:
+        raise InputError("--approximations must be at least 1")
+    if stand_ins and (repeated or loss != "squared"):
+        raise InputError("--stand-ins weighs columns by RSS, in one selection with --loss squared")
     check_outputs([file, response], csv, plot)
     roles = {"target": target, "response": response, "by_order": by_order}
     data = read(file, include=tuple(include or ()), **roles)
-    X, options = _candidates(data, interactions)
-    options |= {"alpha": alpha, "nu": nu, "loss": loss, "prune": prune}
-    options |= {"max_covariates": max_covariates, "min_covariates": min_covariates}
+    X, roles_of_columns = _candidates(data, interactions)
+    options |= roles_of_columns
     with terminal.progress("Selecting"), warnings.catch_warnings():
         warnings.simplefilter("ignore", gc.FitWarning)  # the notes are printed with the fit
-        fits = list(gc.repeated_stepwise(X, data.y, **options)) if repeated else []
+        fits = (
+            list(gc.repeated_stepwise(X, data.y, max_approximations=approximations, **options))
+            if repeated
+            else []
+        )
         used = {j for fit in fits for j in fit.indices.tolist()} - set(options["include"])
-        last = gc.stepwise(X, data.y, exclude=used, **options)
+        is_cut_short = len(fits) == approximations
+        last = fits[-1] if is_cut_short else gc.stepwise(X, data.y, exclude=used, **options)
+        sets = gc.stand_ins(last, X, data.y) if stand_ins else []
+    if sets:
+        last = replace(last, notes=last.notes + sets[0].notes)
     shown = [fit if interactions else _renumbered(fit, data) for fit in fits or [last]]
     records = _records(shown, repeated)
+    for record, each in zip(records, sets, strict=False):
+        record["stand_ins"] = each.names
     if csv:
         import pandas as pd
 
-        columns = _FIELDS + ["approximation"] * repeated
-        write_text(csv, csv_text(pd.DataFrame(records, columns=columns)))
+        table = pd.DataFrame(records, columns=[*_FIELDS, "approximation"] if repeated else _FIELDS)
+        if stand_ins:
+            table["stand_ins"] = ["; ".join(each.names) for each in sets]
+        write_text(csv, csv_text(table))
     if plot:
         draw = (
             partial(gc.plot_averaged_fit, fits, X, data.y) if fits else partial(gc.plot_path, last)
         )
-        save_picture(plot, draw, (8, 4.5))
+        save_picture(plot, partial(gc.plot_stand_ins, sets) if sets else draw, (8, 4.5))
     if as_json:
-        print(json.dumps({"covariates": records, "stop_reason": last.stop_reason}, allow_nan=False))
-        remarks = [note for fit in shown for note in fit.notes] if records else last._remarks()
-        for remark in remarks:
+        notes = list(dict.fromkeys(note for fit in shown for note in fit.notes))
+        result = {"covariates": records, "stop_reason": last.stop_reason, "notes": notes}
+        print(json.dumps(result, allow_nan=False))
+        for remark in notes if records else last._remarks():
             terminal.say(remark)
     else:
         titles = [f"Approximation {k}\n" * bool(fits) for k in range(1, len(shown) + 1)]
         print("\n\n".join(title + repr(fit) for title, fit in zip(titles, shown, strict=True)))
+        if sets:
+            print("\nStand-ins that hold 95% of the evidence, with their shares:", *sets, sep="\n")
 
 
 def _candidates(data: "Data", order: int | None) -> tuple[Any, dict[str, Any]]:

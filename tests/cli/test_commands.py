@@ -33,19 +33,40 @@ def table(tmp_path):
             lambda: [gc.stepwise(FRAME, y, min_covariates=5, prune=True)],
         ),
         ("--interactions 3", lambda: [gc.stepwise(gc.Interactions(FRAME, 3), y)]),
+        (
+            "--null permutation --seed 3",
+            lambda: [gc.stepwise(FRAME, y, null="permutation", seed=3)],
+        ),
+        ("--lookahead", lambda: [gc.stepwise(FRAME, y, lookahead=True)]),
+        ("--fdr 0.4", lambda: [gc.stepwise(FRAME, y, fdr=0.4)]),
+        ("--approximations 1", lambda: gc.repeated_stepwise(FRAME, y)[:1]),
+        ("--stand-ins", lambda: [gc.stepwise(FRAME, y)]),
         ("--repeated", lambda: gc.repeated_stepwise(FRAME, y)),
     ],
 )
+@pytest.mark.filterwarnings("ignore:min_covariates forced")
 def test_options_reach_the_method(gausscov, options, expected):
     _, out, _ = gausscov(
         "select", "t.csv", "--target", "y", "--json", "--plot", "p.png", *options.split()
     )
     found, frame = json.loads(out), pd.concat([fit.to_frame() for fit in expected()])
-    assert list(found) == ["covariates", "stop_reason"]
+    assert list(found) == ["covariates", "stop_reason", "notes"]
     pd.testing.assert_frame_equal(
         pd.DataFrame(found["covariates"])[frame.columns], frame.reset_index(drop=True)
     )
     assert Path("p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_stand_ins_are_printed_and_saved(gausscov):
+    FRAME.assign(twin=FRAME["<script>"], y=y).to_csv("t.csv", index=False)
+    select = ("select", "t.csv", "--target", "y", "--stand-ins")
+    assert "<script>: <script> (0.50), twin (0.50)" in gausscov(*select, "--csv", "o.csv")[1]
+    assert "<script>; twin" in pd.read_csv("o.csv").stand_ins.tolist()
+    assert ["<script>", "twin"] in [
+        c["stand_ins"] for c in json.loads(gausscov(*select, "--json")[1])["covariates"]
+    ]
+    assert "--loss squared" in gausscov(*select, "--loss", "huber")[2]
+    assert "cannot be combined" in gausscov(*select, "--lookahead", "--fdr", "0.1")[2]
 
 
 def test_names_stay_text(gausscov):
