@@ -41,6 +41,12 @@ def score(entry: dict[str, Any], sample: Sample, trial: Trial) -> dict[str, Any]
         scores |= {"mistakes": counts["fp"] + counts["fn"]}
         scores |= {"fdr": counts["fp"] / max(counts["selected"], 1)}
         scores |= {"power": counts["power"]} if len(sample.support) else {}
+    if selection.sets:
+        scores["set_size"] = float(np.mean([len(each) for each in selection.sets]))
+        if sample.support is not None:
+            scores["set_coverage"] = float(
+                np.mean([np.isin(each, sample.support).any() for each in selection.sets])
+            )
     if sample.X_test is not None and sample.y_test is not None:
         residuals = sample.y_test - _predict(selection, sample, sample.X_test)
         scores["test_error"] = float(np.mean(residuals**2))

@@ -41,8 +41,8 @@ def check_study(
     study["folder"] = str(path.resolve().parent)
     components.look_in(study["folder"])
     try:
-        study["methods"] = list(_expand(document, "method", components.METHODS))
-        study["cells"] = list(_expand(document, "design", components.DESIGNS))
+        study["methods"] = list(expand(document, "method", components.METHODS))
+        study["cells"] = list(expand(document, "design", components.DESIGNS))
         study["cells"] += list(_datasets(document, read, out))
         if not study["cells"]:
             raise InputError("designs, datasets: give at least one of either")
@@ -55,7 +55,7 @@ def check_study(
     return study
 
 
-def _expand(
+def expand(
     document: dict[str, Any], kind: str, built_in: dict[str, str]
 ) -> Iterator[dict[str, Any]]:
     for position, entry in enumerate(document.get(f"{kind}s", [])):

@@ -20,8 +20,12 @@ METRICS = {
     "stability": "Stability: Jaccard overlap of two replicates' selections",
     "selected": "Covariates selected",
     "seconds": "Seconds",
+    "set_coverage": "Share of the stand-in sets that hold a true column",
+    "set_size": "Size of the stand-in sets",
 }
-HIGHER_IS_BETTER = ("power", "stability")
+HIGHER_IS_BETTER = ("power", "stability", "set_coverage")
+# Later releases add columns at the end.
+_COLUMNS = [*list(METRICS)[:10], "columns", "message", *list(METRICS)[10:]]
 _KEYS = ["design", "method", "replicate"]
 
 
@@ -42,9 +46,7 @@ def tidy_results(plan: Plan) -> pd.DataFrame:
             for design, reason in record["not_run"].items():
                 absent = {"design": design, "status": "not_run", "message": reason}
                 rows += [absent | {"method": method} for method in labels]
-    table = pd.DataFrame(
-        rows, columns=[*_KEYS, "status", *METRICS, "columns", "message", "traceback"]
-    )
+    table = pd.DataFrame(rows, columns=[*_KEYS, "status", *_COLUMNS, "traceback"])
     table = table.drop_duplicates(_KEYS)
     return table.assign(stability=_stability(table))
 

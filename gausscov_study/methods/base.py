@@ -15,6 +15,8 @@ class Selection:
     indices: Ints
     coef: Floats | None = None
     intercept: float = 0.0
+    # For each finding, the columns of which one is believed to be true.
+    sets: list[Ints] | None = None
 
 
 class Method(Protocol):

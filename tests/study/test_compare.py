@@ -116,6 +116,21 @@ def test_failures_are_told_and_retried_and_an_imported_module_counts(compare):
     assert origins.describe("user:Method", {})["code"] != before
 
 
+def test_our_extensions_are_reachable(compare):
+    options = [
+        {"null": "permutation"},
+        {"lookahead": True},
+        {"fdr": 0.01},
+        {"stand_ins": True},
+        {"n_approximations": 3},
+    ]
+    methods = [{"name": str(each), "method": "gaussian", "parameters": each} for each in options]
+    assert compare(methods=methods, designs=["own:TwoSignals"], replicates=1)[0] == 0
+    results = pd.read_csv("out/results.csv")
+    assert results["columns"].tolist() == ["1 6"] * 5
+    assert results[["set_coverage", "set_size"]].dropna().to_numpy().tolist() == [[1, 1]]
+
+
 def test_one_table_selects_inside_the_folds(gausscov):
     X, y = plain.regression(3, n=40, q=200, signals=0)
     pd.DataFrame(X).add_prefix("g").assign(y=y).to_csv("noise.csv")
