@@ -5,18 +5,17 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from benchmarks import authors
 from benchmarks.command_line import measure_command
-from benchmarks.measuring import count_passes, measure
+from benchmarks.measuring import count_passes, measure, record
 from benchmarks.scaling import measure_scaling, plot_scaling
 from benchmarks.workloads import OURS, WORKLOADS, Contenders
 from gausscov_study.errors import Unavailable
 from gausscov_study.report.page import save_figure
 from gausscov_study.workflow.provenance import environment
-from gausscov_study.workflow.storage import csv_text, write_record, write_text
+from gausscov_study.workflow.storage import write_record
 
 # Their own code runs on one thread, so a second measurement would only repeat the first.
 _SERIAL = (authors.NAME, "cross-validated glmnet", "statsmodels", "scikit-learn sequential")
@@ -55,19 +54,6 @@ def compare_all(word: str) -> Iterator[dict[str, Any]]:
             yield from compare(work, make()) if word in work else ()
         except Unavailable as reason:
             print(f"Skipped {work}: {reason}.")
-
-
-def record(rows: Iterator[dict[str, Any]], path: Path) -> pd.DataFrame:
-    """Save after each row, so that an interrupted run keeps what it measured."""
-    done = []
-    for row in rows:
-        print(
-            ", ".join(f"{v:.4g}" if isinstance(v, float) else str(v) for v in row.values()),
-            flush=True,
-        )
-        done.append(row)
-        write_text(path, csv_text(pd.DataFrame(done), float_format="%.4g"))
-    return pd.DataFrame(done)
 
 
 def main(out: Path, word: str) -> None:

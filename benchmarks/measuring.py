@@ -1,16 +1,25 @@
-"""Median time and peak memory of a call."""
+"""Time and memory of a call, the real data, and the record of what was measured."""
 
 import re
 import statistics
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
+import pandas as pd
+
 from gausscov_core.candidates.stored import Dense
+from gausscov_study.datasets.dataset import Dataset
+from gausscov_study.datasets.preparation import build
+from gausscov_study.workflow.paths import default_data_cache
+from gausscov_study.workflow.storage import csv_text, write_text
+
+Rows = Iterator[dict[str, Any]]
 
 MAX_RUNS, MIN_RUNS = 9, 3
 # After MIN_RUNS, or for a call that alone takes longer than SLOW, no further run is started.
@@ -70,3 +79,21 @@ def _resident_peak() -> float:
         if match := re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text()):
             return 1024 * int(match[1])
     return float("nan")
+
+
+def record(rows: Rows, path: Path) -> pd.DataFrame:
+    """Save after each row, so that an interrupted run keeps what it measured."""
+    done = []
+    for row in rows:
+        print(
+            ", ".join(f"{v:.4g}" if isinstance(v, float) else str(v) for v in row.values()),
+            flush=True,
+        )
+        done.append(row)
+        write_text(path, csv_text(pd.DataFrame(done), float_format="%.4g"))
+    return pd.DataFrame(done)
+
+
+@cache
+def dataset(name: str) -> Dataset:
+    return build(name, default_data_cache())[0]

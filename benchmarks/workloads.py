@@ -15,12 +15,11 @@ from sklearn.linear_model import LinearRegression, OrthogonalMatchingPursuit
 import gausscov_core as gc
 from benchmarks import authors
 from benchmarks.authors import RCall
+from benchmarks.measuring import dataset
 from gausscov_core.candidates import stored
 from gausscov_core.engine.arrays import Floats
-from gausscov_study.datasets.preparation import build
 from gausscov_study.designs.covariates import autoregressive, equicorrelated
 from gausscov_study.methods.lasso import Lasso
-from gausscov_study.workflow.paths import default_data_cache
 
 OURS, ONE_PASS = "gausscov_core", "one pass a step"
 Contenders = dict[str, Callable[[], Any] | RCall]
@@ -40,8 +39,7 @@ def paired_columns(q: int) -> Floats:
 
 
 def _real(name: str) -> tuple[Floats, Floats]:
-    dataset = build(name, default_data_cache())[0]
-    return dataset.X, dataset.y
+    return dataset(name).X, dataset(name).y
 
 
 def _stepwise(X: Any, y: Floats, **options: Any) -> Any:

@@ -1,0 +1,1 @@
+"""Measure our extensions: errors under pure noise first, then power."""
