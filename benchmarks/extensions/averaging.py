@@ -13,7 +13,7 @@ from gausscov_study.methods.cross_validation import draw_folds
 from gausscov_study.methods.lasso import Lasso, Paths
 
 # The best of `simulated` in geometric mean, fixed before `genes` was run.
-COUNT, ALPHA = 10, 0.01
+COUNT, ALPHA = 10, 0.05
 
 
 def _error_ratios(splits: Iterator[Sample], settings: list[tuple[int, float]]) -> dict[str, float]:
@@ -57,4 +57,4 @@ def genes() -> Rows:
         X, y = dataset(name).X, dataset(name).y
         folds = RepeatedKFold(n_splits=5, n_repeats=5, random_state=0).split(X)
         splits = (Sample(X[kept], y[kept], None, X[held], y[held]) for kept, held in folds)
-        yield {"data": name} | _error_ratios(splits, [(1, 0.01), (COUNT, ALPHA)])
+        yield {"data": name} | _error_ratios(splits, [(1, 0.01), (COUNT, 0.01), (COUNT, ALPHA)])
