@@ -8,12 +8,20 @@ from scipy.special import log_expit, logit, softmax
 from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.multiclass import check_classification_targets
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import (
+    check_array,
+    check_is_fitted,
+    check_X_y,
+    column_or_1d,
+    validate_data,
+)
 
-from gausscov_core.candidates import as_candidates
+from gausscov_core.candidates import as_candidates, finite_columns
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.engine.arrays import Bools, Floats
+from gausscov_core.engine.frames import as_pandas, coded, in_order_of, is_categorical
 from gausscov_core.engine.options import Options, options_of
+from gausscov_core.engine.validation import is_frame
 from gausscov_core.fit import Fit
 from gausscov_core.inference.stand_ins import StandIns, stand_ins
 from gausscov_core.losses import logistic
@@ -24,6 +32,8 @@ from gausscov_core.procedures.repeated import (
 )
 
 _SMALLEST_PROBABILITY = 0.01
+# Values that are not finite are left to our own check, which names their column.
+_ARRAYS: dict[str, Any] = {"accept_sparse": ("csr", "csc"), "ensure_all_finite": False}
 
 
 class _Stepwise(BaseEstimator, Options):
@@ -36,17 +46,33 @@ class _Stepwise(BaseEstimator, Options):
         return tags
 
     def _validate(self, X: Any, y: Any, numeric: bool = False) -> tuple[Candidates, Any]:
-        X, y = validate_data(
-            self, X, y, accept_sparse=("csr", "csc"), ensure_min_samples=3, y_numeric=numeric
-        )
-        candidates = as_candidates(X)
-        if hasattr(self, "feature_names_in_"):
-            candidates.labels = self.feature_names_in_.tolist()
-        return candidates, y
+        """y comes back in the order of X's rows, and as it is if it holds categories."""
+        if is_frame(frame := as_pandas(X)):
+            validate_data(self, frame, y, skip_check_array=True)
+            candidates = as_candidates(X, dummies=True)
+            y = in_order_of(candidates.row_labels, y)
+        else:
+            X = validate_data(self, X, **_ARRAYS, ensure_min_samples=3)
+            candidates = as_candidates(X)
+        if is_categorical(y := as_pandas(y)):
+            return candidates, y
+        rows = np.zeros((candidates.shape[0], 1))
+        return candidates, check_X_y(rows, y, y_numeric=numeric, estimator=self)[1]
 
     def _rows(self, X: Any) -> Any:
         check_is_fitted(self)
-        return validate_data(self, X, accept_sparse=("csr", "csc"), reset=False)
+        if is_frame(frame := as_pandas(X)):
+            return validate_data(self, frame, reset=False, skip_check_array=True)
+        if any(fit._dummy_indices is not None for fit in self._first_fits()):
+            return validate_data(self, X, **_ARRAYS, reset=False, dtype=None)
+        rows = validate_data(self, X, **_ARRAYS, reset=False)
+        if not np.isfinite(rows.sum()):
+            candidates = as_candidates(rows)
+            finite_columns(candidates, np.flatnonzero(~np.isfinite(rows.sum(axis=0)))[:100])
+        return rows
+
+    def _first_fits(self) -> list[Fit]:
+        return getattr(self, "fits_", None) or [self.fit_]
 
     def _select(self, candidates: Candidates, y: Any) -> list[Fit]:
         count = getattr(self, "n_approximations", 1)
@@ -54,6 +80,7 @@ class _Stepwise(BaseEstimator, Options):
 
     def _select_by_class(self, candidates: Candidates, y: Any) -> tuple[Any, list[list[Fit]]]:
         """One selection for two classes, and otherwise one for each class against the rest."""
+        y = column_or_1d(check_array(np.asarray(y), ensure_2d=False, dtype=None, input_name="y"))
         classes = np.unique(y)
         if len(classes) < 2:
             raise ValueError("y has only one class, so there is nothing to explain")
@@ -61,19 +88,27 @@ class _Stepwise(BaseEstimator, Options):
 
     def stand_ins(self, X: Any, y: Any, level: float = 0.95) -> list[StandIns]:
         """`stand_ins` of the selection, or of each class's in turn, given the data of `fit`."""
-        candidates, y = as_candidates(self._rows(X)), np.asarray(y).ravel()
-        if hasattr(self, "feature_names_in_"):
-            candidates.labels = self.feature_names_in_.tolist()
-        is_by_class = hasattr(self, "classes_") or isinstance(y[0], str | bytes)
-        targets = _indicators(y, np.unique(y)) if is_by_class else [y]
-        fits = getattr(self, "fits_", None) or [self.fit_]
-        pairs = zip(fits, targets, strict=True)
+        self._rows(X)
+        candidates = as_candidates(X, dummies=True)
+        y = as_pandas(in_order_of(candidates.row_labels, y))
+        is_by_class = hasattr(self, "classes_") or len(self._first_fits()) > 1 or _is_text(y)
+        labels = np.asarray(y).ravel()
+        targets = _indicators(labels, np.unique(labels)) if is_by_class else [y]
+        pairs = zip(self._first_fits(), targets, strict=True)
         return [each for fit, target in pairs for each in stand_ins(fit, candidates, target, level)]
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class _Averaging(_Stepwise):
     n_approximations: int = 1
+
+
+def _names(candidates: Candidates) -> list[str]:
+    return [candidates.name(index) for index in range(candidates.shape[1])]
+
+
+def _is_text(y: Any) -> bool:
+    return isinstance(np.asarray(y).ravel()[0], str | bytes)
 
 
 def _indicators(y: Any, classes: Any) -> list[Bools]:
@@ -83,8 +118,8 @@ def _indicators(y: Any, classes: Any) -> list[Bools]:
 class GaussianCovariateSelector(SelectorMixin, _Stepwise):
     """Keep the covariates that beat noise. The parameters are those of `stepwise`.
 
-    A numeric y is a regression target. Text labels are classes: with more than two, each is set
-    against the rest and the selections are united. `fits_` holds the selections.
+    A numeric y is a regression target. Text and categories are classes: with more than two, each is
+    set against the rest and the selections are united. `fits_` holds the selections.
 
     >>> X = np.random.default_rng(0).standard_normal((60, 101))
     >>> selector = GaussianCovariateSelector().fit(X[:, :100], 2 * X[:, 7] + X[:, 100])
@@ -94,7 +129,7 @@ class GaussianCovariateSelector(SelectorMixin, _Stepwise):
 
     def fit(self, X: Any, y: Any) -> Self:
         candidates, y = self._validate(X, y)
-        if isinstance(y[0], str | bytes):
+        if _is_text(y) or (is_categorical(y) and len(coded(y)[1]) > 2):
             self.fits_ = [fits[0] for fits in self._select_by_class(candidates, y)[1]]
         else:
             self.fits_ = self._select(candidates, y)
@@ -119,7 +154,8 @@ class GaussianCovariateRegressor(RegressorMixin, _Averaging):
     """
 
     def fit(self, X: Any, y: Any) -> Self:
-        self.approximations_ = self._select(*self._validate(X, y, numeric=True))
+        candidates, y = self._validate(X, y, numeric=True)
+        self.approximations_, self.coef_names_ = self._select(candidates, y), _names(candidates)
         self.fit_ = self.approximations_[0]
         self.coef_, self.intercept_ = averaged_coefficients(self.approximations_)
         return self
@@ -146,6 +182,7 @@ class GaussianCovariateClassifier(ClassifierMixin, _Averaging):
     def fit(self, X: Any, y: Any) -> Self:
         candidates, y = self._validate(X, y)
         check_classification_targets(y)
+        self.coef_names_ = _names(candidates)
         self.classes_, self.approximations_ = self._select_by_class(candidates, y)
         self.fits_ = [fits[0] for fits in self.approximations_]
         slopes, intercepts = zip(*map(averaged_coefficients, self.approximations_), strict=True)

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gausscov_core.candidates import as_candidates, finite_columns
+from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.recipes import Products, Waves, recipe_for
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_core.engine.text import printable
 
@@ -37,7 +39,7 @@ class Fit:
 
     Attributes
     ----------
-    indices, names : the 0-based columns and their names
+    indices, names : the 0-based columns and their names. A column's dummies share its index
     steps : the step at which each entered, from 1
     p_values : the chance that noise would have done as well
     rss : the residual sum of squares after each step, for every loss; `initial_rss` before any
@@ -71,6 +73,12 @@ class Fit:
     _excluded: tuple[int, ...] = ()
     _has_intercept: bool = True
     _is_least_squares: bool = True
+    _recipe: Products | Waves | None = None
+    _dummy_indices: Ints | None = None
+
+    @property
+    def _candidate_indices(self) -> Ints:
+        return self.indices if self._dummy_indices is None else self._dummy_indices
 
     @property
     def probability_all_beat_noise(self) -> float:
@@ -79,13 +87,15 @@ class Fit:
         return float(np.prod(1 - self.p_values[first_of_step]))
 
     def predict(self, X: Any) -> Floats:
-        """Fitted values for rows with the same columns as the X of the selection."""
+        """Fitted values. Columns are found by name if both have names, and else by position."""
         eta = self._linear_predictor(X)
         return eta if self._inverse_link is None else self._inverse_link(eta)
 
     def _linear_predictor(self, X: Any) -> Floats:
+        if self._recipe and (values := self._recipe.values(X)) is not None:
+            return self.intercept + self.coef @ values
         candidates = as_candidates(X)
-        indices: Any = self.indices
+        indices: Any = self._candidate_indices
         if self._has_labels and candidates.labels is not None:
             in_place = candidates.shape[1] == self._n_columns and self.names == [
                 candidates.name(index) for index in indices
@@ -142,3 +152,18 @@ class Fit:
             tag = "td" if number else "th"
             rows += f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in row)}</tr>"
         return f"<table>{rows}</table><p>{'<br>'.join(map(html.escape, self._remarks()))}</p>"
+
+
+def origin_of(candidates: Candidates, indices: list[int], next_index: int | None) -> dict[str, Any]:
+    """The fields of a `Fit` that say where its covariates came from."""
+    chosen, sources = np.array(indices, dtype=np.int64), candidates.sources
+    return {
+        "indices": chosen if sources is None else sources[chosen],
+        "names": [candidates.name(index) for index in indices],
+        "next_index": None if next_index is None else candidates.given_column(next_index),
+        "next_name": None if next_index is None else candidates.name(next_index),
+        "_n_columns": candidates.shape[1],
+        "_has_labels": candidates.labels is not None,
+        "_recipe": recipe_for(candidates, indices),
+        "_dummy_indices": None if sources is None else chosen,
+    }

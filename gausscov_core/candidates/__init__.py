@@ -6,21 +6,30 @@ from typing import Any
 import numpy as np
 
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.framed import Framed
 from gausscov_core.candidates.stored import Dense, Sparse
 from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.validation import is_frame, numeric_array
+from gausscov_core.engine.frames import as_pandas, response_values
+from gausscov_core.engine.validation import check_response, is_frame, numeric_array
 
 
-def as_candidates(X: Any) -> Candidates:
+def as_candidates(X: Any, dummies: bool = False) -> Candidates:
+    """`dummies` is for callers that can treat the columns of a group as one."""
     if isinstance(X, Candidates):
         return X
-    is_sparse = not is_frame(X) and hasattr(X, "tocsr")
-    matrix = X if is_sparse else numeric_array(X, "X")
+    given = as_pandas(X)
+    is_sparse = not is_frame(given) and hasattr(given, "tocsr")
+    matrix = given if is_sparse or is_frame(given) else numeric_array(given, "X")
     if matrix.ndim != 2 or 0 in matrix.shape:
         raise ValueError(f"X must have rows and columns, but has shape {matrix.shape}")
-    if is_sparse:
-        return Sparse(matrix)
-    return Dense(matrix, [str(label) for label in X.columns] if is_frame(X) else None)
+    if is_frame(matrix):
+        return Framed(matrix, dummies, has_index=given is X)
+    return Sparse(matrix) if is_sparse else Dense(matrix)
+
+
+def response_for(candidates: Candidates, y: Any, intercept: bool) -> Floats:
+    """The door for y."""
+    return check_response(response_values(y, candidates.row_labels), candidates.shape[0], intercept)
 
 
 def finite_columns(candidates: Candidates, indices: Iterable[int]) -> Floats:
@@ -30,5 +39,7 @@ def finite_columns(candidates: Candidates, indices: Iterable[int]) -> Floats:
     if not np.isfinite(columns).all():
         position, row = np.argwhere(~np.isfinite(columns))[0]
         place = candidates.describe(int(wanted[position]))
+        if fault := (candidates.faults or {}).get(int(wanted[position])):
+            raise ValueError(f"{place} of X {fault}")
         raise ValueError(f"X has NaN or infinity in {place}, row {row + 1}")
     return columns

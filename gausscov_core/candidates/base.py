@@ -15,6 +15,18 @@ class Candidates(ABC):
 
     shape: tuple[int, int]
     labels: Sequence[str] | None = None
+    row_labels: Any = None
+    # With dummies, the user's column that each candidate comes from.
+    sources: Ints | None = None
+    # Why a column cannot serve.
+    faults: dict[int, str] | None = None
+
+    @property
+    def n_given_columns(self) -> int:
+        return self.shape[1] if self.sources is None else int(self.sources.max()) + 1
+
+    def given_column(self, index: int) -> int:
+        return index if self.sources is None else int(self.sources[index])
 
     @abstractmethod
     def take(self, indices: Any) -> Floats:
@@ -86,7 +98,8 @@ class Candidates(ABC):
         return f"x{index + 1}" if self.labels is None else self.labels[index]
 
     def describe(self, index: int) -> str:
-        return f"column {index + 1} ({self.name(index)!r}, index {index})"
+        column = self.given_column(index)
+        return f"column {column + 1} ({self.name(index)!r}, index {column})"
 
     def locate(self, columns: Any, argument: str) -> list[int]:
         """Turn 0-based indices or column names into distinct indices, in the order given."""
@@ -101,9 +114,9 @@ class Candidates(ABC):
                 raise ValueError(f"{argument} names {column!r}, but X has {count} such columns")
             return self.labels.index(column)
         is_index = isinstance(column, Integral) and not isinstance(column, bool)
-        if not is_index or not 0 <= int(column) < self.shape[1]:
+        if not is_index or not 0 <= int(column) < self.n_given_columns:
             raise ValueError(
-                f"{argument} takes column names or indices from 0 to {self.shape[1] - 1}, "
+                f"{argument} takes column names or indices from 0 to {self.n_given_columns - 1}, "
                 f"not {column!r}"
             )
         return int(column)

@@ -31,7 +31,8 @@ class Interactions(Candidates):
     """
 
     def __init__(self, X: Any, degree: int) -> None:
-        self._source = as_candidates(X)
+        self._source = as_candidates(X, dummies=True)
+        self.row_labels = self._source.row_labels
         self.degree = check_count(degree, "degree", 1)
         n, width = self._source.shape
         if degree > MAX_DEGREE:

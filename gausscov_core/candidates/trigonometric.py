@@ -20,6 +20,7 @@ class Trigonometric(Candidates):
     """The pairs sin(pi j i / n), cos(pi j i / n) at times i = 1..n. Passes for X.
 
     j runs from 1 to `n_frequencies`, by default n. The two columns of a pair enter together.
+    To forecast, give a fit's `predict` a longer `Trigonometric`: the fit keeps its periods.
 
     >>> waves = Trigonometric(14)
     >>> waves.name(6), waves.period(6)
@@ -47,9 +48,11 @@ class Trigonometric(Candidates):
         return np.arange(self.shape[1]) // 2
 
     def take(self, indices: Any) -> Floats:
-        n = self.shape[0]
+        return self._at_times(indices, np.arange(1, self.shape[0] + 1))
+
+    def _at_times(self, indices: Any, times: Ints) -> Floats:
         column = np.asarray(indices, dtype=np.int64)[:, None]
-        return self._table[column % 2, (column // 2 + 1) * np.arange(1, n + 1) % (2 * n)]
+        return self._table[column % 2, (column // 2 + 1) * times % (2 * self.shape[0])]
 
     def products(self, vectors: Floats) -> Floats:
         spectrum = _fft().rfft(self._padded(vectors))[..., 1 : self.shape[1] // 2 + 1]

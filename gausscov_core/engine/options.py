@@ -7,7 +7,7 @@ from functools import wraps
 from numbers import Real
 from typing import Any, ParamSpec, Protocol, TypeVar
 
-from gausscov_core.engine.validation import check_count, check_nu, check_probability
+from gausscov_core.engine.validation import check_count, check_flag, check_nu, check_probability
 from gausscov_core.losses import as_loss
 
 Declared = ParamSpec("Declared")
@@ -63,11 +63,11 @@ def checked(options: Options) -> Options:
         nu=check_nu(options.nu),
         max_covariates=None if most is None else check_count(most, "max_covariates"),
         min_covariates=check_count(options.min_covariates, "min_covariates"),
-        intercept=bool(options.intercept),
+        intercept=check_flag(options.intercept, "intercept"),
         loss=as_loss(options.loss),
-        prune=bool(options.prune),
+        prune=check_flag(options.prune, "prune"),
         seed=check_count(options.seed, "seed"),
-        lookahead=bool(options.lookahead),
+        lookahead=check_flag(options.lookahead, "lookahead"),
     )
     if options.null not in ("gaussian", "permutation"):
         raise ValueError(f"null must be 'gaussian' or 'permutation', not {options.null!r}")

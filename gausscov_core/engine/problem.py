@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from gausscov_core.candidates import as_candidates
+from gausscov_core.candidates import as_candidates, response_for
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.stored import Dense
@@ -14,7 +14,7 @@ from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_core.engine.options import Options, checked
 from gausscov_core.engine.pvalues import critical_ratio
 from gausscov_core.engine.standardised import Standardised, standardise
-from gausscov_core.engine.validation import check_count, check_response
+from gausscov_core.engine.validation import check_count
 from gausscov_core.losses import Loss
 from gausscov_core.scoring.absolute import AbsoluteScorer
 from gausscov_core.scoring.base import Scorer
@@ -102,9 +102,8 @@ class Problem:
 
 def make_problem(X: Any, y: Any, options: Options) -> Problem:
     options = checked(options)
-    candidates = as_candidates(X)
-    n, q = candidates.shape
-    grouping = Groups(q, candidates.group_labels() if options.groups is None else options.groups)
+    candidates = as_candidates(X, dummies=True)
+    grouping = _groups_of(candidates, options.groups)
     excluded = grouping.containing(candidates.locate(options.exclude, "exclude"))
     included = grouping.containing(candidates.locate(options.include, "include"))
     if both := set(excluded) & set(included):
@@ -119,5 +118,14 @@ def make_problem(X: Any, y: Any, options: Options) -> Problem:
         )
     if options.pool_size is not None:
         pool = check_count(options.pool_size, "pool_size", pool)
-    response = check_response(y, n, options.intercept)
+    response = response_for(candidates, y, options.intercept)
     return Problem(candidates, response, grouping, options, excluded, included, pool)
+
+
+def _groups_of(candidates: Candidates, labels: Any) -> Groups:
+    if labels is None:
+        return Groups(candidates.shape[1], candidates.group_labels())
+    given = Groups(candidates.n_given_columns, labels)
+    if candidates.sources is None:
+        return given
+    return Groups(candidates.shape[1], np.array(list(labels), dtype=object)[candidates.sources])

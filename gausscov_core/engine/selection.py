@@ -1,6 +1,5 @@
 """The one selection loop. It knows neither where candidates come from nor how they are scored."""
 
-import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import nullcontext
@@ -12,7 +11,8 @@ from gausscov_core.engine.arrays import Bools
 from gausscov_core.engine.problem import Problem
 from gausscov_core.engine.stopping import Judge
 from gausscov_core.engine.threads import borrowed_threads
-from gausscov_core.fit import Fit, FitWarning
+from gausscov_core.engine.validation import user_level
+from gausscov_core.fit import Fit, FitWarning, origin_of
 from gausscov_core.scoring.base import Proposal, Scorer
 
 
@@ -113,8 +113,7 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
     notes = tuple(dict.fromkeys([*scorer.notes, *path.doubts, *path.remarks]))
     warn_of([*scorer.notes, *path.doubts])
     return Fit(
-        indices=np.array(indices, dtype=np.int64),
-        names=[candidates.name(index) for index in indices],
+        **origin_of(candidates, indices, next_index),
         steps=steps + 1,
         p_values=np.array(path.p_values)[steps],
         rss=np.array(path.rss)[steps],
@@ -122,13 +121,9 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
         coef=slopes,
         intercept=intercept,
         stop_reason=path.stop_reason,
-        next_index=next_index,
-        next_name=None if next_index is None else candidates.name(next_index),
         next_p_value=next_p_value,
         notes=notes,
         alpha=problem.options.alpha,
-        _n_columns=candidates.shape[1],
-        _has_labels=candidates.labels is not None,
         _inverse_link=scorer.inverse_link,
         _threshold_basis=path.threshold_basis,
         _n_given_steps=len(problem.included),
@@ -140,10 +135,5 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
 
 def warn_of(doubts: list[str]) -> None:
     """Each as a warning that points at the user's call."""
-    level, frame = 1, sys._getframe()
-    while (
-        doubts and frame.f_back and frame.f_globals.get("__name__", "").startswith("gausscov_core.")
-    ):
-        level, frame = level + 1, frame.f_back
     for doubt in dict.fromkeys(doubts):
-        warnings.warn(doubt, FitWarning, stacklevel=level)
+        warnings.warn(doubt, FitWarning, stacklevel=user_level())

@@ -1,12 +1,21 @@
 """Checks of users' arguments. Every message names the argument at fault."""
 
 import math
+import sys
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
 from gausscov_core.engine.arrays import Floats
+
+
+def user_level() -> int:
+    """The `stacklevel` at which a warning of the caller points at the user's code."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("gausscov_core."):
+        level, frame = level + 1, frame.f_back
+    return level
 
 
 def is_frame(value: Any) -> bool:
@@ -78,6 +87,12 @@ def check_nu(nu: Any) -> float:
     if not isinstance(nu, Real) or not 1 <= float(nu) < math.inf:
         raise ValueError(f"nu must be a finite number of at least 1, not {nu!r}")
     return float(nu)
+
+
+def check_flag(value: Any, argument: str) -> bool:
+    if isinstance(value, str):  # "no" would count as true
+        raise ValueError(f"{argument} must be true or false, not the text {value!r}")
+    return bool(value)
 
 
 def check_count(value: Any, argument: str, minimum: int = 0) -> int:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.candidates import as_candidates
 from gausscov_core.candidates.groups import solve_grams
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_core.engine.options import Options
@@ -76,7 +77,7 @@ def post_selection(
     3.2 of Davies, arXiv:1805.01862. For larger sets, pass the chosen
     columns to `stepwise` with `pool_size`.
     """
-    problem = make_problem(X, y, Options(alpha))
+    problem = make_problem(as_candidates(X), y, Options(alpha))
     n, q = problem.candidates.shape
     chosen = sorted(problem.candidates.locate(columns, "columns"))
     sizes = range(1, min(check_count(max_size, "max_size", 1), n - 2) + 1)

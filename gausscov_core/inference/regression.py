@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates, finite_columns
+from gausscov_core.candidates import as_candidates, finite_columns, response_for
 from gausscov_core.engine.arrays import EPSILON, Floats
 from gausscov_core.engine.pvalues import single_p_value
-from gausscov_core.engine.validation import check_response
 
 
 class Regression:
@@ -16,7 +15,7 @@ class Regression:
     def __init__(self, X: Any, y: Any, columns: Any, argument: str = "columns") -> None:
         self.candidates = as_candidates(X)
         n, q = self.candidates.shape
-        response = check_response(y, n, intercept=True)
+        response = response_for(self.candidates, y, intercept=True)
         self.indices = self.candidates.locate(range(q) if columns is None else columns, argument)
         self.dof = n - 1 - len(self.indices)
         if self.dof < 1:

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates
+from gausscov_core.candidates import as_candidates, response_for
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_core.engine.selection import warn_of
 from gausscov_core.engine.standardised import standardise
 from gausscov_core.engine.text import printable
-from gausscov_core.engine.validation import check_probability, check_response
+from gausscov_core.engine.validation import check_probability
 from gausscov_core.fit import Fit
 from gausscov_core.scoring.least_squares import Response
 
@@ -62,7 +62,7 @@ def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIn
     >>> sorted(stand_ins(gc.stepwise(X[:, :50], y), X[:, :50], y)[0].names)
     ['x10', 'x4']
     """
-    candidates, level = as_candidates(X), check_probability(level, "level")
+    candidates, level = as_candidates(X, dummies=True), check_probability(level, "level")
     n, q = candidates.shape
     if not fit._is_least_squares or fit._inverse_link is not None:
         raise ValueError(
@@ -70,11 +70,11 @@ def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIn
         )
     if q != fit._n_columns:
         raise ValueError(f"X has {q} columns, but the fit was made on {fit._n_columns}")
-    response = Response.of(check_response(y, n, fit._has_intercept), fit._has_intercept)
+    response = Response.of(response_for(candidates, y, fit._has_intercept), fit._has_intercept)
     if not len(fit.indices):
         return []
     source = standardise(candidates, fit._has_intercept, fit._excluded)
-    chosen = source.take(fit.indices)
+    chosen = source.take(fit._candidate_indices)
     if fit._has_intercept:
         chosen -= chosen.mean(axis=1, keepdims=True)
     basis, triangle = np.linalg.qr(chosen.T)
@@ -94,7 +94,7 @@ def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIn
     notes = (_FEW_ROWS,) if dof < _ENOUGH_ROWS * math.log(q) else ()
     warn_of(list(notes))
     sets = []
-    for k, index in enumerate(fit.indices.tolist()):
+    for k, index in enumerate(fit._candidate_indices.tolist()):
         members, weights = np.array([index]), np.ones(1)
         if fit.steps[k] > fit._n_given_steps and (fit.steps == fit.steps[k]).sum() == 1:
             along, loading = own[k] @ overlaps, float(own[k] @ (basis.T @ response.unit))
@@ -105,6 +105,7 @@ def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIn
             logs[index] = -dof / 2 * math.log(max(rss, 1e-12))
             members, weights = _heaviest(logs, index, level)
         names = [candidates.name(member) for member in members.tolist()]
+        members = members if candidates.sources is None else candidates.sources[members]
         sets.append(
             StandIns(name=fit.names[k], indices=members, names=names, weights=weights, notes=notes)
         )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import finite_columns
+from gausscov_core.candidates import as_candidates, finite_columns
 from gausscov_core.candidates.stored import Dense
 from gausscov_core.engine.arrays import Bools, Floats, Ints
 from gausscov_core.engine.batch import Rule, Selections, SharedColumns, Tasks, select_many
@@ -31,7 +31,7 @@ def boosted_leave_one_out(
     Each misclassified observation is then added to the sample once more, and the round repeats.
     A row's copies stay in while it is left out, so only the first round is a held-out error.
     """
-    problem = make_problem(X, y, Options(alpha))
+    problem = make_problem(as_candidates(X), y, Options(alpha))
     n, q = problem.candidates.shape
     if n < 5:
         raise ValueError(f"X has {n} rows, but leaving two out needs at least 5")

@@ -10,6 +10,7 @@ import numpy as np
 
 from gausscov_core.candidates import as_candidates
 from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.frames import as_pandas, in_order_of, response_values
 from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import Problem, make_problem
 from gausscov_core.engine.selection import enter, steps
@@ -34,8 +35,12 @@ def stepwise_many(
     >>> [fit.names for fit in stepwise_many(X[:, :100], 2 * X[:, [7, 3]] + X[:, 100:])]
     [['x8'], ['x4']]
     """
-    candidates, settings = as_candidates(X), Options(alpha, *arguments, **options)
-    responses = _responses(Y, candidates.shape[0], bool(settings.intercept))
+    candidates, settings = as_candidates(X, dummies=True), Options(alpha, *arguments, **options)
+    responses = _responses(
+        as_pandas(in_order_of(candidates.row_labels, Y)),
+        candidates.shape[0],
+        bool(settings.intercept),
+    )
     first = make_problem(candidates, responses[0], settings)
     problems, source = [replace(first, y=y) for y in responses], first.standardised()
     n, q = candidates.shape
@@ -54,13 +59,19 @@ def stepwise_many(
 
 
 def _responses(Y: Any, n_rows: int, intercept: bool) -> list[Floats]:
-    matrix = numeric_array(Y, "Y")
+    matrix = Y if is_frame(Y) else numeric_array(Y, "Y")
     if matrix.ndim != 2 or not matrix.shape[1]:
         raise ValueError(f"Y must have one column for each response, but has shape {matrix.shape}")
     responses = []
     for k in range(matrix.shape[1]):
         try:
-            responses.append(check_response(matrix[:, k], n_rows, intercept))
+            responses.append(
+                check_response(
+                    response_values(Y.iloc[:, k], None) if is_frame(Y) else matrix[:, k],
+                    n_rows,
+                    intercept,
+                )
+            )
         except ValueError as error:
             name = f" ({str(Y.columns[k])!r})" if is_frame(Y) else ""
             raise ValueError(f"column {k + 1}{name} of Y: {error}") from None

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.candidates import as_candidates
 from gausscov_core.engine.arrays import EPSILON, Floats
 from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import make_problem
@@ -35,7 +36,7 @@ class Preconditioned:
         self, X: Any, y: Any, alpha: float = 0.01, max_covariates: int | None = None
     ) -> None:
         options = Options(alpha, max_covariates=max_covariates)
-        self._problem = problem = make_problem(X, y, options)
+        self._problem = problem = make_problem(as_candidates(X), y, options)
         q = problem.candidates.shape[1]
         matrix = np.asarray(problem.candidates.view(slice(0, q)), dtype=np.float64).T
         self._source = problem.standardised()  # it also finds NaN and infinity

@@ -11,7 +11,7 @@ from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import Problem, make_problem
 from gausscov_core.engine.selection import select, warn_of
 from gausscov_core.engine.validation import check_count
-from gausscov_core.fit import Fit
+from gausscov_core.fit import Fit, origin_of
 from gausscov_core.inference.yardstick import yardstick_notes
 from gausscov_core.procedures.stepwise import doubter, finish, stepwise
 from gausscov_core.scoring.least_squares import Response
@@ -94,10 +94,10 @@ def first_approximations(X: Any, y: Any, count: int, **options: Any) -> list[Fit
 
 
 def averaged_coefficients(fits: Sequence[Fit]) -> tuple[Floats, float]:
-    """One slope for each column of X, and the intercept."""
+    """One slope for each candidate, and the intercept."""
     slopes = np.zeros(fits[0]._n_columns)
     for fit in fits:
-        slopes[fit.indices] += fit.coef / len(fits)
+        slopes[fit._candidate_indices] += fit.coef / len(fits)
     return slopes, float(np.mean([fit.intercept for fit in fits]))
 
 
@@ -142,8 +142,7 @@ def _compiled_repetition(problem: Problem, limit: int) -> list[Fit]:
         next_index = int(columns[end]) if columns[end] >= 0 else None
         fits.append(
             Fit(
-                indices=columns[start:end],
-                names=[candidates.name(index) for index in columns[start:end].tolist()],
+                **origin_of(candidates, columns[start:end].tolist(), next_index),
                 steps=np.arange(1, end - start + 1),
                 p_values=p_values[start:end],
                 rss=rss[start:end],
@@ -151,14 +150,10 @@ def _compiled_repetition(problem: Problem, limit: int) -> list[Fit]:
                 coef=slopes[start:end],
                 intercept=response.mean - float(levels[start:end].sum()),
                 stop_reason=_stop_reason(log[end]),
-                next_index=next_index,
-                next_name=None if next_index is None else candidates.name(next_index),
                 next_p_value=None if next_index is None else float(p_values[end]),
                 notes=tuple(notes),
                 alpha=options.alpha,
                 _excluded=excluded,
-                _n_columns=candidates.shape[1],
-                _has_labels=candidates.labels is not None,
                 _inverse_link=None,
                 _threshold_basis=(shared.dof, int(log[start, small.POOL]), options.nu),
             )

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.candidates import as_candidates
 from gausscov_core.engine.arrays import Floats
 from gausscov_core.engine.options import Options
 from gausscov_core.engine.problem import Problem, make_problem
@@ -33,7 +34,7 @@ def all_subsets(X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True) 
     >>> [fit.names for fit in all_subsets(X[:, :4], X[:, 1] + X[:, 3] + X[:, 4] / 2)]
     [['x2', 'x4']]
     """
-    problem = make_problem(X, y, Options(alpha, intercept=intercept))
+    problem = make_problem(as_candidates(X), y, Options(alpha, intercept=intercept))
     q = problem.candidates.shape[1]
     if q > MAX_SUBSET_COLUMNS:
         raise ValueError(
