@@ -36,18 +36,22 @@ properties:
       properties:
         name: *name
         file: {type: string}
-        target: {type: string}
+        target: &column {type: [string, integer]}
         response: {type: string}
+        key: *column
+        by_order: {type: boolean}
         read:
           type: object
           additionalProperties: false
           properties:
-            exclude: &texts {type: array, items: {type: string}}
+            exclude: &texts {type: array, items: {type: [string, number]}}
+            exclude_sample: *texts
             categorical: *texts
             missing: {enum: [error, drop-rows, drop-columns]}
             missing_value: *texts
+            not_missing: *texts
             transpose: {type: boolean}
-            sheet: {type: string}
+            sheet: *column
             delimiter: {type: string}
             decimal: {enum: [".", ","]}
             encoding: {type: string}

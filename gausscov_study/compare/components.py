@@ -1,8 +1,10 @@
 """Build a method or design from its entry in a study file."""
 
+import inspect
 import pkgutil
 import sys
-from typing import Any
+from types import NoneType, UnionType
+from typing import Any, get_args
 
 METHODS = {
     "gaussian": "gausscov_study.methods.gaussian:GaussianCovariates",
@@ -18,6 +20,14 @@ DESIGNS = {
     "linear": "gausscov_study.designs.regression:Linear",
     "planted": "gausscov_study.designs.regression:Planted",
 }
+_PLAIN: dict[Any, tuple[str, tuple[type, ...]]] = {
+    bool: ("true or false", (bool, int)),
+    int: ("a whole number", (int,)),
+    float: ("a number", (int, float)),
+    str: ("text", (str,)),
+    NoneType: ("null", (NoneType,)),
+}
+_FLAG_WORDS = ("no", "yes", "true", "false", "on", "off")
 
 
 def look_in(folder: str) -> None:
@@ -28,6 +38,27 @@ def look_in(folder: str) -> None:
 
 def build(path: str, parameters: dict[str, Any]) -> Any:
     return pkgutil.resolve_name(path)(**{key: _value(v) for key, v in parameters.items()})
+
+
+def check_types(path: str, parameters: dict[str, Any]) -> None:
+    """Against plain annotations, or a default that is true or false. Nested classes count too."""
+    try:
+        declared = inspect.signature(pkgutil.resolve_name(path)).parameters
+    except ValueError:  # compiled code may have no signature
+        return
+    for name, value in parameters.items():
+        if isinstance(value, dict) and "class" in value:
+            check_types(value["class"], value.get("parameters", {}))
+        if name not in declared:
+            continue
+        annotation, default = declared[name].annotation, declared[name].default
+        kinds = set(get_args(annotation) if isinstance(annotation, UnionType) else [annotation])
+        if isinstance(value, str) and isinstance(default, bool) and value.lower() in _FLAG_WORDS:
+            kinds = {bool}
+        if kinds <= _PLAIN.keys() and not any(type(value) in _PLAIN[kind][1] for kind in kinds):
+            if value is not None or default is not None:
+                wanted = " or ".join(sorted(_PLAIN[kind][0] for kind in kinds))
+                raise ValueError(f"{name} must be {wanted}, not {value!r}")
 
 
 def _value(value: Any) -> Any:

@@ -1,6 +1,7 @@
 """Check a study file before anything runs, and expand its grids."""
 
 import hashlib
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import product
@@ -21,6 +22,7 @@ from gausscov_study.workflow.settings import check_against, check_names, read_ya
 
 DEFAULTS = {"title": "Comparison study", "seed": 0, "replicates": 20, "folds": 5, "timeout": 300}
 _MIN_ROWS = 15
+_MAX_GRID, _MAX_ROWS, _MAX_DRAWN_CELLS = 10_000, 10_000_000, 250_000_000
 
 
 def table_study(name: str) -> dict[str, Any]:
@@ -46,6 +48,12 @@ def check_study(
         study["cells"] += list(_datasets(document, read, out))
         if not study["cells"]:
             raise InputError("designs, datasets: give at least one of either")
+        if (
+            n_rows := len(study["methods"]) * len(study["cells"]) * study["replicates"]
+        ) > _MAX_ROWS:
+            raise InputError(
+                f"replicates: that makes {n_rows:,} fits, and the limit is {_MAX_ROWS:,}"
+            )
         for key, listed in (("methods", "methods"), ("cells", "designs, datasets")):
             label, count = Counter(entry["label"] for entry in study[key]).most_common(1)[0]
             if count > 1:
@@ -65,6 +73,8 @@ def expand(
             check_names([entry[kind]], built_in, f"{key}.{kind}")
         path = built_in.get(entry[kind], entry[kind])
         name = entry.get("name", entry[kind].replace(":", ".").rpartition(".")[2])
+        if (size := math.prod(map(len, grid.values()))) > _MAX_GRID:
+            raise InputError(f"{key}.grid: it has {size:,} cells, and the limit is {_MAX_GRID:,}")
         for values in product(*grid.values()):
             varied = dict(zip(grid, values, strict=True))
             parameters = entry.get("parameters", {}) | varied
@@ -80,6 +90,7 @@ def _try_out(path: str, parameters: dict[str, Any], kind: str, key: str) -> dict
     """Build the component once, and say which code it runs or why it cannot run here."""
     try:
         digest(parameters)
+        components.check_types(path, parameters)
         component = components.build(path, parameters)
         origin = origins.describe(path, parameters)
         getattr(component, "_validate_params", dict)()  # scikit-learn's own check
@@ -88,6 +99,8 @@ def _try_out(path: str, parameters: dict[str, Any], kind: str, key: str) -> dict
             return {"unavailable": why}
         where = kind if isinstance(error, ImportError | AttributeError) else "parameters"
         raise InputError(f"{key}.{where}: cannot build {path}: {error}") from None
+    if path == components.DESIGNS["linear"] and component.n * component.q > _MAX_DRAWN_CELLS:
+        raise InputError(f"{key}: n times q is beyond the limit of {_MAX_DRAWN_CELLS:,} cells")
     needed = ("select", "get_support") if kind == "method" else ("draw",)
     if not any(hasattr(component, name) for name in needed):
         raise InputError(f"{key}.{kind}: {path} has no {' or '.join(needed)} method")
@@ -110,6 +123,10 @@ def _datasets(
             raise InputError(
                 f"datasets.{position}: a comparison needs {_MIN_ROWS} rows, two covariates "
                 "and a target that varies"
+            )
+        if (folds := document.get("folds", DEFAULTS["folds"])) > len(dataset.y):
+            raise InputError(
+                f"folds: {folds} are too many for the {len(dataset.y)} rows of datasets.{position}"
             )
         checksum = hashlib.sha256(dataset.X.tobytes() + dataset.y.tobytes()).hexdigest()
         stored = Path("work") / "tables" / f"{checksum[:16]}.npz"
