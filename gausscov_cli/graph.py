@@ -15,7 +15,7 @@ from gausscov_study.workflow.storage import csv_text, write_text
 
 @reads_a_table
 def graph(
-    read: Reader,
+    reader: Reader,
     file: Annotated[Path, Argument(help="A table with samples in rows, or - for standard input.")],
     alpha: Annotated[float, Option(help="Each of the q nodes selects at alpha / q.")] = 0.05,
     nu: Nu = 1,
@@ -35,8 +35,8 @@ def graph(
     from gausscov_core.candidates.stored import Dense
     from gausscov_core.engine.text import printable
 
-    check_outputs([file], out, plot)
-    data = read(file)
+    check_outputs([file], out, picture=plot)
+    data = reader.read(file)
     with terminal.progress("Nodes", len(data.names)) as advance:
         columns = Dense(data.X, [printable(name) for name in data.names])
         found = gc.dependency_graph(columns, alpha, nu, repeated, progress=advance)
@@ -56,4 +56,4 @@ def graph(
         else:
             print(csv_text(frame), end="")
     if plot:
-        save_picture(plot, partial(gc.plot_graph, found), (9, 9))
+        save_picture(plot, [partial(gc.plot_graph, found)], (9, 9))

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from gausscov_cli import compare, graph, replicate, select, terminal, verify
+from gausscov_cli import compare, graph, predict, replicate, select, terminal, verify
 
 BAD_INPUT = 2
 
@@ -38,6 +38,7 @@ def _before_the_command(
 
 
 app.command()(select.select)
+app.command()(predict.predict)
 app.command()(graph.graph)
 app.command()(replicate.replicate)
 app.command()(verify.verify)
@@ -54,6 +55,5 @@ def main() -> None:
     try:
         app()
     except (ValueError, OSError, MemoryError) as error:
-        lines = str(error).splitlines() or ["there is not enough memory"]
-        terminal.say("Error: " + " ".join(map(str.strip, lines)))
+        terminal.say("Error: " + terminal.one_line(error))
         sys.exit(BAD_INPUT)

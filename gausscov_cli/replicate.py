@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from gausscov_cli.options import Account, Cores, Partition, Profile, UsesSlurm, cluster
+from gausscov_cli.options import Cores, Partition, Profile, SlurmAccount, UsesSlurm, cluster
 
 
 def replicate(
@@ -20,7 +20,7 @@ def replicate(
     cores: Cores = None,
     strict: Annotated[bool, Option("--strict", help="Fail if a dataset is missing.")] = False,
     slurm: UsesSlurm = False,
-    slurm_account: Account = None,
+    slurm_account: SlurmAccount = None,
     slurm_partition: Partition = None,
     listing: Annotated[
         bool, Option("--list", help="Name the experiments and their tables, and run nothing.")

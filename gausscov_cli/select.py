@@ -1,27 +1,23 @@
 """`gausscov select`."""
 
 import json
-import warnings
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import StrEnum
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from gausscov_cli import terminal
-from gausscov_cli.options import ByOrder, Nu, Plot, Reader, Response, Target, reads_a_table
-from gausscov_cli.outputs import check_outputs, save_picture
+from gausscov_cli.options import ByOrder, Key, Nu, Plot, Reader, Response, Target, reads_a_table
+from gausscov_cli.outputs import check_outputs, save_picture, table_text
+from gausscov_core.engine.text import printable
 from gausscov_study.errors import InputError
-from gausscov_study.workflow.storage import csv_text, write_text
+from gausscov_study.workflow.storage import write_text
 
 if TYPE_CHECKING:
-    from gausscov_cli.reading.data import Data
-    from gausscov_core import Fit
-
-_FIELDS = ["name", "column", "p_value", "rss", "coefficient"]
+    from gausscov_cli.selections import Selection
 
 
 class Null(StrEnum):
@@ -35,10 +31,11 @@ def _extension(text: str, *names: str) -> Any:
 
 @reads_a_table
 def select(
-    read: Reader,
+    reader: Reader,
     file: Annotated[Path, Argument(help="A table with samples in rows, or - for standard input.")],
     target: Target = None,
     response: Response = None,
+    key: Key = None,
     by_order: ByOrder = False,
     alpha: Annotated[float, Option(help="Stop at the first P-value of at least this.")] = 0.01,
     nu: Nu = 1,
@@ -73,6 +70,7 @@ def select(
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON in place of the table.")] = False,
     csv: Annotated[Path | None, Option(help="Save the table as CSV.")] = None,
+    save: Annotated[Path | None, Option(help="Save the model, for `gausscov predict`.")] = None,
     plot: Plot = None,
 ) -> None:
     """Select the covariates that beat pure noise.
@@ -82,88 +80,91 @@ def select(
     gausscov select genes.tsv.gz --transpose --response labels.csv --repeated
     gausscov select houses.xlsx --target price --interactions 3 --loss huber --json
     """
+    with _failure_as_json(reader, as_json):
+        from gausscov_cli import selections as selecting
+        from gausscov_core.engine.options import Options, checked
+
+        if target is None and response is None:
+            raise InputError("name the response with --target COLUMN or --response FILE")
+        options: dict[str, Any] = {"alpha": alpha, "nu": nu, "loss": loss, "prune": prune}
+        options |= {"max_covariates": max_covariates, "min_covariates": min_covariates}
+        options |= {"null": null.value, "seed": seed, "lookahead": lookahead, "fdr": fdr}
+        checked(Options(**options))  # before a large file is read
+        repeated = repeated or approximations is not None
+        if approximations is not None and approximations < 1:
+            raise InputError("--approximations must be at least 1")
+        if stand_ins and (repeated or loss != "squared"):
+            raise InputError(
+                "--stand-ins weighs columns by RSS, in one selection with --loss squared"
+            )
+        check_outputs([file, response], csv, save, picture=plot)
+        data = reader.read(
+            file, target=target, response=response, key=key, by_order=by_order, include=include
+        )
+        X, roles = selecting.candidates_of(data, interactions)
+        with terminal.progress("Selecting"):
+            count = approximations if repeated else 1
+            found = selecting.selections(X, data, options | roles, count, stand_ins)
+        shown = found if interactions else [selecting.renumbered(each, data) for each in found]
+        covariates, fits = selecting.records(shown, repeated)
+        if save:
+            from gausscov_cli.model import model_of
+
+            labelled = [(each.label, fit) for each in found for fit in each.fits]
+            model = model_of(labelled, X, data, reader.account.target, loss)
+            write_text(save, json.dumps(model, indent=1, allow_nan=False) + "\n")
+        if csv:
+            asked = {"approximation": repeated, "class": len(found) > 1, "stand_ins": stand_ins}
+            fields = selecting.FIELDS + [name for name, is_asked in asked.items() if is_asked]
+            write_text(
+                csv, table_text({name: [each[name] for each in covariates] for name in fields})
+            )
+        if plot:
+            save_picture(plot, [_drawing(each, X, repeated) for each in found], (8, 4.5))
+        if as_json:
+            _print_json(found, covariates, fits, reader)
+        else:
+            print("\n\n".join(selecting.as_text(each, repeated) for each in shown))
+
+
+@contextmanager
+def _failure_as_json(reader: Reader, as_json: bool) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, OSError, MemoryError) as error:
+        if as_json:
+            print(json.dumps({"error": terminal.one_line(error), "read": reader.account.record()}))
+        raise
+
+
+def _print_json(
+    found: list["Selection"], covariates: list[Any], fits: list[Any], reader: Reader
+) -> None:
+    notes = list(dict.fromkeys(note for each in found for fit in each.fits for note in fit.notes))
+    result = {
+        "covariates": covariates,
+        "stop_reason": found[-1].last.stop_reason,
+        "intercept": fits[0]["intercept"] if len(fits) == 1 else None,
+        "fits": fits,
+        "notes": notes,
+        "read": reader.account.record(),
+    }
+    print(json.dumps(result, allow_nan=False))
+    for remark in notes if covariates else found[-1].last._remarks():
+        terminal.say(remark)
+
+
+def _drawing(selection: "Selection", X: Any, is_repeated: bool) -> Callable[[Any], None]:
     import gausscov_core as gc
-    from gausscov_core.engine.options import Options, checked
 
-    if target is None and response is None:
-        raise InputError("name the response with --target COLUMN or --response FILE")
-    options: dict[str, Any] = {"alpha": alpha, "nu": nu, "loss": loss, "prune": prune}
-    options |= {"max_covariates": max_covariates, "min_covariates": min_covariates}
-    options |= {"null": null.value, "seed": seed, "lookahead": lookahead, "fdr": fdr}
-    checked(Options(**options))  # before a large file is read
-    repeated = repeated or approximations is not None
-    if approximations is not None and approximations < 1:
-        raise InputError("--approximations must be at least 1")
-    if stand_ins and (repeated or loss != "squared"):
-        raise InputError("--stand-ins weighs columns by RSS, in one selection with --loss squared")
-    check_outputs([file, response], csv, plot)
-    roles = {"target": target, "response": response, "by_order": by_order}
-    data = read(file, include=tuple(include or ()), **roles)
-    X, roles_of_columns = _candidates(data, interactions)
-    options |= roles_of_columns
-    with terminal.progress("Selecting"), warnings.catch_warnings():
-        warnings.simplefilter("ignore", gc.FitWarning)  # the notes are printed with the fit
-        fits = (
-            list(gc.repeated_stepwise(X, data.y, max_approximations=approximations, **options))
-            if repeated
-            else []
-        )
-        used = {j for fit in fits for j in fit.indices.tolist()} - set(options["include"])
-        is_cut_short = len(fits) == approximations
-        last = fits[-1] if is_cut_short else gc.stepwise(X, data.y, exclude=used, **options)
-        sets = gc.stand_ins(last, X, data.y) if stand_ins else []
-    if sets:
-        last = replace(last, notes=last.notes + sets[0].notes)
-    shown = [fit if interactions else _renumbered(fit, data) for fit in fits or [last]]
-    records = _records(shown, repeated)
-    for record, each in zip(records, sets, strict=False):
-        record["stand_ins"] = each.names
-    if csv:
-        import pandas as pd
+    def draw(axes: Any) -> None:
+        if selection.stand_ins:
+            gc.plot_stand_ins(selection.stand_ins, axes)
+        elif is_repeated and selection.fits[0].names:
+            gc.plot_averaged_fit(selection.fits, X, selection.y, axes)
+        else:
+            gc.plot_path(selection.last, axes)
+        if selection.label is not None:
+            axes.set_title(f"Class {printable(selection.label)}", parse_math=False)
 
-        table = pd.DataFrame(records, columns=[*_FIELDS, "approximation"] if repeated else _FIELDS)
-        if stand_ins:
-            table["stand_ins"] = ["; ".join(each.names) for each in sets]
-        write_text(csv, csv_text(table))
-    if plot:
-        draw = (
-            partial(gc.plot_averaged_fit, fits, X, data.y) if fits else partial(gc.plot_path, last)
-        )
-        save_picture(plot, partial(gc.plot_stand_ins, sets) if sets else draw, (8, 4.5))
-    if as_json:
-        notes = list(dict.fromkeys(note for fit in shown for note in fit.notes))
-        result = {"covariates": records, "stop_reason": last.stop_reason, "notes": notes}
-        print(json.dumps(result, allow_nan=False))
-        for remark in notes if records else last._remarks():
-            terminal.say(remark)
-    else:
-        titles = [f"Approximation {k}\n" * bool(fits) for k in range(1, len(shown) + 1)]
-        print("\n\n".join(title + repr(fit) for title, fit in zip(titles, shown, strict=True)))
-        if sets:
-            print("\nStand-ins that hold 95% of the evidence, with their shares:", *sets, sep="\n")
-
-
-def _candidates(data: "Data", order: int | None) -> tuple[Any, dict[str, Any]]:
-    from gausscov_core import Interactions
-    from gausscov_core.candidates.stored import Dense
-
-    X = Dense(data.X, data.names)
-    if order is None:
-        return X, {"include": data.included, "groups": data.numbers.tolist()}
-    # Term 0 is the constant, and the columns themselves follow it.
-    return Interactions(X, order), {"include": [column + 1 for column in data.included]}
-
-
-def _renumbered(fit: "Fit", data: "Data") -> "Fit":
-    """For display alone: columns count the user's covariates, not the dummies."""
-    return replace(fit, indices=data.numbers[fit.indices] - 1)
-
-
-def _records(fits: Sequence["Fit"], repeated: bool) -> list[dict[str, Any]]:
-    records = []
-    for number, fit in enumerate(fits, 1):
-        columns = (fit.indices + 1, fit.p_values, fit.rss, fit.coef)
-        for row in zip(fit.names, *(column.tolist() for column in columns), strict=True):
-            record = dict(zip(_FIELDS, row, strict=True))
-            records.append(record | {"approximation": number} if repeated else record)
-    return records
+    return draw

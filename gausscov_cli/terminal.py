@@ -11,6 +11,10 @@ def say(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
 
+def one_line(error: Exception) -> str:
+    return " ".join(map(str.strip, str(error).splitlines())) or "there is not enough memory"
+
+
 @contextmanager
 def progress(task: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
     """Show a bar on a terminal. The function yielded adds finished work."""

@@ -1,32 +1,19 @@
 """A table as read from any format, before columns are given roles."""
 
-from dataclasses import dataclass, field
+import difflib
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats
+from gausscov_cli.reading.account import listing
+from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_study.errors import InputError
 
 MAX_CELLS = 250_000_000
-_MISSING_WORDS = ("", "na", "n/a", "#n/a", "<na>", "nan", "null")
-
-
-@dataclass(frozen=True)
-class Dialect:
-    """What the user says about a file. None means that it is detected."""
-
-    encoding: str | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    header: bool | None = None
-    skip_rows: int = 0
-    sheet: str | None = None
-    transpose: bool = False
-    missing_words: tuple[str, ...] = ()
-
-    @property
-    def missing(self) -> frozenset[str]:
-        return frozenset(word.strip().casefold() for word in _MISSING_WORDS + self.missing_words)
 
 
 @dataclass
@@ -36,9 +23,19 @@ class Sheet:
     names: list[str]
     values: Floats
     words: dict[int, dict[int, str]]
-    row_places: list[str]
+    # A row is called by this word and its entry here, such as line 7.
+    unit: str
+    places: np.ndarray
     has_header: bool = True
-    notices: list[str] = field(default_factory=list)
+    # Cells as they were written, for columns that may hold names such as 007, 1E5 or nan.
+    verbatim: dict[int, np.ndarray] = field(default_factory=dict)
+    # What the format itself declares: categories, and notes on the variables or samples.
+    factors: set[int] = field(default_factory=set)
+    annotations: set[int] = field(default_factory=set)
+    n_annotation_rows: int = 0
+
+    def __len__(self) -> int:
+        return len(self.values)
 
     def cells(self, column: int) -> list[str | None]:
         """A column as text, with None for a missing cell."""
@@ -46,77 +43,113 @@ class Sheet:
         numbers = self.values[:, column].tolist()
         return [words.get(row) if x != x else f"{x:.15g}" for row, x in enumerate(numbers)]
 
-    def place(self, row: int, column: int) -> str:
-        return f"{self.row_places[row]}, column {self.names[column]!r}"
+    def labels(self, column: int) -> list[str]:
+        """A column as names."""
+        if column in self.verbatim:
+            return [unicodedata.normalize("NFC", cell.strip()) for cell in self.verbatim[column]]
+        return [cell or "" for cell in self.cells(column)]
 
-    def present(self) -> np.ndarray:
-        mask = ~np.isnan(self.values)
+    def heading(self, column: int) -> str:
+        return self.names[column] or f"column {column + 1}"
+
+    def place(self, row: int, column: int | None = None) -> str:
+        where = f"{self.unit} {self.places[row]}"
+        return where if column is None else f"{where}, column {self.heading(column)!r}"
+
+    def present(self) -> Bools:
+        mask = self.values == self.values
         for column, words in self.words.items():
             mask[list(words), column] = True
         return mask
 
-    def subset(self, rows: list[int], columns: list[int]) -> "Sheet":
-        if (rows, len(columns)) == (list(range(len(self.values))), len(self.names)):
+    def with_rows(self, rows: Any) -> "Sheet":
+        """A row number of -1 gives an empty row."""
+        rows = np.asarray(rows)
+        if np.array_equal(rows, np.arange(len(self))):
             return self
+        values = self.values[rows]
+        values[rows < 0] = np.nan
+        listed = rows.tolist()
         words = {
-            new: {k: found[row] for k, row in enumerate(rows) if row in found}
-            for new, old in enumerate(columns)
-            if (found := self.words.get(old))
+            column: kept
+            for column, found in self.words.items()
+            if (kept := {k: found[row] for k, row in enumerate(listed) if row in found})
         }
-        return Sheet(
-            [self.names[column] for column in columns],
-            self.values[np.ix_(rows, columns)],
-            {column: found for column, found in words.items() if found},
-            [self.row_places[row] for row in rows],
-            self.has_header,
-            self.notices,
+        verbatim = {j: np.where(rows < 0, "", cells[rows]) for j, cells in self.verbatim.items()}
+        return replace(
+            self, values=values, words=words, places=self.places[rows], verbatim=verbatim
         )
 
-    def without_blanks(self) -> "Sheet":
-        present = self.present()
-        rows, filled = np.flatnonzero(present.any(axis=1)), np.asarray(present.any(axis=0))
-        if not len(rows):
-            raise InputError("the table has no rows of data")
-        if named := [
-            name for name, has in zip(self.names, filled, strict=True) if name and not has
-        ]:
-            self.notices.append(f"Set aside as empty: {listing(named)}.")
-        return self.subset(rows.tolist(), np.flatnonzero(filled).tolist())
+    def with_columns(self, columns: Sequence[int]) -> "Sheet":
+        if list(columns) == list(range(len(self.names))):
+            return self
+        new = {old: k for k, old in enumerate(columns)}
+        return replace(
+            self,
+            names=[self.names[column] for column in columns],
+            values=take_columns(self.values, columns),
+            words={new[j]: found for j, found in self.words.items() if j in new},
+            verbatim={new[j]: cells for j, cells in self.verbatim.items() if j in new},
+            factors={new[j] for j in self.factors if j in new},
+            annotations={new[j] for j in self.annotations if j in new},
+        )
 
-    def transposed(self) -> "Sheet":
-        """The first column gives the new names, and the header becomes a column of sample names."""
-        n, width = self.values.shape
-        has_names = self.has_header or len(self.words.get(0, ())) == n
-        described = {j for j, words in self.words.items() if j and len(words) > max(n / 2, 1)}
-        if described:
-            texts = listing([self.names[j] for j in sorted(described)])
-            self.notices.append(f"Set aside as descriptions, not samples: {texts}.")
-        samples = [j for j in range(has_names, width) if j not in described]
-        words: dict[int, dict[int, str]] = {}
-        for row, sample in enumerate(samples):
-            for variable, word in self.words.get(sample, {}).items():
-                words.setdefault(variable + self.has_header, {})[row] = word
-        names = [cell or "" for cell in self.cells(0)] if has_names else default_names(n)
-        values = self.values[:, samples].T
-        if self.has_header:
-            names, words[0] = ["sample", *names], dict(enumerate(self.names[j] for j in samples))
-            values = np.column_stack([np.full(len(samples), np.nan), values])
-        places = [f"sample {self.names[j]!r}" for j in samples]
-        return Sheet(names, values, words, places, has_names, self.notices)
+    def beside(self, other: "Sheet") -> "Sheet":
+        shift = len(self.names)
+        return replace(
+            self,
+            names=self.names + other.names,
+            values=np.hstack([self.values, other.values]),
+            words=self.words | {shift + j: found for j, found in other.words.items()},
+            factors=self.factors | {shift + j for j in other.factors},
+        )
+
+    def matching(self, wanted: str) -> list[int]:
+        """The columns of this name, or else of this name but for case and spaces."""
+        for key in (str, folded, lambda name: re.sub(r"[\s._-]", "", folded(name))):
+            target = key(wanted)
+            if matches := [j for j, name in enumerate(self.names) if key(name) == target]:
+                return matches
+        return []
+
+    def find(self, wanted: str, option: str) -> int:
+        """By name, or else by 1-based position in the table."""
+        matches = self.matching(wanted)
+        if len(matches) > 1:
+            numbers = listing([str(column + 1) for column in matches], quote=False)
+            raise InputError(f"{option} {wanted!r} fits the columns {numbers}. Give the number")
+        if matches:
+            return matches[0]
+        if wanted.isdecimal() and 1 <= int(wanted) <= len(self.names):
+            return int(wanted) - 1
+        close = difflib.get_close_matches(wanted, self.names[:100_000], 3)
+        hint = f"Did you mean {listing(close)}?" if close else f"There are {listing(self.names)}."
+        if wanted in self.labels(0):
+            hint = "A row has that name. If variables are in rows, add --transpose."
+        raise InputError(f"{option} {wanted!r} is not a column. {hint}")
+
+
+def take_columns(values: np.ndarray, columns: Any) -> np.ndarray:
+    """A view if they are adjacent, and else a copy in the layout of `values`."""
+    columns = np.asarray(columns, dtype=np.int64)
+    if len(columns) and (np.diff(columns) == 1).all():
+        return values[:, columns[0] : columns[-1] + 1]
+    if abs(values.strides[0]) < abs(values.strides[1]):
+        return values.T[columns].T
+    return values.take(columns, axis=1) if values.flags.c_contiguous else values[:, columns]
+
+
+def folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def default_names(count: int, prefix: str = "x") -> list[str]:
     return [f"{prefix}{number}" for number in range(1, count + 1)]
 
 
-def listing(items: list[str], limit: int = 6, quote: bool = True) -> str:
-    shown = ", ".join(repr(item) if quote else item for item in items[:limit])
-    return shown + (f" and {len(items) - limit:,} more" if len(items) > limit else "")
-
-
-def check_size(cells: int) -> None:
+def check_size(cells: int, what: str = "the table") -> None:
     if cells > MAX_CELLS:
         raise InputError(
-            f"the table has {cells:,} cells or more, and the limit is {MAX_CELLS:,}. "
+            f"{what} has {cells:,} cells or more, and the limit is {MAX_CELLS:,}. "
             "The Python interface takes larger arrays, memory-mapped or sparse"
         )

@@ -50,7 +50,7 @@ def test_options_reach_the_method(gausscov, options, expected):
         "select", "t.csv", "--target", "y", "--json", "--plot", "p.png", *options.split()
     )
     found, frame = json.loads(out), pd.concat([fit.to_frame() for fit in expected()])
-    assert list(found) == ["covariates", "stop_reason", "notes"]
+    assert list(found) == ["covariates", "stop_reason", "intercept", "fits", "notes", "read"]
     pd.testing.assert_frame_equal(
         pd.DataFrame(found["covariates"])[frame.columns], frame.reset_index(drop=True)
     )

@@ -191,8 +191,9 @@ REFUSED = {
 @pytest.mark.parametrize("message", REFUSED)
 def test_refused_with_the_cause(select, message):
     code, out, err = select(REFUSED[message])
-    assert (code, out) == (2, "")
+    assert code == 2
     assert message in err
+    assert message in json.loads(out)["error"]
 
 
 @pytest.mark.parametrize(
