@@ -1,4 +1,4 @@
-"""Usage: python -m benchmarks OUT [WORD]. WORD picks workloads by name, "command" or "scaling"."""
+"""python -m benchmarks OUT [WORD]. WORD is in a workload's name, or command, loading, scaling."""
 
 import sys
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from benchmarks import authors
-from benchmarks.command_line import measure_command
+from benchmarks.command_line import measure_command, measure_loading
 from benchmarks.measuring import count_passes, measure, record
 from benchmarks.scaling import measure_scaling, plot_scaling
 from benchmarks.workloads import OURS, WORKLOADS, Contenders
@@ -61,6 +61,8 @@ def main(out: Path, word: str) -> None:
     record(compare_all(word), out / "comparison.csv")
     if word in "command":
         record(measure_command(), out / "command_line.csv")
+    if word in "loading":
+        record(measure_loading(), out / "loading.csv")
     if word in "scaling":
         with threadpool_limits(2):
             save_figure(

@@ -11,8 +11,15 @@ from statistics import median
 from typing import Any
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pyarrow import csv
 
+from benchmarks.measuring import measure
 from benchmarks.workloads import regression
+from gausscov_cli.reading.account import Account
+from gausscov_cli.reading.data import read_data
+from gausscov_cli.reading.options import Reading
 
 _IMPORTS = "import numpy, scipy.special, numba"
 
@@ -34,9 +41,24 @@ def measure_command() -> Iterator[dict[str, Any]]:
         pairs = [(seconds(), seconds("-c", _IMPORTS)) for _ in range(11)]
         for work, times in zip(("100 × 30", _IMPORTS), zip(*pairs, strict=True), strict=True):
             yield {"work": work, "seconds": median(times)}
-        for n in (200, 2000):
-            _write(table, n, 50_000)
-            yield {"work": f"{n} × 50000", "seconds": seconds()}
+        _write(table, 200, 50_000)
+        yield {"work": "200 × 50000", "seconds": seconds()}
+
+
+def measure_loading() -> Iterator[dict[str, Any]]:
+    """Genes in rows, from the file to a matrix."""
+    with tempfile.TemporaryDirectory() as folder:
+        path, (X, _) = Path(folder) / "genes.csv", regression(50_000, 400)
+        frame = pd.DataFrame(X.round(4)).add_prefix("s").rename(index="g{}".format)
+        csv.write_csv(pa.Table.from_pandas(frame.reset_index(names="gene")), path)
+        readers = {
+            "pyarrow": lambda: csv.read_csv(path).drop_columns("gene").to_pandas().to_numpy(),
+            "ours": lambda: read_data(path, Reading(transpose=True), Account()).X,
+        }
+        for name, read in readers.items():
+            timing = measure(read)
+            peak = timing.extra_mb * 1e6 / X.nbytes
+            yield {"reader": name, "seconds": timing.seconds, "peak over matrix": peak}
 
 
 def _write(path: Path, n: int, q: int) -> None:

@@ -12,8 +12,8 @@ from gausscov_study.experiments.seeds import generator
 from gausscov_study.methods.cross_validation import draw_folds
 from gausscov_study.methods.lasso import Lasso, Paths
 
-# The best of `simulated` in geometric mean, fixed before `genes` was run.
-COUNT, ALPHA = 10, 0.05
+# The best of `simulated` in geometric mean.
+COUNT, ALPHA = 10, 0.5
 
 
 def _error_ratios(splits: Iterator[Sample], settings: list[tuple[int, float]]) -> dict[str, float]:
@@ -42,7 +42,7 @@ def _hidden_factors(rng: np.random.Generator, n_factors: int, snr: float) -> Sam
 
 
 def simulated() -> Rows:
-    settings = [(count, alpha) for alpha in (0.01, 0.05) for count in (1, 3, 10, 30, 100)]
+    settings = [(count, alpha) for alpha in (0.01, 0.05, 0.2, 0.5) for count in (1, 3, 10, 30)]
     for n_factors, snr in ((5, 2), (5, 8), (20, 2), (20, 8)):
         draws = (
             _hidden_factors(generator("factors", n_factors, snr, k), n_factors, snr)
@@ -57,4 +57,6 @@ def genes() -> Rows:
         X, y = dataset(name).X, dataset(name).y
         folds = RepeatedKFold(n_splits=5, n_repeats=5, random_state=0).split(X)
         splits = (Sample(X[kept], y[kept], None, X[held], y[held]) for kept, held in folds)
-        yield {"data": name} | _error_ratios(splits, [(1, 0.01), (COUNT, 0.01), (COUNT, ALPHA)])
+        yield {"data": name} | _error_ratios(
+            splits, [(1, 0.01), (COUNT, 0.01), (COUNT, 0.05), (COUNT, ALPHA)]
+        )
