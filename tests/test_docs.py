@@ -12,6 +12,7 @@ import plain
 import pytest
 
 import gausscov_core as gc
+from gausscov_study.datasets import preparation
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -31,7 +32,7 @@ def users_files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/extensions.md"])
 def test_python_examples(page, capsys):
     matplotlib.use("agg")
     exec("\n".join(examples(page, "python")), {})
@@ -40,8 +41,17 @@ def test_python_examples(page, capsys):
 
 @pytest.mark.parametrize("line", "".join(examples("docs/command-line.md", "sh")).splitlines())
 def test_command_examples(gausscov, line):
-    code, _, err = gausscov(*shlex.split(line)[1:])
-    assert code == 0, err
+    for command in line.split("&&"):
+        code, _, err = gausscov(*shlex.split(command)[1:])
+        assert code == 0, err
+
+
+def test_r_examples_give_what_r_gave(mirror, monkeypatch, tmp_path):
+    monkeypatch.setenv("GAUSSCOV_DATA_MIRROR", str(mirror))
+    boston = preparation.build("boston", tmp_path)[0]
+    names = {"gc": gc, "np": np, "X": boston.X, "y": boston.y}
+    exec("\n".join(examples("docs/from-r.md", "python")), names)
+    assert len(gc.dependency_graph(names["X"], 0.01).selections) == 43
 
 
 def test_study_example(gausscov, monkeypatch, without_snakemake):
