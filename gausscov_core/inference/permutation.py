@@ -84,7 +84,9 @@ class Rivals:
         self, residual: Floats, available: Bools, order: int, rng: np.random.Generator, batch: int
     ) -> Iterator[float]:
         """`p_values` of one permutation after another, computed `batch` or fewer at a time."""
-        size = max(4, min(batch, _BATCH_NUMBERS // max(self._source.candidates.shape)))
+        candidates = self._source.candidates
+        fewest = 4 if candidates.offers_rough_products else 1
+        size = max(fewest, min(batch, _BATCH_NUMBERS // max(candidates.shape)))
         while True:
             vectors = rng.permuted(np.tile(residual, (size, 1)), axis=1)
             yield from self.p_values(vectors, available, order).tolist()

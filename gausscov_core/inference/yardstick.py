@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from gausscov_core.candidates.groups import Groups
+from gausscov_core.candidates.stored import Dense
 from gausscov_core.engine.arrays import Floats
 from gausscov_core.engine.problem import Problem
 from gausscov_core.engine.pvalues import pooled_p_value
@@ -16,6 +17,8 @@ from gausscov_core.scoring.least_squares import Response
 
 # If the yardstick fits, five or more of 19 pass the level once in 500 times.
 _PERMUTATIONS, _LEVEL, _TOO_MANY = 19, 0.05, 5
+# Where passes are dear, the check ends once fewer than one in this many has passed.
+_ENOUGH_FAILURES = 6
 MISFIT = (
     "y is skewed, heavy-tailed or a rare event, and so are columns of X: shuffled copies of y pass "
     "these P-values too often, so the selection may be noise. Use null='permutation' (--null "
@@ -42,15 +45,15 @@ def yardstick_notes(problem: Problem, source: Standardised | None = None) -> lis
     rivals = Rivals(source, Groups(len(available)))
     rivals.given(span.directions, int(options.intercept))
     # One product serves all permutations of a stored X. Otherwise each costs a pass.
-    batch = _PERMUTATIONS if source.candidates.offers_rough_products else _TOO_MANY
-    singles, passing = (
-        rivals.permuted(residual, available, 1, np.random.default_rng(options.seed), batch),
-        0,
-    )
-    for single in islice(singles, _PERMUTATIONS):
+    is_stored = isinstance(problem.candidates, Dense)
+    rng, passing = np.random.default_rng(options.seed), 0
+    singles = rivals.permuted(residual, available, 1, rng, _PERMUTATIONS if is_stored else 1)
+    for tried, single in enumerate(islice(singles, _PERMUTATIONS), 1):
         passing += pooled_p_value(single, max(int(available.sum()), 1)) < _LEVEL
         if passing == _TOO_MANY:
             return [MISFIT]
+        if not is_stored and tried >= _ENOUGH_FAILURES * (passing + 1):
+            break
     return []
 
 

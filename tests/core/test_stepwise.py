@@ -233,6 +233,7 @@ def test_tall_data_with_a_dependent_column(column, is_factored, monkeypatch):
     np.testing.assert_allclose(factored.p_values, direct.p_values, rtol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore:y is skewed")
 @pytest.mark.parametrize("kind", ["sparse", "mapped", "array"])
 def test_x_is_never_copied_whole(kind, tmp_path):
     X, _ = plain.regression(0, n=1000, q=5000)
@@ -274,7 +275,7 @@ X, y = plain.regression(0)
         ({"X": spoilt(X, (4, 6), np.nan)}, "X has NaN or infinity in column 7 .*row 5"),
         ({"X": spoilt(X, (0, 6), np.inf)}, "X has NaN or infinity in column 7"),
         ({"X": sparse.csr_array(spoilt(X, (4, 6), np.nan))}, "column 7"),
-        ({"X": pd.DataFrame({"a": y, "tissue": "liver"})}, "column 2 .'tissue'"),
+        ({"X": pd.DataFrame({"a": y, "tissue": y * 1j})}, "column 2 .'tissue'"),
         ({"X": X * 1j}, "X must hold real numbers"),
         ({"X": X[:, 0]}, "X must have rows and columns"),
         ({"X": X[:2], "y": y[:2]}, "X has 2 rows"),

@@ -6,6 +6,8 @@ import pytest
 
 import gausscov_core as gc
 
+pytestmark = pytest.mark.filterwarnings("ignore:min_covariates forced")
+
 
 def correlated(seed, q=7):
     X, _ = plain.regression(seed, n=40, q=q)
