@@ -32,12 +32,14 @@ lint: $(READY)
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check --quiet Snakefile rules
 	$(BIN)/python scripts/lint_workflow.py
+	$(BIN)/python scripts/write_errata.py --check
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks results/benchmarks
 
 reference: paper study
 	$(BIN)/python scripts/copy_reference.py results/paper results/neutral results/reference
+	$(BIN)/python scripts/write_errata.py
 
 # Needs uv. The lock holds versions and hashes for every platform and Python from 3.11.
 lock:

@@ -41,14 +41,32 @@ tables:
   - id: capped_graph
     locator: Random graph
     title: The random graph with the degree capped while edges are added
-    remark: >-
-      Of the readings tried, this one comes nearest to the printed number of edges. Since that
-      number picked it out, no verdict rests on it.
+    remark: Each pair is drawn twice. It is one of the constructions tried, and no verdict rests on it.
     measure: capped_graph/all/{row}.{0}
     columns: {selected: Selected, fp: False edges, fn: Missed edges}
     rows:
       - {id: nu1, label: ν = 1}
       - {id: nu2, label: ν = 2}
+
+  - id: glmnet_check
+    locator: Lasso graphs
+    title: The lassos on a shared Gram matrix against glmnet, on a sample of nodes with equal folds
+    remark: >-
+      Means over the nodes checked. A run fails if the median gap exceeds 0.1. On colon the
+      selections are read from glmnet's own paths, at the penalty that the shared route chooses.
+    columns: {ours: Selected, glmnets: By glmnet, shared: By both, error_gap: Relative gap in the least error}
+    rows:
+      - {id: chain, label: Chain, measure: "lasso_chain_graph/chain/{0}"}
+      - {id: random, label: Random graph, measure: "lasso_random_graph/random/{0}"}
+      - {id: colon, label: Colon, measure: "lasso_colon_graph/colon/{0}"}
+
+  - id: lasso_pro_check
+    locator: Lasso-Pro
+    title: The nodewise residuals on a shared Gram matrix against glmnet's, on three nodes of each run
+    measure: lasso_pro/{0}/gap
+    columns: {s3_u2: "s 3, U(0,2)", s3_u4: "s 3, U(0,4)", s15_u2: "s 15, U(0,2)", s15_u4: "s 15, U(0,4)"}
+    rows:
+      - {id: gap, label: Largest relative difference}
 
   - id: size
     locator: P-values

@@ -56,5 +56,7 @@ def _list_experiments(profile: str) -> None:
     for name, spec in replication_experiments(profile, {}).items():
         if not spec.parent:
             print(name)
-            for table in tables[name]:
+            if name not in tables:
+                print("  second readings, for the findings")
+            for table in tables.get(name, []):
                 print(f"  {table.id:31}{table.place}: {table.title}")

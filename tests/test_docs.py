@@ -46,6 +46,7 @@ def test_command_examples(gausscov, line):
         assert code == 0, err
 
 
+@pytest.mark.filterwarnings("ignore::gausscov_core.FitWarning")
 def test_r_examples_give_what_r_gave(mirror, monkeypatch, tmp_path):
     monkeypatch.setenv("GAUSSCOV_DATA_MIRROR", str(mirror))
     boston = preparation.build("boston", tmp_path)[0]

@@ -1,5 +1,5 @@
-# docs/architecture.md explains this format. A note may quote a measurement as {experiment/case/key}.
-title: Davies, Stepwise Choice of Covariates in High Dimensional Regression
+# docs/architecture.md explains this format. A caveat may quote a measurement as {experiment/case/key}.
+title: Davies, Stepwise Choice of Covariates in High Dimensional Regression, arXiv:1610.05131
 tables:
   - id: eq7
     locator: "2.1, (7)"
@@ -28,8 +28,7 @@ tables:
     columns: *four
     rows:
       - {id: column, label: Gene, printed: [1652, 979, 657, 2260]}
-      - {id: p, label: P-value, printed: [0.0000, 9.36e-5, 2.75e-2, 2.22e-2],
-         note: "The three genes are taken out of the pool, as in repeated selection. Left in it, the fourth P-value is {leukemia/all/whole_pool.p4}, as printed."}
+      - {id: p, label: P-value, printed: [0.0000, 9.36e-5, 2.75e-2, 2.22e-2]}
 
   - id: leukemia
     locator: "2.1"
@@ -37,12 +36,10 @@ tables:
     kind: exact
     rows:
       - {id: remaining, label: Genes that remain after three, printed: 3568, measure: leukemia/all/rest.pool}
-      - {id: p1946, label: P-value of gene 1946, printed: 0.0254, corrected: 0.254, measure: least_squares/leukemia/p4,
-         note: "Display (7) and Table 6 print 2.54e-1."}
+      - {id: p1946, label: P-value of gene 1946, printed: 0.0254, corrected: 0.254, measure: least_squares/leukemia/p4}
       - {id: seconds, label: Time, printed: 0.1 s, kind: timing, measure: least_squares/leukemia/seconds}
       - {id: wrong3, label: Misclassified with three genes, printed: 1, measure: least_squares/leukemia/wrong3}
-      - {id: wrong4, label: Misclassified with four genes, printed: 0, corrected: 1, measure: least_squares/leukemia/wrong4,
-         note: "Section 2.2 of the comparison paper prints 1 for the same four genes. The count falls to {least_squares/leukemia/wrong5} with the fifth."}
+      - {id: wrong4, label: Misclassified with four genes, printed: 0, corrected: 1, measure: least_squares/leukemia/wrong4}
       - {id: noise4, label: Runs with no misclassification after one noise covariate, printed: 7%, kind: mean,
          measure: overfitting/leukemia/none_wrong_a_step_sooner}
       - {id: noise5, label: Runs with no misclassification after two noise covariates, printed: 60%, kind: mean,
@@ -54,17 +51,13 @@ tables:
     title: Colon, logistic model
     kind: exact
     rows:
-      - {id: link_count, label: Covariates by least squares through the logistic function, printed: 2, measure: logistic/colon/link.count,
-         note: "By equation (20) the second covariate has P = {logistic/colon/link.p2}. The loss is not convex, and each candidate starts from the current fit."}
+      - {id: link_count, label: Covariates by least squares through the logistic function, printed: 2, measure: logistic/colon/link.count}
       - {id: link_wrong, label: Misclassified with two such covariates, printed: 3, measure: logistic/colon/link.wrong2}
       - {id: kl_genes, label: Genes by Kullback-Leibler, printed: 377, measure: logistic/colon/columns}
-      - {id: kl_wrong, label: Misclassified with that gene, printed: 9, corrected: 10, measure: logistic/colon/wrong,
-         note: Table 8 prints 10 for the same fit.}
+      - {id: kl_wrong, label: Misclassified with that gene, printed: 9, corrected: 10, measure: logistic/colon/wrong}
       - {id: kl_second, label: Second gene, printed: 356, measure: logistic/colon/column2}
-      - {id: kl_second_p, label: Its P-value, printed: 0.053, measure: logistic/colon/p2,
-         note: &colon_kl "Equation (23) as printed. Without its factor P is {logistic/colon/second_p.unscaled}, and with the factor taken after the step {logistic/colon/second_p.after}."}
-      - {id: kl_wrong2, label: Misclassified with both genes, printed: 2, corrected: 4, measure: logistic/colon/wrong2,
-         note: Section 4.3 prints 4 for the same fit.}
+      - {id: kl_second_p, label: Its P-value, printed: 0.053, measure: logistic/colon/p2}
+      - {id: kl_wrong2, label: Misclassified with both genes, printed: 2, corrected: 4, measure: logistic/colon/wrong2}
 
   - id: table1
     locator: Table 1
@@ -80,8 +73,7 @@ tables:
       - {id: n500_fp, label: "n 500, q 200: false", printed: &n500_fp [0.012, 0.051, 0.103], measure: "false_discoveries/n500/squared.{0}.fp"}
       - {id: n500_tp, label: "n 500, q 200: correct", printed: &n500_tp [0.594, 1.063, 1.343], measure: "false_discoveries/n500/squared.{0}.tp"}
       - {id: n5000_fp, label: "n 5000, q 2000: false", printed: [0.010, 0.059, 0.106], measure: "false_discoveries/n5000/squared.{0}.fp"}
-      - {id: n5000_tp, label: "n 5000, q 2000: correct", printed: [6.420, 7.015, 7.196], measure: "false_discoveries/n5000/squared.{0}.tp",
-         note: The logistic losses were not run at this size.}
+      - {id: n5000_tp, label: "n 5000, q 2000: correct", printed: [6.420, 7.015, 7.196], measure: "false_discoveries/n5000/squared.{0}.tp"}
       - {id: n200_fp, label: "n 200, q 500: false", printed: &n200_fp [0.010, 0.043, 0.102], measure: "false_discoveries/n200/squared.{0}.fp"}
       - {id: n200_tp, label: "n 200, q 500: correct", printed: &n200_tp [0.029, 0.130, 0.179], measure: "false_discoveries/n200/squared.{0}.tp"}
       - {id: n2000_fp, label: "n 2000, q 5000: false", printed: [0.006, 0.058, 0.112], measure: "false_discoveries/n2000/squared.{0}.fp"}
@@ -150,14 +142,8 @@ tables:
          printed: [0.95, 0.80, 0.96, 0.80, 0.93, 0.57, 0.93, 0.56]}
       - {id: progau.active, label: "ProGau, active", printed: [0.84, 0.70, 0.89, 0.73, 0.81, 1.42, 0.84, 1.81]}
       - {id: progau.inactive, label: "ProGau, inactive", printed: [0.91, 0.76, 0.93, 0.78, 0.78, 1.43, 0.84, 1.82]}
-      - {id: propre1.active, label: "ProPre1, active", printed: [0.52, 0.55, 0.79, 0.72, 0.03, 1.65, 0.24, 2.86], cells: {
-           s3_u2-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s3_u2/or_zero.active.length}."},
-           s15_u2-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s15_u2/or_zero.active.length}."},
-           s15_u4-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s15_u4/or_zero.active.length}."}}}
-      - {id: propre1.inactive, label: "ProPre1, inactive", printed: [0.48, 0.63, 0.80, 0.79, 0.02, 1.71, 0.23, 2.96], cells: {
-           s3_u2-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s3_u2/or_zero.inactive.length}."},
-           s15_u2-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s15_u2/or_zero.inactive.length}."},
-           s15_u4-length: {note: "If a run that selects nothing counts as length 0, the mean is {equicorrelated/s15_u4/or_zero.inactive.length}."}}}
+      - {id: propre1.active, label: "ProPre1, active", printed: [0.52, 0.55, 0.79, 0.72, 0.03, 1.65, 0.24, 2.86]}
+      - {id: propre1.inactive, label: "ProPre1, inactive", printed: [0.48, 0.63, 0.80, 0.79, 0.02, 1.71, 0.23, 2.96]}
       - {id: propre2.active, label: "ProPre2, active", printed: [0.76, 0.68, 0.87, 0.73, 0.62, 1.24, 0.85, 1.08]}
       - {id: propre2.inactive, label: "ProPre2, inactive", printed: [0.77, 0.75, 0.89, 0.78, 0.60, 1.26, 0.87, 1.09]}
 
@@ -191,11 +177,9 @@ tables:
     rows:
       - {id: rho85.progau, label: "ρ 0.85, ProGau", printed: [0.00, 1.55, 9.12, 7.87, 15.1, 9.32, 17.3, 10.0, 18.1, 9.91]}
       - {id: rho85.propre1, label: "ρ 0.85, ProPre1", printed: [20.0, 0.00, 15.7, 0.01, 17.7, 0.00, 17.2, 0.00, 18.6, 0.01]}
-      - {id: rho85.propre2, label: "ρ 0.85, ProPre2", printed: [19.3, 0.44, 0.00, 0.02, 0.00, 0.07, 0.47, 0.16, 0.85, 1.08],
-         note: "The paper states no number of runs, so 50 are assumed. Our variance stands for theirs, and one run with many false positives would give the printed mean."}
+      - {id: rho85.propre2, label: "ρ 0.85, ProPre2", printed: [19.3, 0.44, 0.00, 0.02, 0.00, 0.07, 0.47, 0.16, 0.85, 1.08]}
       - {id: rho10.progau, label: "ρ 0.10, ProGau", printed: [0.00, 0.18, 3.38, 2.96, 8.04, 4.11, 11.7, 5.00, 16.1, 5.94]}
-      - {id: rho10.propre1, label: "ρ 0.10, ProPre1", printed: [14.3, 0.40, 13.48, 0.00, 15.8, 0.00, 17.4, 0.00, 18.2, 0.01],
-         note: "At ρ = 0.05 and q = 250, {preconditioning/q250/rho05.propre1.fn} are missed and {preconditioning/q250/rho05.propre1.fp} false, so that reading does not help."}
+      - {id: rho10.propre1, label: "ρ 0.10, ProPre1", printed: [14.3, 0.40, 13.48, 0.00, 15.8, 0.00, 17.4, 0.00, 18.2, 0.01]}
       - {id: rho10.propre2, label: "ρ 0.10, ProPre2", printed: [17.0, 0.00, 0.00, 0.02, 0.00, 0.04, 0.11, 0.06, 0.81, 0.09]}
       - {id: rho05.progau, label: "ρ 0.05, ProGau"}
       - {id: rho05.propre1, label: "ρ 0.05, ProPre1"}
@@ -234,12 +218,12 @@ tables:
     columns: {propre1: ProPre1, propre2: ProPre2}
     rows:
       - {id: columns, label: Genes selected, printed: [979, 979]}
-      - {id: wrong, label: Misclassified, printed: [15, 15],
-         note: "By least squares on gene 979. The coefficients of the preconditioned regression misclassify {leukemia/all/puffed_fit.wrong}."}
+      - {id: wrong, label: Misclassified, printed: [15, 15]}
 
   - id: table6
     locator: Table 6
     title: Gene expression data by least squares
+    remark: The text does not say how boosting breaks ties among the ten commonest genes. We break them at random, so its counts are draws.
     kind: exact
     measure: least_squares/{0}/{row}
     columns: &cancers {leukemia: Leukemia, colon: Colon, lymphoma: Lymphoma, srbct: SRBCT, prostate: Prostate}
@@ -257,12 +241,11 @@ tables:
       - {id: p4, label: P-value 4, printed: [2.54e-1, 3.33e-1, 2.30e-2, 1.70e-1, 9.81e-1]}
       - {id: column5, label: Gene 5, printed: [2102, 1772, 2036, 246, 2940]}
       - {id: p5, label: P-value 5, printed: [1.48e-1, 9.995e-1, 2.94e-1, 6.75e-2, 9.52e-1],
-         cells: {lymphoma: {corrected: 2.84e-1, note: "One digit is off, while the gene and the four P-values before it agree."}}}
+         cells: {lymphoma: {corrected: 2.84e-1}}}
       - {id: wrong, label: Misclassified, printed: [1, 9, 1, 13, 8]}
       - {id: repeated01.covariates, label: Possibly relevant genes, printed: [281, 45, 1289, 115, 185]}
-      - {id: boosted_wrong, label: Misclassified after boosting, measure: "boosting/{0}/wrong", printed: [0, 0, 0, 0, 1],
-         note: &boosting "Each misclassified observation is added once a round, and ties among the ten most frequent genes go to the lowest number. The text fixes neither."}
-      - {id: boosted_added, label: Observations added by boosting, measure: "boosting/{0}/added", printed: [10, 59, 7, 75, 42], note: *boosting}
+      - {id: boosted_wrong, label: Misclassified after boosting, kind: draw, measure: "boosting/{0}/wrong", printed: [0, 0, 0, 0, 1]}
+      - {id: boosted_added, label: Observations added by boosting, kind: draw, measure: "boosting/{0}/added", printed: [10, 59, 7, 75, 42]}
       - {id: held_out, label: "Misclassified before boosting, the only held-out count", measure: "boosting/{0}/held_out_wrong"}
 
   - id: table7
@@ -273,20 +256,20 @@ tables:
     columns: *cancers
     rows:
       - {id: column1, label: Gene 1, printed: [1182, 493, 2805, 1389, 2619]}
-      - {id: p1, label: P-value 1, printed: [1.11e-9, 2.76e-5, 1.11e-10, 1.65e-5, 1.34e-12],
-         note: &huber "Read as: the first scale from the atom rule, the next as its multiple by the root of (16), the sums of (15) before the step, and every fit run to convergence. The genes and their order agree."}
+      - {id: p1, label: P-value 1, printed: [1.11e-9, 2.76e-5, 1.11e-10, 1.65e-5, 1.34e-12]}
       - {id: column2, label: Gene 2, printed: [2888, 449, 3727, 1932, 1839]}
-      - {id: p2, label: P-value 2, printed: [7.41e-5, 5.04e-1, 8.82e-6, 4.65e-6, 1.47e-1], note: *huber}
+      - {id: p2, label: P-value 2, printed: [7.41e-5, 5.04e-1, 8.82e-6, 4.65e-6, 1.47e-1]}
       - {id: column3, label: Gene 3, printed: [1758, 1935, 632, 1884, 2260]}
-      - {id: p3, label: P-value 3, printed: [2.35e-5, 1.26e-1, 1.39e-3, 7.15e-4, 7.70e-3], note: *huber}
+      - {id: p3, label: P-value 3, printed: [2.35e-5, 1.26e-1, 1.39e-3, 7.15e-4, 7.70e-3]}
       - {id: column4, label: Gene 4, printed: [3539, 175, 714, 1020, 1903]}
-      - {id: p4, label: P-value 4, printed: [4.89e-2, 8.95e-1, 4.04e-2, 9.85e-2, 8.23e-1], note: *huber}
+      - {id: p4, label: P-value 4, printed: [4.89e-2, 8.95e-1, 4.04e-2, 9.85e-2, 8.23e-1]}
       - {id: column5, label: Gene 5, printed: [3313, 792, 2036, 246, 5903],
-         cells: {leukemia: {corrected: 3331, note: "Two digits are swapped. The other 24 genes of the table agree."}}}
-      - {id: p5, label: P-value 5, printed: [2.86e-2, 1.86e-1, 3.71e-1, 3.99e-2, 7.65e-1], note: *huber}
-      - {id: wrong, label: Misclassified, printed: [1, 9, 1, 13, 8], note: *huber}
-      - {id: percent_wrong, label: "Misclassified, in percent", printed: [1.39, 14.52, 1.61, 20.63, 7.77], note: *huber,
-         cells: {prostate: {corrected: 7.84, note: "8 of 102 is 7.84%. The printed value is 8 of 103."}}}
+         cells: {leukemia: {corrected: 3331}}}
+      - {id: p5, label: P-value 5, printed: [2.86e-2, 1.86e-1, 3.71e-1, 3.99e-2, 7.65e-1]}
+      - {id: wrong, label: Misclassified, printed: [1, 9, 1, 13, 8]}
+      - {id: classes, label: "In brackets, read as the classes", measure: "least_squares/{0}/classes", printed: [2, 2, 3, 4, 2]}
+      - {id: percent_wrong, label: "Misclassified, in percent", printed: [1.39, 14.52, 1.61, 20.63, 7.77],
+         cells: {prostate: {corrected: 7.84}}}
 
   - id: outliers
     locator: "4.3"
@@ -295,20 +278,20 @@ tables:
     rows:
       - {id: spoilt_gene, label: "Colon with y₁ = −10: first gene by least squares", printed: 1826, measure: robust/colon/spoilt.squared.columns}
       - {id: spoilt_p, label: Its P-value, printed: 0.352, measure: robust/colon/spoilt.squared.p}
-      - {id: spoilt_wrong, label: Misclassified of the other 61, printed: 23, measure: robust/colon/spoilt.squared.wrong,
-         note: "Counted as residuals of 0.5 or more with gene 1826. The mean alone misclassifies {robust/colon/spoilt.none.wrong}."}
+      - {id: spoilt_wrong, label: Misclassified of the other 61, printed: 23, measure: robust/colon/spoilt.squared.wrong_side,
+         caveat: "A tissue is classified by whether its fit exceeds 0.5. Elsewhere the papers count residuals of 0.5 or more."}
       - {id: spoilt_huber_gene, label: First gene by Huber's loss, printed: 493, measure: robust/colon/spoilt.huber.columns}
-      - {id: spoilt_huber_p, label: Its P-value, printed: 1.40e-5, measure: robust/colon/spoilt.huber.p, note: *huber}
-      - {id: spoilt_huber_wrong, label: Misclassified by that fit, printed: 9, measure: robust/colon/spoilt.huber.wrong}
+      - {id: spoilt_huber_p, label: Its P-value, printed: 1.40e-5, measure: robust/colon/spoilt.huber.p}
+      - {id: spoilt_huber_wrong, label: Misclassified by that fit, printed: 9, measure: robust/colon/spoilt.huber.wrong_side}
       - {id: rows, label: Leukemia outliers by least squares, printed: 21 32 35, measure: leukemia/all/outliers.rows}
       - {id: row21, label: Outlyingness of observation 21, printed: 5.53, measure: leukemia/all/outliers.row21}
       - {id: row32, label: Outlyingness of observation 32, printed: 9.78, measure: leukemia/all/outliers.row32}
       - {id: row35, label: Outlyingness of observation 35, printed: 5.96, measure: leukemia/all/outliers.row35}
       - {id: huber_rows, label: Leukemia outliers by Huber's loss, printed: 32 33 35 38, measure: robust/leukemia/outliers.rows}
-      - {id: huber32, label: Robust outlyingness of observation 32, printed: 18.0, measure: robust/leukemia/outliers.row32, note: *huber}
-      - {id: huber33, label: Robust outlyingness of observation 33, printed: 6.46, measure: robust/leukemia/outliers.row33, note: *huber}
-      - {id: huber35, label: Robust outlyingness of observation 35, printed: 18.42, measure: robust/leukemia/outliers.row35, note: *huber}
-      - {id: huber38, label: Robust outlyingness of observation 38, printed: 7.50, measure: robust/leukemia/outliers.row38, note: *huber}
+      - {id: huber32, label: Robust outlyingness of observation 32, printed: 18.0, measure: robust/leukemia/outliers.row32}
+      - {id: huber33, label: Robust outlyingness of observation 33, printed: 6.46, measure: robust/leukemia/outliers.row33}
+      - {id: huber35, label: Robust outlyingness of observation 35, printed: 18.42, measure: robust/leukemia/outliers.row35}
+      - {id: huber38, label: Robust outlyingness of observation 38, printed: 7.50, measure: robust/leukemia/outliers.row38}
 
   - id: table8
     locator: Table 8
@@ -318,13 +301,11 @@ tables:
     columns: {leukemia: Leukemia, colon: Colon, prostate: Prostate}
     rows:
       - {id: column1, label: Gene 1, printed: [956, 377, 2619]}
-      - {id: p1, label: P-value 1, printed: [0.0000, 2.12e-7, 0.0000],
-         note: &converged Every candidate is fitted to convergence and judged by equation (23).}
-      - {id: column2, label: Gene 2, printed: [1356, 356, 4180], note: *converged,
-         cells: {leukemia: &separated {note: "At the second step {logistic/leukemia/notes}. Selection ends there."}}}
-      - {id: p2, label: P-value 2, printed: [8.14e-2, 5.35e-2, 6.69e-1], note: *converged, cells: {leukemia: *separated, colon: {note: *colon_kl}}}
-      - {id: column3, label: Gene 3, printed: [264, 695, 1949], note: *converged, cells: {leukemia: *separated}}
-      - {id: p3, label: P-value 3, printed: [1.00, 1.0000, 9.88e-1], note: *converged, cells: {leukemia: *separated}}
+      - {id: p1, label: P-value 1, printed: [0.0000, 2.12e-7, 0.0000]}
+      - {id: column2, label: Gene 2, printed: [1356, 356, 4180]}
+      - {id: p2, label: P-value 2, printed: [8.14e-2, 5.35e-2, 6.69e-1]}
+      - {id: column3, label: Gene 3, printed: [264, 695, 1949]}
+      - {id: p3, label: P-value 3, printed: [1.00, 1.0000, 9.88e-1]}
       - {id: wrong, label: Misclassified, printed: [6, 10, 9]}
       - {id: percent_wrong, label: "Misclassified, in percent", printed: [8.33, 16.13, 8.82]}
       - {id: wrong2, label: "Misclassified with two genes, from the text", printed: [0, 4, ""]}
@@ -337,31 +318,25 @@ tables:
     measure: births/all/{row}
     rows:
       - {id: n, label: Days, printed: 7305}
-      - {id: pairs, label: Sine and cosine pairs selected, printed: 54,
-         note: "Huber's loss on all 7305 pairs, each judged by chi-squared with 2 degrees of freedom. Least squares selects {births/all/least_squares.pairs} pairs, and {births/all/whole_cycles.pairs} when only whole cycles are offered."}
+      - {id: pairs, label: Sine and cosine pairs selected, printed: 54}
       - {id: period1, label: "First period, in days", printed: 7}
       - {id: period2, label: "Second period, in days", printed: 3.5}
       - {id: years3, label: "Third period, in years", printed: 1}
       - {id: years4, label: "Fourth period, in years", printed: 0.5}
-      - {id: period5, label: "Fifth period, in days", printed: 2.33,
-         note: "The fifth and sixth pairs ({births/all/period5} and {births/all/period6} days) neighbour the first two. Counting neighbours once, the fifth period is {births/all/distinct_period5} days, as printed."}
+      - {id: period5, label: "Fifth period, in days", printed: 2.33}
 
   - id: graphs
     locator: "4.3, Graphs"
     title: Dependency graphs
     kind: exact
     rows:
-      - {id: colon, label: Colon edges, printed: 1851, measure: graphs/colon/edges,
-         note: "The comparison paper prints 1634 for this graph. Counting both directions gives {graphs/colon/selections}, and α = 0.1 gives {graphs/colon/edges_at_10_percent}."}
+      - {id: colon, label: Colon edges, printed: 1851, measure: graphs/colon/edges}
       - {id: colon_seconds, label: Colon time, printed: 45 s, kind: timing, measure: graphs/colon/seconds}
-      - {id: prostate, label: Prostate edges, printed: 7178, measure: graphs/prostate/edges,
-         note: "Counting both directions gives {graphs/prostate/selections}, and α = 0.1 gives {graphs/prostate/edges_at_10_percent}."}
+      - {id: prostate, label: Prostate edges, printed: 7178, measure: graphs/prostate/edges}
       - {id: prostate_seconds, label: Prostate time, printed: 15.5 min, kind: timing, measure: graphs/prostate/seconds}
       - {id: mb_edges, label: "Meinshausen and Bühlmann: edges", printed: 1747, kind: quoted, measure: simulated_graphs/random/edges}
       - {id: mb_found, label: "Meinshausen and Bühlmann: edges found", printed: 1109, kind: quoted}
       - {id: mb_false, label: "Meinshausen and Bühlmann: false edges", printed: 2, kind: quoted}
-      - {id: edges, label: "Random graph: edges", printed: 1829, kind: draw, measure: simulated_graphs/random/edges,
-         note: "Each pair of nodes is drawn twice, and edges are removed at random down to degree 4. Drawn once, the mean is {simulated_graphs/random/edges_drawn_once}. Drawn twice and capped at degree 4 while edges are added, it is {capped_graph/all/edges}."}
-      - {id: found, label: "Random graph: edges found, all on one graph", printed: 1697, kind: draw, measure: simulated_graphs/random/nu1.tp,
-         note: &sparser "Our graphs have fewer edges than the paper's. The supplement has a denser reading of the design."}
-      - {id: false, label: "Random graph: false edges", printed: 0.8, kind: mean, replications: 10, measure: simulated_graphs/random/nu1.fp, note: *sparser}
+      - {id: edges, label: "Random graph: edges", printed: 1829, kind: draw, measure: simulated_graphs/random/edges}
+      - {id: found, label: "Random graph: edges found, all on one graph", printed: 1697, kind: draw, measure: simulated_graphs/random/nu1.tp}
+      - {id: false, label: "Random graph: false edges", printed: 0.8, kind: mean, replications: 10, measure: simulated_graphs/random/nu1.fp}

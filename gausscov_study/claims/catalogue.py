@@ -11,12 +11,12 @@ from gausscov_study.workflow.settings import read_yaml
 PAPERS = ("stepwise", "comparison", "modelfree")
 KINDS = ("exact", "mean", "draw", "timing", "quoted")
 UNSTATED_REPLICATIONS = 50
-_INHERITED = ("kind", "measure", "replications", "note", "caveat", "corrected")
+_INHERITED = ("kind", "measure", "replications", "caveat", "corrected")
 
 
 @dataclass(frozen=True)
 class Cell:
-    """`note` explains a disagreement, and `caveat` is shown whatever the verdict."""
+    """`caveat` is shown whatever the verdict. `listed` is the printed list that holds it."""
 
     id: str
     paper: str
@@ -26,13 +26,20 @@ class Cell:
     kind: str = ""
     measure: str = ""
     replications: int = UNSTATED_REPLICATIONS
-    note: str = ""
     caveat: str = ""
     corrected: str = ""
+    row: str = ""
+    column: str = ""
+    listed: tuple[str, ...] = ()
 
     @property
     def experiment(self) -> str:
         return self.measure.partition("/")[0]
+
+    @property
+    def is_resampled(self) -> bool:
+        """Its runs are subsets of one pool of fits, so they are not independent."""
+        return "/resampled." in self.measure
 
 
 @dataclass(frozen=True)
@@ -70,6 +77,13 @@ def claims_of(tables: list[Table]) -> list[Cell]:
     return [cell for table in tables for cell in table.cells if cell.printed]
 
 
+def first_printings(claims: list[Cell]) -> dict[str, str]:
+    """For each claim that repeats an earlier one's measurement and printed value, that one's id."""
+    firsts: dict[tuple[str, str], str] = {}
+    found = {c.id: firsts.setdefault((c.measure, c.printed), c.id) for c in claims if c.measure}
+    return {claim: first for claim, first in found.items() if first != claim}
+
+
 def _table(paper: str, paper_title: str, entry: dict[str, Any]) -> Table:
     columns = entry.get("columns", {"": ""})
     rows = []
@@ -98,6 +112,9 @@ def _cell(
     fields = {key: merged[key] for key in _INHERITED if key in merged}
     fields["measure"] = fields.get("measure", "").format(*column.split("-"), row=row["id"])
     fields["replications"] = int(fields.get("replications", UNSTATED_REPLICATIONS))
+    fields |= {"row": row["id"], "column": column}
+    if merged.get("is_list") == "true":
+        fields["listed"] = tuple(row["printed"])
     identifier = ".".join(filter(None, [paper, table["id"], row["id"], column]))
     if printed and fields.get("kind") not in KINDS:
         raise InputError(f"{identifier}: kind must be one of {', '.join(KINDS)}")

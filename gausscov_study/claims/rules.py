@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal, InvalidOperation
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,9 @@ PREDICTION_LEVEL = 0.99
 # Fewer runs than these cannot establish that a value differs, or predict a draw.
 MIN_RUNS_TO_DIFFER = 20
 MIN_RUNS_TO_PREDICT = 10
-# How often a true claim misses by chance.
-MISS_RATES = {"mean": 2 * float(special.ndtr(-STANDARD_ERRORS)), "draw": 1 - PREDICTION_LEVEL}
+# From this many runs on, their range alone predicts 95% of draws.
+MIN_RUNS_FOR_RANGE = 39
+_PERMUTATIONS = 20_000
 
 
 class Printed(NamedTuple):
@@ -28,6 +30,15 @@ class Printed(NamedTuple):
 class Ruling(NamedTuple):
     verdict: str
     reason: str = ""
+    # For a random claim: the printed values that would pass, and how often a true one would not.
+    accepted: tuple[float, float] | None = None
+    miss_rate: float = 0.0
+
+
+class Interval(NamedTuple):
+    lower: float
+    upper: float
+    level: float
 
 
 def parse(text: str) -> Printed | None:
@@ -64,32 +75,73 @@ def mean(printed: Printed, runs: Floats, their_runs: int) -> Ruling:
         variance = max(gap * (1 - gap), 0)
     error = math.sqrt(variance * (1 / len(runs) + 1 / their_runs))
     distance = max(abs(float(runs.mean()) - printed.value) - printed.unit / 2, 0)
+    reach, miss_rate = (
+        STANDARD_ERRORS * error + printed.unit / 2,
+        2 * float(special.ndtr(-STANDARD_ERRORS)),
+    )
+    lowest = float(runs.mean()) - reach
+    accepted = (max(lowest, 0) if runs.min() >= 0 else lowest, float(runs.mean()) + reach)
     if distance > STANDARD_ERRORS * error:
         apart = f"{distance / error:.1f} standard errors apart." if error else "No run varied."
-        return Ruling("differs", apart)
-    return Ruling("consistent") if len(runs) >= their_runs else _too_few(len(runs), their_runs)
+        return Ruling("differs", apart, accepted, miss_rate)
+    if len(runs) < their_runs:
+        return _too_few(len(runs), their_runs)
+    return Ruling("consistent", "", accepted, miss_rate)
 
 
-def draw(printed: Printed, runs: Floats) -> Ruling:
-    """Inside the 99% prediction interval of our runs."""
-    if len(runs) < MIN_RUNS_TO_PREDICT:
-        return _too_few(len(runs), MIN_RUNS_TO_PREDICT)
-    lower, upper = prediction_interval(runs)
+def draw(printed: Printed, runs: Floats, pool: tuple[int, int] | None = None) -> Ruling:
+    """Inside the prediction interval of our runs. `pool` is as for `resampled_interval`."""
+    count = pool[0] if pool else len(runs)
+    if count < MIN_RUNS_TO_PREDICT:
+        return _too_few(count, MIN_RUNS_TO_PREDICT)
+    lower, upper, level = resampled_interval(runs, *pool) if pool else prediction_interval(runs)
     inside = lower - printed.unit / 2 <= printed.value <= upper + printed.unit / 2
-    reason = f"99% prediction interval {lower:.4g} to {upper:.4g}, from {len(runs)} runs."
-    return Ruling("consistent" if inside else "differs", reason)
+    source = f"sets of {pool[1]} among {count} fits" if pool else f"{count} runs"
+    reason = f"{level:.0%} prediction interval, from {source}."
+    return Ruling("consistent" if inside else "differs", reason, (lower, upper), 1 - level)
 
 
-def prediction_interval(runs: Floats) -> tuple[float, float]:
+def prediction_interval(runs: Floats) -> Interval:
     """Order statistics where there are enough. Otherwise Student's, widened to all runs seen."""
     count, ordered = len(runs), np.sort(runs)
-    rank = int((count + 1) * (1 - PREDICTION_LEVEL) / 2)
-    if rank >= 1:
-        return float(ordered[rank - 1]), float(ordered[-rank])
-    quantile = special.stdtrit(count - 1, (1 + PREDICTION_LEVEL) / 2)
-    reach = quantile * runs.std(ddof=1) * math.sqrt(1 + 1 / count)
-    lower, upper = min(runs.mean() - reach, ordered[0]), max(runs.mean() + reach, ordered[-1])
-    return float(max(lower, 0) if ordered[0] >= 0 else lower), float(upper)
+    if count < MIN_RUNS_FOR_RANGE:
+        quantile = special.stdtrit(count - 1, (1 + PREDICTION_LEVEL) / 2)
+        reach = quantile * runs.std(ddof=1) * math.sqrt(1 + 1 / count)
+        lower, upper = min(runs.mean() - reach, ordered[0]), max(runs.mean() + reach, ordered[-1])
+        # An interval that takes a positive quantity down to 0 shows that the runs are not normal.
+        if lower > 0 or ordered[0] <= 0:
+            floor = 0 if ordered[0] >= 0 else -math.inf
+            return Interval(float(max(lower, floor)), float(upper), PREDICTION_LEVEL)
+    rank = max(int((count + 1) * (1 - PREDICTION_LEVEL) / 2 + 1e-9), 1)
+    return Interval(float(ordered[rank - 1]), float(ordered[-rank]), 1 - 2 * rank / (count + 1))
+
+
+def resampled_interval(values: Floats, pool: int, size: int) -> Interval:
+    """For a positive statistic of `size` fits, computed on subsets of a `pool` of fits.
+
+    Subsets vary less than new fits would, by 1 - size/pool, and their centre is itself uncertain,
+    by size/pool. Their 95% range is stretched to allow for both, on a logarithmic scale.
+    """
+    lower, centre, upper = np.quantile(np.log1p(values), [0.025, 0.5, 0.975])
+    stretch = math.sqrt((pool + size) / (pool - size))
+    ends = np.expm1(centre + stretch * (np.array([lower, upper]) - centre))
+    return Interval(max(float(ends[0]), 0.0), float(ends[1]), 0.95)
+
+
+@cache
+def chance_of_list(printed: tuple[float, ...], runs: tuple[float, ...]) -> float:
+    """The permutation P-value of Kolmogorov and Smirnov's distance between the two."""
+    both, size = np.array(printed + runs), len(printed)
+    below = np.searchsorted(np.sort(both), both, "left") / len(both)
+    at_or_below = np.searchsorted(np.sort(both), both, "right") / len(both)
+    shuffled = (
+        np.random.default_rng(0).random((_PERMUTATIONS, len(both))).argpartition(size)[:, :size]
+    )
+    places = np.vstack([np.arange(size), shuffled])
+    steps = np.arange(size + 1) / size
+    above = (steps[1:] - np.sort(at_or_below[places])).max(axis=1)
+    distances = np.maximum(above, (np.sort(below[places]) - steps[:-1]).max(axis=1))
+    return float(np.mean(distances >= distances[0] - 1e-12))
 
 
 def _too_few(have: int, need: int) -> Ruling:

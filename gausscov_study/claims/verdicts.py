@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell
@@ -20,6 +19,18 @@ class Outcome:
     computed: str | float | None = None
     standard_error: float | None = None
     note: str = ""
+    accepted: tuple[float, float] | None = None
+    miss_rate: float = 0.0
+    # It would also pass at half or at twice the printed value.
+    is_loose: bool = False
+
+    @property
+    def agrees(self) -> bool:
+        return self.verdict in ("reproduced", "consistent")
+
+    @property
+    def disagrees(self) -> bool:
+        return self.verdict in ("differs", "erratum")
 
 
 def judge(cell: Cell, measured: Measured) -> Outcome:
@@ -39,11 +50,20 @@ def judge(cell: Cell, measured: Measured) -> Outcome:
         ruling = _rule(cell, cell.printed, computed, measured)
     if ruling.verdict == "differs" and cell.corrected:
         if _rule(cell, cell.corrected, computed, measured).verdict in ("reproduced", "consistent"):
-            ruling = rules.Ruling("erratum", f"Read {cell.corrected}.")
-    explanation = cell.note if ruling.verdict in ("differs", "erratum") else ""
-    parts = [ruling.reason, f"Reduced: {reduced}." if reduced else "", explanation, cell.caveat]
-    note = re.sub(r"\{([^{}]+)\}", lambda m: _quote(measured, m[1]), " ".join(filter(None, parts)))
-    return Outcome(cell, ruling.verdict, computed, error, note)
+            ruling = ruling._replace(verdict="erratum", reason=f"Read {cell.corrected}.")
+    parts = [ruling.reason, f"Reduced: {reduced}." if reduced else "", cell.caveat]
+    if ruling.accepted:
+        parts.insert(0, "Accepted: {:.4g} to {:.4g}.".format(*ruling.accepted))
+    note = quoting(" ".join(filter(None, parts)), measured)
+    is_loose = ruling.verdict == "consistent" and _is_loose(cell, measured)
+    return Outcome(
+        cell, ruling.verdict, computed, error, note, ruling.accepted, ruling.miss_rate, is_loose
+    )
+
+
+def quoting(text: str, measured: Measured) -> str:
+    """Replace each {experiment/case/key} by what was measured."""
+    return re.sub(r"\{([^{}]+)\}", lambda match: _quote(measured, match[1]), text)
 
 
 def summarise(values: list[str] | list[float]) -> tuple[str | float, float | None]:
@@ -60,10 +80,33 @@ def _rule(cell: Cell, text: str, computed: str | float, measured: Measured) -> r
     printed = rules.parse(text)
     if cell.kind == "exact" or printed is None:
         return rules.exact(text, computed)
+    ruling = _random_rule(cell, printed, measured)
+    if cell.listed and ruling.verdict == "consistent":
+        runs = tuple(measured.values[cell.measure])
+        chance = rules.chance_of_list(tuple(map(float, cell.listed)), runs)
+        verdict = "differs" if chance < 1 - rules.PREDICTION_LEVEL else "consistent"
+        reason = f"{ruling.reason} The list as a whole has P = {chance:.2g}."
+        return ruling._replace(verdict=verdict, reason=reason)
+    return ruling
+
+
+def _random_rule(cell: Cell, printed: rules.Printed, measured: Measured) -> rules.Ruling:
     runs = measured.numbers(cell.measure)
     if cell.kind == "mean":
         return rules.mean(printed, runs, cell.replications)
-    return rules.draw(printed, runs)
+    if not cell.is_resampled:
+        return rules.draw(printed, runs)
+    stem = cell.measure.rpartition(".")[0]
+    pool, size = (int(measured.values[f"{stem}.{key}"][0]) for key in ("pool", "size"))
+    return rules.draw(printed, runs, (pool, size))
+
+
+def _is_loose(cell: Cell, measured: Measured) -> bool:
+    printed = rules.parse(cell.printed)
+    if not printed or not printed.value:
+        return False
+    others = (printed._replace(value=factor * printed.value) for factor in (0.5, 2))
+    return any(_random_rule(cell, other, measured).verdict == "consistent" for other in others)
 
 
 def _quote(measured: Measured, address: str) -> str:
@@ -76,17 +119,3 @@ def as_text(value: str | float | None, digits: int = 10) -> str:
     if value is None or isinstance(value, str):
         return value or ""
     return str(int(value)) if value.is_integer() and abs(value) < 1e12 else f"{value:.{digits}g}"
-
-
-def claims_table(outcomes: list[Outcome]) -> pd.DataFrame:
-    described = ("id", "paper", "locator", "description", "kind", "printed")
-    return pd.DataFrame(
-        {key: getattr(outcome.cell, key) for key in described}
-        | {
-            "computed": as_text(outcome.computed),
-            "standard_error": as_text(outcome.standard_error, digits=4),
-            "verdict": outcome.verdict,
-            "note": outcome.note,
-        }
-        for outcome in outcomes
-    )

@@ -150,13 +150,19 @@ def recompute_claim(
 
 
 def _why_unchecked(claim: Cell, run: Run, standard: Run) -> str | None:
-    if claim.kind == "timing" or not claim.measure:
+    if claim.kind == "timing" or claim.measure.endswith("seconds") or not claim.measure:
         return "times and quotations are never compared"
     for label, each in (("this run", run), ("the reference", standard)):
         if claim.measure not in each.measured.values:
             return f"{label} did not measure them"
         if claim.experiment in each.measured.reduced:
             return f"{label} used a reduced design"
+    pools = [
+        each.measured.values.get(f"{claim.measure.rpartition('.')[0]}.pool")
+        for each in (run, standard)
+    ]
+    if claim.is_resampled and (pools[0] != pools[1] or not _must_repeat(claim, run, standard)):
+        return "resampled from other fits"
     return None
 
 
@@ -197,8 +203,12 @@ def _unsupported_rows(run: Run, claims: list[Cell]) -> list[str]:
         outcome, row = judge(claim, run.measured), run.claims.get(claim.id)
         if row is None:  # a run of an earlier release may lack a claim
             continue
-        expected = {"computed": as_text(outcome.computed), "verdict": outcome.verdict}
-        for column, value in (expected | {"printed": claim.printed}).items():
+        expected = {"printed": claim.printed, "computed": as_text(outcome.computed)}
+        if "finding" in row:
+            expected["verdict"] = outcome.verdict
+        elif outcome.computed is None:  # the first release had other rules and other readings
+            continue
+        for column, value in expected.items():
             if row[column] != value and not _equal_numbers(row[column], value):
                 found.append(f"{claim.id}: claims.csv has {column} {row[column]}, not {value}")
     return found

@@ -24,7 +24,7 @@ def robust(trial: Trial, dataset: Dataset, spoil_first_with: float | None = None
             first = gc.stepwise(X, spoilt, alpha=1, max_covariates=1, loss=loss)
             part = summaries.selection(others, first) | {"p": first.p_values[0]}
             # A spoilt fit lies far outside 0 and 1, where only its side of 0.5 tells the class.
-            part["wrong"] = ((first.predict(others.X) > 0.5) != others.y).sum()
+            part["wrong_side"] = ((first.predict(others.X) > 0.5) != others.y).sum()
             measured |= prefixed(f"spoilt.{loss}", part)
     return measured
 

@@ -1,6 +1,7 @@
 """The papers' two figures, and printed against computed values for each simulation table."""
 
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -32,8 +33,6 @@ _MARKED_DAYS = {
 
 
 def draw(table: Table, outcomes: dict[str, Outcome], measured: Measured) -> Figure | None:
-    if not table.figure or all(outcomes[cell.id].computed is None for cell in table.cells):
-        return None
     if table.figure == "dots":
         return dots(table, outcomes)
     function = {f.__name__: f for f in (births, colon_average, block_distribution)}[table.figure]
@@ -86,18 +85,30 @@ def births(measured: Measured) -> Figure:
     axes.plot(residuals, color=BLUE, linewidth=0.9)
     thirteenths = [k for k, day in enumerate(leap_year) if day.day == 13]
     axes.plot(thirteenths, residuals[thirteenths], "x", color="black", label="the 13th of a month")
+    taken: list[tuple[int, float]] = []
     for label, (month, first, last) in _MARKED_DAYS.items():
         days = [k for k, d in enumerate(leap_year) if d.month == month and first <= d.day <= last]
         axes.plot(days, residuals[days], ".", color=RED)
         peak = max(days, key=lambda k: abs(residuals[k]))
-        above = residuals[peak] > 0
-        place = (peak, residuals[peak])
-        offset = (0, 9 if above else -14)
-        axes.annotate(label, place, offset, textcoords="offset points", ha="center", fontsize=8)
+        # Labels stand in rows above and below the curve, and neighbours take different rows.
+        side = 1 if residuals[peak] > 0 else -1
+        edge = side * max(side * residuals[max(peak - 22, 0) : peak + 23])
+        level = edge + side * 0.06 * np.ptp(residuals)
+        while any(
+            abs(peak - day) < 40 and abs(level - y) < 0.05 * np.ptp(residuals) for day, y in taken
+        ):
+            level += side * 0.055 * np.ptp(residuals)
+        taken.append((peak, level))
+        line = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6}
+        style: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 8, "arrowprops": line}
+        backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}  # hides later lines
+        axes.annotate(
+            label, (peak, residuals[peak]), (peak, level), bbox=backing, zorder=400 - peak, **style
+        )
     firsts = [k for k, day in enumerate(leap_year) if day.day == 1]
     axes.set_xticks(firsts, [leap_year[k].strftime("%b") for k in firsts])
     axes.set_ylabel("mean residual, births a day")
-    axes.margins(y=0.1)
+    axes.margins(y=0.15)
     axes.legend(frameon=False, loc="lower left")
     return figure
 

@@ -2,17 +2,20 @@
 
 import base64
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from matplotlib.figure import Figure
-from PIL import Image
 
 from gausscov_study.workflow.storage import atomic_path, write_text
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-def save_figure(figure: Figure, stem: Path) -> str:
+
+def save_figure(figure: "Figure", stem: Path) -> str:
     """Write PDF and PNG, and return the PNG as a data address."""
+    from PIL import Image
+
     png = stem.with_name(f"{stem.name}.png")
     with atomic_path(png) as temporary:
         figure.savefig(temporary, dpi=100)

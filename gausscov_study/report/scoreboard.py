@@ -14,9 +14,11 @@ VERDICTS = {
 }
 
 
-def count(verdicts: Iterable[tuple[str, str]]) -> dict[str, Counter[str]]:
-    """From pairs of paper and verdict."""
+def count(claims: Iterable[tuple[str, str, bool]]) -> dict[str, Counter[str]]:
+    """From paper, verdict and whether the claim repeats another: by paper, in all, and distinct."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
-    for paper, verdict in verdicts:
+    distinct: Counter[str] = Counter()
+    for paper, verdict, is_repeat in claims:
         counts[paper][verdict] += 1
-    return {**counts, "all": sum(counts.values(), Counter())}
+        distinct[verdict] += not is_repeat
+    return {**counts, "all": sum(counts.values(), Counter()), "distinct": distinct}

@@ -1,52 +1,68 @@
-"""The report stage of the workflow."""
+"""The last job of the replication: verdicts, tables, figures and the report."""
 
+from pathlib import Path
 from typing import Any
 
-from gausscov_study.claims.catalogue import Table, load_tables
-from gausscov_study.claims.measurements import Measured
-from gausscov_study.claims.rules import MISS_RATES
-from gausscov_study.claims.stage import summarise
-from gausscov_study.claims.verdicts import judge
-from gausscov_study.report import figures, scoreboard
+from gausscov_study.claims import measurements
+from gausscov_study.claims.assessment import Assessment
+from gausscov_study.claims.catalogue import Table
+from gausscov_study.claims.conclusions import RULE
+from gausscov_study.claims.findings import CAUSES
+from gausscov_study.report import latex, scoreboard, tables
 from gausscov_study.report.page import save_figure, write_page
-from gausscov_study.report.tables import computed_text, side_by_side, write_formats
+from gausscov_study.workflow import provenance
+from gausscov_study.workflow.paths import REFERENCE
 from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import read_record
+from gausscov_study.workflow.storage import csv_text, write_record, write_text
 
 
 def write_results(plan: Plan) -> None:
-    summarise(plan)
-    measured, tables = Measured.load(plan.results), load_tables()
-    outcomes = {cell.id: judge(cell, measured) for table in tables for cell in table.cells}
-    images = {}
-    for table in tables:
-        write_formats(side_by_side(table, outcomes), plan.results / "tables" / table.id)
-        stem = plan.results / "figures" / table.id
-        if figure := figures.draw(table, outcomes, measured):
-            images[table.id] = save_figure(figure, stem)
-        else:  # an earlier run's figure must not pass for this one's
-            for suffix in ("png", "pdf"):
-                stem.with_name(f"{stem.name}.{suffix}").unlink(missing_ok=True)
-    claims = [outcome for outcome in outcomes.values() if outcome.verdict]
-    random = [
-        o for o in claims if o.cell.kind in MISS_RATES and o.verdict in ("consistent", "differs")
-    ]
+    table, record = measurements.gather(plan), provenance.collect(plan)
+    run = Assessment(measurements.Measured.from_table(table, record), REFERENCE)
+    measurements.write_table(table, plan.results / "measurements.csv.gz")
+    write_record(plan.results / "provenance.json", record, indent=1)
+    write_text(plan.results / "claims.csv", csv_text(run.claims_table()))
+    for each in run.tables:
+        stem = plan.results / "tables" / each.id
+        write_text(Path(f"{stem}.csv"), csv_text(tables.side_by_side(each, run.outcomes)))
+        write_text(Path(f"{stem}.md"), tables.markdown_table(each, run.outcomes))
+        write_text(Path(f"{stem}.tex"), latex.table(each, run.outcomes))
+    images = _write_figures(plan, run)
+    write_text(plan.results / "replication.tex", latex.document(run, list(images), record))
+    random = [claim for claim in run.claims if claim.accepted]
     write_page(
         "report.html",
         plan.results / "report.html",
+        run=run,
         verdicts=scoreboard.VERDICTS,
-        counts=scoreboard.count((claim.cell.paper, claim.verdict) for claim in claims),
-        n_random=len(random),
-        n_random_differ=sum(claim.verdict == "differs" for claim in random),
-        expected_misses=sum(MISS_RATES[claim.cell.kind] for claim in random),
-        disagreements=[claim for claim in claims if claim.verdict in ("differs", "erratum")],
-        tables=tables,
-        outcomes=outcomes,
+        counts=scoreboard.count(
+            (claim.cell.paper, claim.verdict, claim.cell.id in run.repeats) for claim in run.claims
+        ),
+        random=random,
+        causes=CAUSES,
+        rule=RULE,
         images=images,
-        origins={table.id: _origins(plan, table) for table in tables},
-        provenance=read_record(plan.results / "provenance.json"),
-        computed_text=computed_text,
+        table_of={cell.id: each for each in run.tables for cell in each.cells},
+        origins={each.id: _origins(plan, each) for each in run.tables},
+        provenance=record,
+        computed_text=tables.computed_text,
+        accepted_text=tables.accepted_text,
     )
+
+
+def _write_figures(plan: Plan, run: Assessment) -> dict[str, str]:
+    images = {}
+    for table in run.tables:
+        stem = plan.results / "figures" / table.id
+        if table.figure and any(run.outcomes[cell.id].computed is not None for cell in table.cells):
+            from gausscov_study.report import figures  # matplotlib is slow to import
+
+            if figure := figures.draw(table, run.outcomes, run.measured):
+                images[table.id] = save_figure(figure, stem)
+                continue
+        for suffix in ("png", "pdf"):  # an earlier run's figure must not pass for this one's
+            stem.with_name(f"{stem.name}.{suffix}").unlink(missing_ok=True)
+    return images
 
 
 def _origins(plan: Plan, table: Table) -> list[dict[str, Any]]:

@@ -1,30 +1,12 @@
-"""A table of outcomes as CSV, Markdown and LaTeX."""
+"""A table of outcomes as text, CSV and Markdown."""
 
 import re
-from pathlib import Path
 
 import pandas as pd
 
 from gausscov_study.claims.catalogue import Table
 from gausscov_study.claims.rules import parse
 from gausscov_study.claims.verdicts import Outcome, as_text
-from gausscov_study.workflow.storage import csv_text, write_text
-
-_LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "α": r"$\alpha$",
-    "ν": r"$\nu$",
-    "ρ": r"$\rho$",
-    "±": r"$\pm$",
-    "−": "$-$",
-    "₁": "$_1$",
-}
 
 
 def computed_text(outcome: Outcome) -> str:
@@ -43,6 +25,16 @@ def computed_text(outcome: Outcome) -> str:
     return as_text(value, max(digits + 1, 4) if parse(printed) else 6) + unit
 
 
+def accepted_text(outcome: Outcome) -> str:
+    if outcome.accepted is None:
+        return ""
+    scale, unit = (100, "%") if outcome.cell.printed.endswith("%") else (1, "")
+    lower, upper = (
+        float(f"{scale * end:.{4 if abs(end) >= 100 else 3}g}") for end in outcome.accepted
+    )
+    return f"{lower:g} to {upper:g}{unit}"
+
+
 def side_by_side(table: Table, outcomes: dict[str, Outcome]) -> pd.DataFrame:
     header = [""]
     for column in table.columns:
@@ -57,21 +49,20 @@ def side_by_side(table: Table, outcomes: dict[str, Outcome]) -> pd.DataFrame:
     return frame.loc[:, (frame != "").any()]
 
 
-def write_formats(frame: pd.DataFrame, stem: Path) -> None:
-    rows = [[str(cell) for cell in row] for row in [frame.columns, *frame.to_numpy()]]
-    write_text(stem.with_name(f"{stem.name}.csv"), csv_text(frame))
-    write_text(stem.with_name(f"{stem.name}.md"), markdown(rows))
-    write_text(stem.with_name(f"{stem.name}.tex"), latex(rows))
+def markdown_table(table: Table, outcomes: dict[str, Outcome]) -> str:
+    """In its printed shape. Each cell has the printed value, ours and the verdict."""
+    rows = [["", *(column or "Printed → computed" for column in table.columns)]]
+    for label, cells in table.rows:
+        row = [label]
+        for cell in cells:
+            outcome = outcomes[cell.id]
+            values = " → ".join(filter(None, [cell.printed, computed_text(outcome)]))
+            row.append(f"{values} ({outcome.verdict})" if outcome.verdict else values)
+        rows.append(row)
+    return f"**{table.place}: {table.title}**\n\n{markdown(rows)}"
 
 
 def markdown(rows: list[list[str]]) -> str:
     escaped = [[re.sub(r"([\\|*_`<>\[\]&])", r"\\\1", cell) for cell in row] for row in rows]
     escaped.insert(1, ["---"] * len(rows[0]))
     return "".join(f"| {' | '.join(' '.join(c.split()) for c in row)} |\n" for row in escaped)
-
-
-def latex(rows: list[list[str]]) -> str:
-    table = str.maketrans(_LATEX)
-    lines = [" & ".join(" ".join(c.split()).translate(table) for c in row) + r" \\" for row in rows]
-    begin = rf"\begin{{tabular}}{{l{'r' * (len(rows[0]) - 1)}}}"
-    return "\n".join([begin, lines[0], r"\hline", *lines[1:], r"\end{tabular}", ""])

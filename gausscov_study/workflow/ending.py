@@ -40,7 +40,8 @@ def failure_lines(plan: Plan) -> list[str]:
 
 
 def _scoreboard_lines(plan: Plan) -> list[str]:
-    counts = scoreboard.count((row["paper"], row["verdict"]) for row in _rows(plan, "claims.csv"))
+    rows = _rows(plan, "claims.csv")
+    counts = scoreboard.count((row["paper"], row["verdict"], bool(row["repeats"])) for row in rows)
     lines = [" " * 13 + "".join(f"{paper:>12}" for paper in counts)]
     for verdict in scoreboard.VERDICTS:
         lines.append(f"{verdict:13}" + "".join(f"{c[verdict]:12}" for c in counts.values()))

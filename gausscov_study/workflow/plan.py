@@ -104,7 +104,9 @@ class Plan:
     @property
     def reported_files(self) -> list[Path]:
         tables = (
-            ["results.csv", "summary.csv"] if self.study else ["claims.csv", "measurements.csv.gz"]
+            ["results.csv", "summary.csv"]
+            if self.study
+            else ["claims.csv", "measurements.csv.gz", "replication.tex"]
         )
         return [self.results / name for name in (*tables, "provenance.json", "report.html")]
 

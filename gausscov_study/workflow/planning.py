@@ -7,12 +7,13 @@ from typing import Any
 
 from gausscov_study.compare.cells import study_experiments
 from gausscov_study.workflow.fingerprints import code_of, digest, file_sha256
-from gausscov_study.workflow.paths import CONFIG, PACKAGES
+from gausscov_study.workflow.paths import CONFIG, PACKAGES, REFERENCE
 from gausscov_study.workflow.plan import PATH_SETTINGS, Experiment, Plan
 from gausscov_study.workflow.settings import check_names, complete_config, read_yaml
 from gausscov_study.workflow.storage import read_record
 
 _EXPERIMENTS = "gausscov_study.experiments"
+_REPORTED = ("supplement", "findings", "conclusions")
 _REPORTING = ("report.stage", "compare.stage")
 
 
@@ -90,11 +91,16 @@ def experiment_fingerprints(plan: Plan, name: str) -> tuple[str, str]:
 
 def report_fingerprint(plan: Plan) -> str:
     templates = PACKAGES / "gausscov_study" / "report" / "templates"
-    tables = [*CONFIG.glob("claims/*.yaml"), CONFIG / "supplement.yaml"]
+    tables = [*CONFIG.glob("claims/*.yaml"), *(CONFIG / f"{name}.yaml" for name in _REPORTED)]
+    shown = [
+        *templates.glob("*.*"),
+        *REFERENCE.glob("claims.csv"),
+        *REFERENCE.glob("*/summary.csv"),
+    ]
     return digest(
         code_of(*(f"gausscov_study.{stage}" for stage in _REPORTING)).fingerprint(),
         [read_yaml(path, as_text=True) for path in sorted(tables)],
-        [file_sha256(path) for path in sorted(templates.glob("*.*"))],
+        [file_sha256(path) for path in sorted(shown)],
         {key: value for key, value in plan.config.items() if key not in PATH_SETTINGS},
         {name: asdict(spec) for name, spec in plan.experiments.items()},
         plan.study,

@@ -33,7 +33,9 @@ class Schedule:
         """The table to which an experiment gives the most numbers, or a study's design."""
         spec = self._plan.experiments[name]
         tables = self._tables.get(spec.parent or name)
-        return f"{tables[0].place} ({name})" if tables else ", ".join(spec.cases)
+        if self._plan.study:
+            return ", ".join(spec.cases)
+        return f"{tables[0].place if tables else 'findings'} ({name})"
 
     def seconds(self, name: str, replicates: range) -> float:
         """A guess from the reference. Only the ratios of these guesses matter."""

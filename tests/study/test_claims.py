@@ -3,12 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.verdicts import judge
-from gausscov_study.report.tables import latex, markdown
+from gausscov_study.report.latex import escaped
+from gausscov_study.report.tables import markdown
 from gausscov_study.workflow.planning import replication_experiments
 from gausscov_study.workflow.storage import atomic_path, csv_text
 
@@ -56,12 +58,50 @@ def test_too_few_runs_are_no_free_pass():
     assert verdict("exact", "1", [1.0], reduced={"e": "3 nodes"}) == "inconclusive"
 
 
-@pytest.mark.parametrize("runs", [10, 400])
-def test_prediction_intervals_cover(runs):
+@pytest.mark.parametrize(("runs", "level"), [(10, 0.99), (39, 0.95), (399, 0.99)])
+def test_prediction_intervals_cover(runs, level):
     samples = np.random.default_rng(0).normal(100, 5, (4000, runs + 1))
     bounds = np.array([rules.prediction_interval(sample[1:]) for sample in samples])
     covered = (bounds[:, 0] <= samples[:, 0]) & (samples[:, 0] <= bounds[:, 1])
-    assert covered.mean() == pytest.approx(0.99, abs=0.006)
+    assert covered.mean() == pytest.approx(level, abs=0.6 * (1 - level))
+    assert bounds[0, 2] == pytest.approx(level)
+
+
+def test_positive_runs_never_accept_zero():
+    runs = [3, 16, 40, 44, 71, 30, 9, 50, 41, 25]
+    assert verdict("draw", "0", runs) == "differs"
+    assert verdict("draw", "0", [0, *runs]) == "consistent"
+
+
+def test_an_interval_from_resampled_sets_covers_a_new_set():
+    rng, covered = np.random.default_rng(0), []
+    for _ in range(400):
+        fits = rng.lognormal(3, 0.5, 20)
+        subsets = fits[rng.random((400, 15)).argsort()[:, :5]]
+        lower, upper, _ = rules.resampled_interval(subsets.sum(axis=1), 15, 5)
+        covered.append(lower <= fits[15:].sum() <= upper)
+    assert np.mean(covered) > 0.9
+
+
+def test_a_list_is_judged_as_a_whole():
+    runs = np.tile(np.arange(20.0), 5)
+    assert verdict("draw", "18", runs, listed=("18", "3", "9", "12", "7")) == "consistent"
+    assert verdict("draw", "18", runs, listed=("18", "17", "19", "16", "18")) == "differs"
+    printed, ours = np.random.default_rng(0).random(5) / 2, np.random.default_rng(1).random(60)
+    expected = stats.ks_2samp(printed, ours, method="exact").pvalue
+    assert rules.chance_of_list(tuple(printed), tuple(ours)) == pytest.approx(expected, abs=0.01)
+
+
+def test_a_claim_that_would_pass_at_half_or_twice_is_loose():
+    measured = Measured({"e/c/k": list(np.linspace(8, 21, 50))})
+    outcomes = [
+        judge(Cell("id", "paper", "1", "", text, "draw", "e/c/k"), measured)
+        for text in ("10", "14")
+    ]
+    assert [(each.accepted, each.is_loose) for each in outcomes] == [
+        ((8, 21), True),
+        ((8, 21), False),
+    ]
 
 
 def test_an_erratum_is_checked_in_turn():
@@ -79,14 +119,13 @@ def test_every_cell_is_unique_and_names_a_case():
         experiment, case, _ = cell.measure.split("/")
         assert case in experiments[experiment].cases
     assert all(claim.measure or claim.kind == "quoted" for claim in claims_of(tables))
-    assert {cell.experiment for cell in cells} - {""} == {
-        name for name, spec in experiments.items() if not spec.parent
-    }
+    judged = {cell.experiment for cell in cells} | {"empty_as_zero"}
+    assert judged - {""} == {name for name, spec in experiments.items() if not spec.parent}
 
 
 def test_text_stays_text():
     assert csv_text(pd.DataFrame({"=a": ["@b", "-1.5"], "n": [-1, 2]})) == "'=a,n\n'@b,-1\n-1.5,2\n"
-    assert r"\textbackslash{}input\{x\} 5\%" in latex([["a"], [r"\input{x} 5%"]])
+    assert r"\textbackslash{}input\{x\} 5\%" in escaped(r"\input{x} 5%")
     assert r"a\|b\*\<i\>" in markdown([["a|b*<i>"]])
 
 

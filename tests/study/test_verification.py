@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from gausscov_study.claims import measurements
+from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.catalogue import claims_of, load_tables
-from gausscov_study.claims.verdicts import claims_table, judge
 from gausscov_study.claims.verification import verify_run
 from gausscov_study.datasets import prepared
 from gausscov_study.workflow.launch import run_replication
@@ -27,8 +27,7 @@ def remeasure(run, change):
     path = run / "measurements.csv.gz"
     measurements.write_table(change(measurements.read_table(path)), path)
     measured = measurements.Measured.load(run)
-    outcomes = [judge(claim, measured) for claim in claims_of(load_tables())]
-    (run / "claims.csv").write_text(csv_text(claims_table(outcomes)))
+    (run / "claims.csv").write_text(csv_text(Assessment(measured).claims_table()))
     return verify_run(run, REFERENCE)
 
 

@@ -65,7 +65,7 @@ def test_only_what_is_changed_or_damaged_is_rerun(checkout):
     assert not rerun_files(checkout, only)
 
     edit(checkout / "config/claims/modelfree.yaml", "printed: 34}", "printed: 35}")
-    edit(checkout / "gausscov_study/experiments/small_tables.py", "by bisection", "by halving")
+    edit(checkout / "gausscov_study/experiments/small_tables.py", "Red wine and", "Wine and")
     os.truncate(work / "plan.json", 20)
     os.truncate(next(work.glob("experiments/thresholds.*/*.json")), 20)
     assert {"thresholds", "subsets"} & rerun_files(checkout, only) == {"thresholds"}
@@ -131,7 +131,7 @@ def test_a_bad_config_names_the_key(checkout):
             "n - 1 - len(",
             "n - len(",
         ),
-        ("stepwise.eq7.p.2", "scoring/least_squares.py", "_dof = n - intercept", "_dof = n"),
+        ("stepwise.eq7.p.2", "scoring/least_squares.py", ".shape[0] - intercept", ".shape[0]"),
     ],
 )
 def test_verify_catches_a_wrong_degree_of_freedom(checkout, request, claim, file, right, wrong):
