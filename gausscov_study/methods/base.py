@@ -26,3 +26,16 @@ class Method(Protocol):
 def check_choice(value: object, argument: str, *choices: str) -> None:
     if value not in choices:
         raise ValueError(f"{argument} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def varying_columns(X: Floats) -> Ints:
+    """A constant column cannot be standardised, and explains nothing."""
+    return np.flatnonzero(np.ptp(X, axis=0) > 0)
+
+
+def zero_or_one(y: Floats) -> Floats:
+    """Two classes in any coding, with the larger as 1."""
+    classes = np.unique(y)
+    if len(classes) != 2:
+        raise ValueError(f"family binomial needs a target with two values, not {len(classes)}")
+    return (y == classes[1]).astype(float)

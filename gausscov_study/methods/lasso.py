@@ -12,7 +12,7 @@ from glmnet import ElasticNet, LogitNet
 from scipy.special import expit
 
 from gausscov_core.engine.arrays import Bools, Floats, Ints, Singles
-from gausscov_study.methods.base import Selection, check_choice
+from gausscov_study.methods.base import Selection, check_choice, zero_or_one
 from gausscov_study.methods.cross_validation import (
     GRID_SIZE,
     CrossValidated,
@@ -60,7 +60,8 @@ class Paths:
     def __init__(
         self, X: Floats, y: Floats, family: str = "gaussian", screen: bool = False
     ) -> None:
-        self._columns, self._y, self._family = np.ascontiguousarray(X.T), y, family
+        self._columns, self._family = np.ascontiguousarray(X.T), family
+        self._y = zero_or_one(y) if family == "binomial" else y
         self._screens = screen and X.shape[1] > _WIDE * len(y)
         # glmnet takes a coordinate as converged when it would move by less than this.
         self._slack = np.sqrt(1e-7) * np.std(y) if family == "gaussian" else 0.0
