@@ -1,11 +1,15 @@
 """Gaussian model-X knockoffs (Candès, Fan, Janson and Lv, 2018).
 
 For standardised Z with correlation C, the knockoffs are Z(I - C⁻¹S) + noise of covariance
-2S - S C⁻¹ S. The diagonal S is as large as 2C - S >= 0 allows.
+2S - S C⁻¹ S. `equi` and `asdp` make the diagonal S as large as 2C - S >= 0 allows. Then a column
+can be rebuilt from the others and the knockoffs, which costs power. `mvr` (Spector and Janson,
+2022) makes that as hard as it can: it minimises the trace of S⁻¹ + (2C - S)⁻¹.
 """
 
 import numpy as np
 from scipy.cluster.hierarchy import leaves_list, linkage
+from scipy.linalg import lapack
+from scipy.optimize import minimize_scalar
 from scipy.spatial.distance import squareform
 
 from gausscov_core.engine.arrays import Floats
@@ -29,7 +33,7 @@ def second_order(X: Floats, construction: str, rng: np.random.Generator) -> Floa
     means, deviations = X.mean(axis=0), X.std(axis=0)
     Z = (X - means) / np.where(deviations > 0, deviations, 1)
     if q > n and (construction == "equi" or q > 4 * n):
-        return means + _from_low_rank(Z, shrinkage(Z), rng) * deviations
+        return means + _from_low_rank(Z, shrinkage(Z), rng, construction) * deviations
     correlation = Z.T @ Z / n
     if q >= n or np.linalg.eigvalsh(correlation)[0] < 1e-8:
         correlation *= 1 - shrinkage(Z)
@@ -48,6 +52,8 @@ def shrinkage(Z: Floats) -> float:
 
 
 def knockoff_diagonal(correlation: Floats, construction: str) -> Floats:
+    if construction == "mvr":
+        return _minimum_variance(correlation)
     q = len(correlation)
     equal = min(2 * np.linalg.eigvalsh(correlation)[0], 1.0)
     if construction == "equi" or equal == 1:
@@ -79,6 +85,40 @@ def _semidefinite_program(correlation: Floats) -> Floats:
     return s
 
 
+def _equal_minimum_variance(eigenvalues: Floats) -> float:
+    largest = 2 * eigenvalues.min()
+    best = minimize_scalar(
+        lambda share: len(eigenvalues) / share + (1 / (2 * eigenvalues / largest - share)).sum(),
+        bounds=(0, 1),
+    )
+    return float(best.x * largest)
+
+
+def _minimum_variance(correlation: Floats) -> Floats:
+    """Newton's method on a convex loss, from the best equal diagonal."""
+    s = np.full(len(correlation), _equal_minimum_variance(np.linalg.eigvalsh(correlation)))
+    loss, inverse = _variance_loss(correlation, s)
+    for _ in range(100):
+        square = inverse @ inverse
+        gradient = np.diag(square) - s**-2
+        step = np.linalg.solve(2 * (inverse * square + np.diag(s**-3)), -gradient)
+        if -gradient @ step < 1e-7 * loss:
+            break
+        while (tried := _variance_loss(correlation, s + step))[0] > loss:
+            step /= 2
+        s, (loss, inverse) = s + step, tried
+    return s
+
+
+def _variance_loss(correlation: Floats, s: Floats) -> tuple[float, Floats]:
+    """The loss and (2C - S)⁻¹. It is infinite where no knockoffs exist."""
+    factor, failed = lapack.dpotrf(2 * correlation - np.diag(s))
+    if failed or s.min() <= 0:
+        return np.inf, factor
+    upper = lapack.dpotri(factor)[0]
+    return float((1 / s).sum() + np.trace(upper)), upper + np.triu(upper, 1).T
+
+
 def _from_correlation(
     Z: Floats, correlation: Floats, construction: str, rng: np.random.Generator
 ) -> Floats:
@@ -88,11 +128,15 @@ def _from_correlation(
     return Z - Z @ pull + rng.standard_normal(Z.shape) @ factor.T
 
 
-def _from_low_rank(Z: Floats, weight: float, rng: np.random.Generator) -> Floats:
-    """Equicorrelated knockoffs for C = weight * I + (1 - weight) Z'Z / n, in O(n²q)."""
+def _from_low_rank(
+    Z: Floats, weight: float, rng: np.random.Generator, construction: str = "equi"
+) -> Floats:
+    """Knockoffs with an equal diagonal for C = weight * I + (1 - weight) Z'Z / n, in O(n²q)."""
     _, singular_values, directions = np.linalg.svd(Z, full_matrices=False)
     values = weight + (1 - weight) * singular_values**2 / len(Z)
     s = min(2 * weight, 1.0) * _MARGIN
+    if construction == "mvr":
+        s = _equal_minimum_variance(np.append(values, np.full(Z.shape[1] - len(values), weight)))
     noise = rng.standard_normal(Z.shape)
     spread, other_spread = np.sqrt(2 * s - s * s / values), np.sqrt(2 * s - s * s / weight)
     within = Z @ directions.T * (1 - s / values) + noise @ directions.T * (spread - other_spread)

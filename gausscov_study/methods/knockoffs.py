@@ -1,6 +1,6 @@
 """The knockoff+ filter with the cross-validated lasso coefficient difference."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,15 +13,19 @@ from gausscov_study.methods.lasso import Paths
 
 @dataclass(frozen=True, eq=False)
 class Knockoffs:
-    """Second-order knockoffs, or exact ones where `covariance` is given."""
+    """Second-order knockoffs, or exact ones where `covariance` is given.
+
+    With `known_covariance`, a study's design gives it, if the design knows it.
+    """
 
     fdr: float = 0.1
     construction: str = "asdp"
     family: str = "gaussian"
     covariance: Floats | None = None
+    known_covariance: bool = False
 
     def __post_init__(self) -> None:
-        check_choice(self.construction, "construction", "asdp", "equi")
+        check_choice(self.construction, "construction", "asdp", "equi", "mvr")
         check_choice(self.family, "family", "gaussian", "binomial")
         if not 0 < self.fdr < 1:
             raise ValueError(f"fdr must lie between 0 and 1, not {self.fdr!r}")
@@ -48,8 +52,12 @@ class Knockoffs:
         sizes = np.abs(path.coefficients[:, result.position("min")]) * both.std(axis=0)
         return (sizes[:q] - sizes[q:]) * np.where(swapped, -1, 1)
 
-    def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
-        return Selection(knockoff_plus(self.statistics(X, y, rng), self.fdr))
+    def select(
+        self, X: Floats, y: Floats, rng: np.random.Generator, covariance: Floats | None = None
+    ) -> Selection:
+        is_told = self.known_covariance and covariance is not None
+        method = replace(self, covariance=covariance) if is_told else self
+        return Selection(knockoff_plus(method.statistics(X, y, rng), self.fdr))
 
 
 def knockoff_plus(statistics: Floats, fdr: float, offset: int = 1) -> Ints:
