@@ -8,9 +8,9 @@ from glmnet import ElasticNet
 from scipy import special
 
 from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_study.methods.base import Selection
+from gausscov_study.methods.base import Selection, check_choice, varying_columns
 from gausscov_study.methods.cross_validation import draw_folds
-from gausscov_study.methods.lasso import Paths
+from gausscov_study.methods.lasso import Lasso, Paths
 from gausscov_study.methods.nodewise import Nodewise, check_agreement
 
 _NODES_FOR_TUNING, _NODES_CHECKED = 5, 3
@@ -33,9 +33,17 @@ class Estimates(NamedTuple):
 
 @dataclass(frozen=True)
 class DesparsifiedLasso:
-    """Scaled lasso for start and noise level, nodewise lasso at one cross-validated penalty."""
+    """The nodewise lassos share one cross-validated penalty.
+
+    `start` gives the first estimate and the noise level: the cross-validated lasso, as in the
+    authors' R package hdi, or the scaled lasso, as in their paper.
+    """
 
     alpha: float = 0.05
+    start: str = "cv"
+
+    def __post_init__(self) -> None:
+        check_choice(self.start, "start", "cv", "scaled")
 
     def estimates(self, X: Floats, y: Floats, rng: np.random.Generator) -> Estimates:
         deviations = X.std(axis=0)
@@ -48,11 +56,15 @@ class DesparsifiedLasso:
             for j in checked
         ]
         check_agreement(gaps)
-        coefficients, errors, _ = desparsify(Z, centred, scores, *_scaled_lasso(Z, centred))
+        start = (
+            _validated_lasso(Z, centred, rng) if self.start == "cv" else _scaled_lasso(Z, centred)
+        )
+        coefficients, errors, _ = desparsify(Z, centred, scores, *start)
         return Estimates(coefficients / deviations, errors / deviations, max(gaps))
 
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
-        return Selection(self.estimates(X, y, rng).significant(self.alpha))
+        columns = varying_columns(X)
+        return Selection(columns[self.estimates(X[:, columns], y, rng).significant(self.alpha)])
 
 
 def desparsify(Z: Floats, y: Floats, scores: Floats, start: Floats, sigma: float) -> Estimates:
@@ -92,6 +104,15 @@ def _nodewise_penalty(Z: Floats, rng: np.random.Generator) -> float:
             result = Paths(np.delete(Z, node, axis=1), Z[:, node]).cross_validate(folds)[1]
         total += np.interp(-grid, -result.penalties, result.errors)
     return float(grid[np.argmin(total)])
+
+
+def _validated_lasso(Z: Floats, y: Floats, rng: np.random.Generator) -> tuple[Floats, float]:
+    """At `lambda.1se`. Each selected column costs the noise level a degree of freedom."""
+    selection, coefficients = Lasso().select(Z, y, rng), np.zeros(Z.shape[1])
+    coefficients[selection.indices] = selection.coef
+    residuals = y - Z @ coefficients
+    freedom = max(len(y) - len(selection.indices) - 1, 1)
+    return coefficients, float(np.sqrt(residuals @ residuals / freedom))
 
 
 def _scaled_lasso(Z: Floats, y: Floats) -> tuple[Floats, float]:

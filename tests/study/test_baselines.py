@@ -7,11 +7,14 @@ from sklearn.linear_model import Lasso as SklearnLasso
 
 import gausscov_core as gc
 from gausscov_study.designs import covariates, graphs, normals
+from gausscov_study.designs.regression import Linear
 from gausscov_study.experiments.baselines.lasso import all_products
 from gausscov_study.methods import desparsified, knockoff_sampling, lasso
+from gausscov_study.methods.best_subset import Abess
 from gausscov_study.methods.cross_validation import Cut, draw_folds
 from gausscov_study.methods.knockoffs import Knockoffs, knockoff_plus
 from gausscov_study.methods.nodewise import Nodewise, check_agreement
+from gausscov_study.methods.stability import StabilitySelection
 
 # cv.glmnet of R's glmnet 4.1-6 with foldid = (0:(n - 1)) %% 10 + 1: lambda.min, lambda.1se, the
 # error and its standard error at lambda.1se, and the sizes at both penalties.
@@ -52,7 +55,7 @@ def assert_exchangeable(X, copies, covariance, diagonal):
     np.testing.assert_allclose(np.cov(np.hstack([X, copies]).T), expected, atol=0.03)
 
 
-@pytest.mark.parametrize("construction", ["equi", "asdp"])
+@pytest.mark.parametrize("construction", ["equi", "asdp", "mvr"])
 def test_knockoffs_have_the_joint_covariance(construction):
     rng, covariance = np.random.default_rng(0), covariates.autoregressive_covariance(6, 0.7)
     X = covariates.autoregressive(rng, 60_000, 6, 0.7)
@@ -182,3 +185,57 @@ def test_fast_normals_are_numpys():
             normals.standard_normal(ours, shape), theirs.standard_normal(shape)
         )
     assert ours.random() == theirs.random()
+
+
+@pytest.mark.parametrize(
+    "method", [lasso.Lasso(family="binomial"), Knockoffs(0.5, family="binomial")]
+)
+def test_the_coding_of_two_classes_changes_nothing(method):
+    X, y = plain.regression(1, 80, 30, 5)
+    found = [
+        method.select(X, np.where(y > 0, *codes), np.random.default_rng(0)).indices.tolist()
+        for codes in [(1, 0), (2, 1), (1, -1), (7.5, -3)]
+    ]
+    assert found[0] and found == [found[0]] * 4
+    with pytest.raises(ValueError, match="two values, not 80"):
+        method.select(X, y, np.random.default_rng(0))
+
+
+@pytest.mark.parametrize("method", [Abess(), desparsified.DesparsifiedLasso()])
+def test_constant_columns_change_nothing(method):
+    X, y = plain.regression(0, 60, 20)
+    padded = np.column_stack([np.full(60, 0.1), X, np.zeros(60)])
+    without, beside = (method.select(each, y, np.random.default_rng(0)) for each in (X, padded))
+    assert {0, 1, 2} <= set(without.indices)
+    assert beside.indices.tolist() == (without.indices + 1).tolist()
+
+
+def test_minimum_variance_knockoffs_agree_with_knockpy():
+    # knockpy.mrc.solve_mvr, which ends by scaling its solution by 0.999.
+    theirs = {
+        (0.36042, 0.22866, 0.23411): covariates.autoregressive_covariance(6, 0.7),
+        (0.2089, 0.2089, 0.2089): 0.8 + 0.2 * np.eye(6),
+    }
+    for half, correlation in theirs.items():
+        ours = knockoff_sampling.knockoff_diagonal(correlation, "mvr")
+        np.testing.assert_allclose(0.999 * ours, [*half, *half[::-1]], rtol=2e-4)
+
+
+def test_minimum_variance_knockoffs_keep_their_power_under_equal_correlations():
+    sample = Linear(150, 60, snr=5, correlation="equal", rho=0.8).draw(np.random.default_rng(0))
+    powers = {}
+    for construction in ("equi", "mvr"):
+        method = Knockoffs(0.2, construction, known_covariance=True)
+        found = [
+            method.select(sample.X, sample.y, np.random.default_rng(k), 0.8 + 0.2 * np.eye(60))
+            for k in range(8)
+        ]
+        powers[construction] = np.mean([np.isin(sample.support, each.indices) for each in found])
+    assert powers["mvr"] > 0.95 and powers["equi"] < 0.8
+
+
+def test_stability_selection_can_admit_ten_of_fifty():
+    sample = Linear(q=50, snr=8).draw(np.random.default_rng(0))
+    selection = StabilitySelection().select(sample.X, sample.y, np.random.default_rng(0))
+    assert len(selection.indices) >= 9
+    assert set(selection.indices) <= set(sample.support)

@@ -7,7 +7,7 @@ from gausscov_study.methods.desparsified import DesparsifiedLasso
 
 def lasso_pro(trial: Trial, active: int, upper: float) -> Measurements:
     X, y, beta = equicorrelated_sample(trial.rng(), active, upper)
-    estimates = DesparsifiedLasso().estimates(X, y, trial.rng("lasso"))
+    estimates = DesparsifiedLasso(start="scaled").estimates(X, y, trial.rng("lasso"))
     centres, half_widths = estimates.coefficients, 1.959964 * estimates.standard_errors
     found = only(errors(estimates.significant(0.05), range(active)), "power", "fwer")
     return (
