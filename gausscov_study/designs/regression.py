@@ -1,33 +1,30 @@
 """Designs for comparison studies: one class each, with `draw(rng)`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_core.engine.validation import check_count
 from gausscov_study.datasets.dataset import Dataset
-from gausscov_study.designs.covariates import autoregressive, equicorrelated
+from gausscov_study.designs.covariates import (
+    autoregressive,
+    autoregressive_covariance,
+    equicorrelated,
+)
+from gausscov_study.designs.sample import Sample
 from gausscov_study.methods.base import check_choice
 
 _TEST_ROWS = 500
 _OUTLIER_SHARE, _OUTLIER_SIZE = 0.05, 10
 
 
-@dataclass(frozen=True, eq=False)
-class Sample:
-    """`support` holds the true columns, 0-based. Scores that need a missing part are left out."""
-
-    X: Floats
-    y: Floats
-    support: Ints | None = None
-    X_test: Floats | None = None
-    y_test: Floats | None = None
-
-
 @dataclass(frozen=True)
 class Linear:
-    """Equal coefficients with random signs. `snr` is signal variance over noise variance."""
+    """Gaussian covariates, and equal coefficients with random signs.
+
+    `snr` is signal variance over noise variance.
+    """
 
     n: int = 200
     q: int = 500
@@ -57,7 +54,14 @@ class Linear:
             noise *= np.exp((signal if self.signals else X[:, 0]) / 2 - 1 / 4)
         elif self.noise == "outliers":  # gross errors, in the training rows alone
             noise[: self.n] *= np.where(rng.random(self.n) < _OUTLIER_SHARE, _OUTLIER_SIZE, 1)
-        return _split(X, np.sqrt(self.snr) * signal + noise, support, np.arange(len(X)) >= self.n)
+        y, held = np.sqrt(self.snr) * signal + noise, np.arange(len(X)) >= self.n
+        return replace(_split(X, y, support, held), covariance=self._covariance)
+
+    def _covariance(self) -> Floats:
+        if self.correlation in ("ar", "independent"):
+            return autoregressive_covariance(self.q, self.rho if self.correlation == "ar" else 0)
+        block = np.arange(self.q) // (self.block_size if self.correlation == "blocks" else self.q)
+        return self.rho * (block[:, None] == block) + (1 - self.rho) * np.eye(self.q)
 
     def _covariates(self, rng: np.random.Generator, n: int) -> Floats:
         if self.correlation == "ar":
@@ -82,8 +86,30 @@ class Planted:
         return _split(X, y, support, rng.permutation(len(X)) % 5 == 0)
 
 
+@dataclass(frozen=True)
+class Noise:
+    """y is independent of X. `skewed` makes both log-normal, and `rare` y one case in ten."""
+
+    n: int = 100
+    q: int = 500
+    kind: str = "gaussian"
+
+    def __post_init__(self) -> None:
+        check_count(self.n, "n", 10)
+        check_count(self.q, "q", 2)
+        check_choice(self.kind, "kind", "gaussian", "skewed", "rare")
+
+    def draw(self, rng: np.random.Generator) -> Sample:
+        rows = np.arange(self.n + _TEST_ROWS)
+        X, y = rng.standard_normal((len(rows), self.q)), rng.standard_normal(len(rows))
+        if self.kind != "gaussian":
+            X, y = np.exp(X), np.exp(y) if self.kind == "skewed" else 1.0 * (rows % 10 == 0)
+        return _split(X, y, np.arange(0), rows >= self.n)
+
+
 def fold_of(dataset: Dataset, rng: np.random.Generator, fold: int, folds: int) -> Sample:
-    return _split(dataset.X, dataset.y, None, rng.permutation(len(dataset.y)) % folds == fold)
+    held = rng.permutation(len(dataset.y)) % folds == fold
+    return replace(_split(dataset.X, dataset.y, None, held), test_rows=np.flatnonzero(held))
 
 
 def _signal(X: Floats, count: int) -> tuple[Ints, Floats]:

@@ -85,7 +85,7 @@ def _semidefinite_program(correlation: Floats) -> Floats:
     return s
 
 
-def _equal_minimum_variance(eigenvalues: Floats) -> float:
+def _equal_minimum_variance(eigenvalues: np.ndarray) -> float:
     largest = 2 * eigenvalues.min()
     best = minimize_scalar(
         lambda share: len(eigenvalues) / share + (1 / (2 * eigenvalues / largest - share)).sum(),
