@@ -33,8 +33,9 @@ class Estimates(NamedTuple):
 
 @dataclass(frozen=True)
 class DesparsifiedLasso:
-    """The nodewise lassos share one cross-validated penalty.
+    """The desparsified lasso with Holm's correction.
 
+    The nodewise lassos share one cross-validated penalty.
     `start` gives the first estimate and the noise level: the cross-validated lasso, as in the
     authors' R package hdi, or the scaled lasso, as in their paper.
     """

@@ -12,7 +12,10 @@ from gausscov_study.methods.base import Selection
 
 @dataclass(frozen=True)
 class ForwardEBIC:
-    """Minimise n log RSS + k log n + 2 gamma log C(q, k) over the first n / log n steps."""
+    """Forward selection, stopped by the extended BIC.
+
+    It minimises n log RSS + k log n + 2 gamma log C(q, k) over the first n / log n steps.
+    """
 
     gamma: float = 1.0
 

@@ -14,7 +14,10 @@ from gausscov_study.methods.base import Selection
 
 @dataclass(kw_only=True)
 class GaussianCovariates(Options):
-    """`stand_ins` adds the sets of the first approximation, to be scored by coverage and size."""
+    """Stepwise selection by Gaussian covariates.
+
+    `stand_ins` adds the sets of the first approximation, to be scored by coverage and size.
+    """
 
     n_approximations: int = 1
     stand_ins: bool = False
@@ -40,7 +43,7 @@ class GaussianCovariates(Options):
 
 @dataclass(frozen=True)
 class Preconditioned:
-    """ProPre2, or ProPre1 without `confirm`."""
+    """Gaussian covariates after preconditioning: ProPre2, or ProPre1 without `confirm`."""
 
     alpha: float = 0.01
     confirm: bool = True

@@ -13,9 +13,10 @@ from gausscov_study.methods.lasso import Paths
 
 @dataclass(frozen=True, eq=False)
 class Knockoffs:
-    """Second-order knockoffs, or exact ones where `covariance` is given.
+    """The knockoff+ filter on the coefficients of the cross-validated lasso.
 
-    With `known_covariance`, a study's design gives it, if the design knows it.
+    The knockoffs are second-order, or exact where `covariance` is given. With `known_covariance`,
+    a study's design gives it, if the design knows it.
     """
 
     fdr: float = 0.1

@@ -12,8 +12,9 @@ from gausscov_study.methods.lasso import lasso_path
 
 @dataclass(frozen=True)
 class StabilitySelection:
-    """Each half-sample lets in as many columns as their bound on `expected_false` allows.
+    """Stability selection with the lasso on half-samples.
 
+    Each lets in as many columns as the authors' bound on `expected_false` allows.
     The threshold and the rounding are those of the authors' R package hdi.
     """
 
