@@ -4,6 +4,9 @@ required: [methods]
 properties:
   format_version: {const: 1}
   title: {type: string}
+  aims: {type: string}
+  measures: &names {type: array, uniqueItems: true, items: {type: string}}
+  curves: *names
   seed: {type: integer, minimum: 0}
   replicates: {type: integer, minimum: 1}
   folds: {type: integer, minimum: 2}
@@ -16,7 +19,11 @@ properties:
       additionalProperties: false
       required: [method]
       properties:
-        method: {type: string}
+        method:
+          type: [string, object]
+          additionalProperties: false
+          required: [r]
+          properties: {r: {type: string}}
         name: &name {type: string, minLength: 1}
         parameters: &parameters {type: object, propertyNames: {type: string}}
         grid: &grid {type: object, additionalProperties: {type: array, minItems: 1}}

@@ -1,22 +1,27 @@
-# One base design, changed in one respect at a time. The base has n = 200, q = 500, 10 signals, a
-# signal-to-noise ratio of 2, independent covariates and Gaussian noise. Each method has one setting
-# for all designs. alpha is that of the comparison paper, and the false discovery rate that of its
-# Tutorial 2. With a bound of one false selection, stability selection could not admit all signals.
+# alpha is that of the comparison paper, and the knockoffs' rate that of its Tutorial 2.
 format_version: 1
 title: Where Gaussian covariates win, and where they lose
-replicates: 50
+aims: >-
+  To find where each method selects the true columns, predicts well, and selects nothing from
+  noise. One base design is changed in one respect at a time. It has n = 200, q = 500, 10 signals,
+  a signal-to-noise ratio of 2, independent covariates and Gaussian noise. Each method has one
+  setting for all designs, and none is told the number of signals.
+replicates: 40
 
 methods:
-  - {name: Gaussian ν = 1, method: gaussian, parameters: {alpha: 0.05}}
+  - {name: Gaussian ν = 1, method: gaussian, parameters: {alpha: 0.05, stand_ins: true}}
   - {name: Gaussian ν = 5, method: gaussian, parameters: {alpha: 0.05, nu: 5}}
-  - {name: Gaussian pruned, method: gaussian, parameters: {alpha: 0.05, min_covariates: 15, prune: true}}
   - {name: ProPre2, method: preconditioned, parameters: {alpha: 0.05}}
   - {name: Gaussian Huber, method: gaussian, parameters: {alpha: 0.05, loss: huber}}
+  - {name: lookahead, method: gaussian, parameters: {alpha: 0.05, lookahead: true}}
+  - {name: permutation, method: gaussian, parameters: {alpha: 0.05, "null": permutation}}
+  - {name: fdr 0.1, method: gaussian, parameters: {fdr: 0.1}}
+  - {name: averaged, method: gaussian, parameters: {alpha: 0.5, n_approximations: 10}}
   - {name: lasso 1se, method: lasso}
   - {name: lasso min, method: lasso, parameters: {penalty: min}}
-  - {name: knockoffs, method: knockoffs, parameters: {fdr: 0.2, construction: equi}}
+  - {name: knockoffs, method: knockoffs, parameters: {fdr: 0.2, construction: mvr, known_covariance: true}}
   - abess
-  - {method: stability, parameters: {expected_false: 4}}
+  - stability
   - {name: forward EBIC, method: forward_ebic}
 
 designs:
@@ -32,6 +37,7 @@ designs:
   - {name: heavy tails, design: linear, parameters: {noise: t3}}
   - {name: outliers, design: linear, parameters: {noise: outliers}}
   - {name: heteroscedastic, design: linear, parameters: {noise: heteroscedastic}}
+  - {name: noise, design: noise, grid: {kind: [gaussian, skewed, rare]}}
   - {name: planted in leukemia, design: planted, parameters: {dataset: leukemia}}
   - {name: planted in riboflavin, design: planted, parameters: {dataset: riboflavin}}
 

@@ -3,8 +3,11 @@
 import inspect
 import pkgutil
 import sys
+from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, get_args
+
+from gausscov_study.compare.r_method import RMethod
 
 METHODS = {
     "gaussian": "gausscov_study.methods.gaussian:GaussianCovariates",
@@ -15,10 +18,16 @@ METHODS = {
     "abess": "gausscov_study.methods.best_subset:Abess",
     "stability": "gausscov_study.methods.stability:StabilitySelection",
     "forward_ebic": "gausscov_study.methods.forward_ebic:ForwardEBIC",
+    "validated_lasso": "gausscov_study.methods.relaxed_lasso:ValidatedLasso",
+    "relaxed_lasso": "gausscov_study.methods.relaxed_lasso:RelaxedLasso",
+    "validated_forward": "gausscov_study.methods.forward_validated:ValidatedForward",
+    "validated_abess": "gausscov_study.methods.best_subset:ValidatedAbess",
 }
 DESIGNS = {
     "linear": "gausscov_study.designs.regression:Linear",
     "planted": "gausscov_study.designs.regression:Planted",
+    "noise": "gausscov_study.designs.regression:Noise",
+    "hastie": "gausscov_study.designs.hastie:Hastie",
 }
 _PLAIN: dict[Any, tuple[str, tuple[type, ...]]] = {
     bool: ("true or false", (bool, int)),
@@ -38,6 +47,12 @@ def look_in(folder: str) -> None:
 
 def build(path: str, parameters: dict[str, Any]) -> Any:
     return pkgutil.resolve_name(path)(**{key: _value(v) for key, v in parameters.items()})
+
+
+def method_of(entry: dict[str, Any]) -> Any:
+    if "r" in entry:
+        return RMethod(Path(entry["files"][0]), entry["parameters"])
+    return build(entry["class"], entry["parameters"])
 
 
 def check_types(path: str, parameters: dict[str, Any]) -> None:

@@ -13,6 +13,7 @@ from gausscov_study.experiments.trial import Measurements, Trial
 from gausscov_study.workflow.fingerprints import digest
 from gausscov_study.workflow.storage import read_sealed, write_sealed
 
+_INCIDENTAL = ("files", "name", "varied", "about")
 _worker = cache(Worker)
 
 
@@ -50,8 +51,8 @@ def evaluate(
 
 
 def _identity(component: dict[str, Any]) -> dict[str, Any]:
-    """Without the places of its files, which may move."""
-    return {key: value for key, value in component.items() if key != "files"}
+    """Without the places of its files, which may move, and without what only the report uses."""
+    return {key: value for key, value in component.items() if key not in _INCIDENTAL}
 
 
 def _settled(path: Path, timeout: float) -> dict[str, Any] | None:

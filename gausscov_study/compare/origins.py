@@ -10,6 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from gausscov_study.compare import r_method
 from gausscov_study.errors import InputError
 from gausscov_study.workflow.fingerprints import (
     NUMERICAL_PACKAGES,
@@ -34,8 +35,23 @@ def describe(path: str, parameters: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def describe_r(script: Path) -> dict[str, Any]:
+    """As `describe`. The script is the first of the files."""
+    session = r_method.Session(script)
+    session.close()
+    files = [script.resolve(), r_method.SERVER]
+    return {
+        "files": list(map(str, files)),
+        "code": source_digest(files),
+        "libraries": session.libraries,
+    }
+
+
 def load(component: dict[str, Any]) -> None:
     """Import and compile now, so that no method's time includes that."""
+    if "r" in component:
+        r_method.session_of(Path(component["files"][0]))
+        return
     for name in _names(component["class"], component["parameters"]):
         pkgutil.resolve_name(name)
     if "numba" in component["libraries"]:

@@ -1,6 +1,7 @@
 """Check a study file before anything runs, and expand its grids."""
 
 import hashlib
+import inspect
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -10,10 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_study.compare import components, origins
+from gausscov_study.compare import components, origins, r_method
+from gausscov_study.compare.metrics import METRICS
 from gausscov_study.datasets import prepared
 from gausscov_study.datasets.dataset import Dataset
-from gausscov_study.errors import InputError
+from gausscov_study.errors import InputError, Unavailable
 from gausscov_study.methods.optional import why_missing
 from gausscov_study.workflow.fingerprints import digest
 from gausscov_study.workflow.launch import check_folder
@@ -40,10 +42,11 @@ def check_study(
     check_against(document, "study", str(path))
     check_folder(out, is_study=True)
     study: dict[str, Any] = DEFAULTS | {key: document[key] for key in DEFAULTS if key in document}
+    study |= {key: document[key] for key in ("aims", "measures", "curves") if key in document}
     study["folder"] = str(path.resolve().parent)
     components.look_in(study["folder"])
     try:
-        study["methods"] = list(expand(document, "method", components.METHODS))
+        study["methods"] = list(expand(document, "method", components.METHODS, path.parent))
         study["cells"] = list(expand(document, "design", components.DESIGNS))
         study["cells"] += list(_datasets(document, read, out))
         if not study["cells"]:
@@ -58,32 +61,59 @@ def check_study(
             label, count = Counter(entry["label"] for entry in study[key]).most_common(1)[0]
             if count > 1:
                 raise InputError(f"{listed}: {label!r} occurs twice. Give each a different name")
+        check_names(study.get("measures", []), METRICS, "measures")
+        varied = {name for e in study["methods"] + study["cells"] for name in e.get("varied", ())}
+        check_names(study.get("curves", []), sorted(varied), "curves")
     except InputError as error:
         raise InputError(f"{path}, at {error}") from None
     return study
 
 
 def expand(
-    document: dict[str, Any], kind: str, built_in: dict[str, str]
+    document: dict[str, Any], kind: str, built_in: dict[str, str], folder: Path = Path()
 ) -> Iterator[dict[str, Any]]:
     for position, entry in enumerate(document.get(f"{kind}s", [])):
         entry = {kind: entry} if isinstance(entry, str) else entry
         key, grid = f"{kind}s.{position}", entry.get("grid", {})
-        if "." not in entry[kind] and ":" not in entry[kind]:
-            check_names([entry[kind]], built_in, f"{key}.{kind}")
-        path = built_in.get(entry[kind], entry[kind])
-        name = entry.get("name", entry[kind].replace(":", ".").rpartition(".")[2])
+        name, source = _source(entry[kind], built_in, f"{key}.{kind}")
+        name = entry.get("name", name)
         if (size := math.prod(map(len, grid.values()))) > _MAX_GRID:
             raise InputError(f"{key}.grid: it has {size:,} cells, and the limit is {_MAX_GRID:,}")
         for values in product(*grid.values()):
             varied = dict(zip(grid, values, strict=True))
             parameters = entry.get("parameters", {}) | varied
             label = ", ".join([name, *(f"{option} = {value}" for option, value in varied.items())])
-            component = {"label": label, "class": path, "parameters": parameters}
+            component = {"label": label, **source, "parameters": parameters}
+            component |= {"name": name, "varied": varied}
             if kind == "design" and "dataset" in parameters:
                 check_names([parameters["dataset"]], _catalogue(), f"{key}.parameters.dataset")
                 component["dataset"] = parameters["dataset"]
-            yield component | _try_out(path, parameters, kind, key)
+            if "r" in source:
+                yield component | _try_out_r(folder / source["r"], parameters, key)
+            else:
+                yield component | _try_out(source["class"], parameters, kind, key)
+
+
+def _source(given: Any, built_in: dict[str, str], key: str) -> tuple[str, dict[str, str]]:
+    """Its default name, and its import path or its script."""
+    if isinstance(given, dict):
+        return Path(given["r"]).stem, given
+    if "." not in given and ":" not in given:
+        check_names([given], built_in, key)
+    return given.replace(":", ".").rpartition(".")[2], {"class": built_in.get(given, given)}
+
+
+def _try_out_r(script: Path, parameters: dict[str, Any], key: str) -> dict[str, Any]:
+    if not script.is_file():
+        raise InputError(f"{key}.method.r: there is no file {script}")
+    about = {"about": f"The R script {script.name}."}
+    try:
+        r_method.encoded(parameters)
+        return origins.describe_r(script) | about
+    except Unavailable as reason:
+        return {"unavailable": str(reason)} | about
+    except (RuntimeError, ValueError) as error:
+        raise InputError(f"{key}: cannot use {script.name}: {error}") from None
 
 
 def _try_out(path: str, parameters: dict[str, Any], kind: str, key: str) -> dict[str, Any]:
@@ -99,12 +129,14 @@ def _try_out(path: str, parameters: dict[str, Any], kind: str, key: str) -> dict
             return {"unavailable": why}
         where = kind if isinstance(error, ImportError | AttributeError) else "parameters"
         raise InputError(f"{key}.{where}: cannot build {path}: {error}") from None
-    if path == components.DESIGNS["linear"] and component.n * component.q > _MAX_DRAWN_CELLS:
+    is_drawn = path in map(components.DESIGNS.get, ("linear", "noise", "hastie"))
+    if is_drawn and component.n * component.q > _MAX_DRAWN_CELLS:
         raise InputError(f"{key}: n times q is beyond the limit of {_MAX_DRAWN_CELLS:,} cells")
     needed = ("select", "get_support") if kind == "method" else ("draw",)
     if not any(hasattr(component, name) for name in needed):
         raise InputError(f"{key}.{kind}: {path} has no {' or '.join(needed)} method")
-    return origin
+    first_paragraph = inspect.cleandoc(type(component).__doc__ or path).partition("\n\n")[0]
+    return origin | {"about": " ".join(first_paragraph.replace("`", "").split())}
 
 
 def _datasets(
@@ -113,7 +145,7 @@ def _datasets(
     for position, entry in enumerate(document.get("datasets", [])):
         if isinstance(entry, str):
             check_names([entry], _catalogue(), f"datasets.{position}")
-            yield {"label": entry, "dataset": entry}
+            yield {"label": entry, "dataset": entry, "about": "A built-in dataset."}
             continue
         try:
             dataset = read(entry)
@@ -131,7 +163,11 @@ def _datasets(
         checksum = hashlib.sha256(dataset.X.tobytes() + dataset.y.tobytes()).hexdigest()
         stored = Path("work") / "tables" / f"{checksum[:16]}.npz"
         prepared.save(out / stored, dataset, {})
-        yield {"label": entry.get("name", Path(entry["file"]).name), "table": stored.as_posix()}
+        yield {
+            "label": entry.get("name", Path(entry["file"]).name),
+            "table": stored.as_posix(),
+            "about": f"A table of {len(dataset.y):,} rows and {dataset.X.shape[1]:,} covariates.",
+        }
 
 
 def _catalogue() -> list[str]:

@@ -5,7 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from gausscov_study.compare.summary import METRICS, summary_table, tidy_results
+from gausscov_study.compare.curves import curves
+from gausscov_study.compare.metrics import METRICS
+from gausscov_study.compare.summary import INTERNAL, summary_table, tidy_results
 from gausscov_study.compare.winners import winners_map
 from gausscov_study.report.page import save_figure, write_page
 from gausscov_study.workflow import provenance
@@ -15,11 +17,10 @@ from gausscov_study.workflow.storage import csv_text, write_record, write_text
 
 def write_results(plan: Plan) -> None:
     results = tidy_results(plan)
-    folded = [cell["label"] for cell in plan.study["cells"] if "class" not in cell]
-    summary = summary_table(results, dict.fromkeys(folded, plan.study["folds"]))
+    summary = summary_table(results, plan.study.get("measures") or METRICS)
     record = provenance.collect(plan) | {"study": _without_paths(plan.study)}
     write_record(plan.results / "provenance.json", record, indent=1)
-    rows = results.drop(columns="traceback")
+    rows = results.drop(columns=INTERNAL)
     write_text(plan.results / "results.csv", csv_text(rows, float_format="%.8g"))
     write_text(plan.results / "summary.csv", csv_text(summary, float_format="%.5g"))
     _write_failures(results[results.status == "failed"], plan.results / "failures.txt")
@@ -54,20 +55,45 @@ def _write_report(
 ) -> None:
     designs, methods = ([each["label"] for each in plan.study[key]] for key in ("cells", "methods"))
     figure = winners_map(summary, designs, methods)
-    if figure is None:  # an earlier run's map must not pass for this one's
-        for path in plan.results.glob("figures/map.*"):
-            path.unlink()
+    folder = plan.results / "figures"
+    for path in [*folder.glob("map.*"), *folder.glob("curves*.*")]:
+        path.unlink()  # an earlier run's figure must not pass for this one's
     troubled = results[results.message.fillna("") != ""]
     troubles = troubled.groupby(["status", "design", "method"], sort=False).message
+    measures = plan.study.get("measures") or METRICS
     write_page(
         "study.html",
         plan.results / "report.html",
         study=plan.study,
         designs=designs,
         methods=methods,
-        metrics={key: title for key, title in METRICS.items() if (summary.metric == key).any()},
+        metrics={key: METRICS[key] for key in measures if (summary.metric == key).any()},
+        method_entries=_entries(plan.study["methods"]),
+        design_entries=_entries(plan.study["cells"]),
+        curves=[
+            (each.title, save_figure(each.figure, folder / f"curves{number}"))
+            for number, each in enumerate(curves(summary, plan.study), 1)
+        ],
         entries=summary.set_index(["metric", "design", "method"]).to_dict("index"),
         troubles=troubles.agg(["size", "first"]).reset_index().to_dict("records"),
-        image=figure and save_figure(figure, plan.results / "figures" / "map"),
+        image=figure and save_figure(figure, folder / "map"),
         provenance=record,
     )
+
+
+def _entries(components: list[dict[str, Any]]) -> list[dict[str, str]]:
+    """As the study file lists them, each with its whole grid."""
+    entries: dict[Any, dict[str, Any]] = {}
+    for each in components:
+        name, varied = each.get("name", each["label"]), each.get("varied", {})
+        fixed = {k: v for k, v in each.get("parameters", {}).items() if k not in varied}
+        entry = entries.setdefault(
+            (name, *varied, str(fixed)),
+            {"name": name, "about": each.get("about", ""), "values": {}},
+        )
+        for key, value in (fixed | varied).items():
+            entry["values"].setdefault(key, {})[str(value)] = None
+    for entry in entries.values():
+        values = entry.pop("values")
+        entry["settings"] = "; ".join(f"{key} = {', '.join(values[key])}" for key in values)
+    return list(entries.values())

@@ -7,21 +7,25 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from gausscov_study.compare.summary import METRICS
+from gausscov_study.compare.metrics import METRICS
 
 _MAPPED = ("mistakes", "test_error")
+_MAX_DESIGNS, _MAX_METHODS, _MAX_SIDE_BY_SIDE = 60, 40, 8
 
 
 def winners_map(summary: pd.DataFrame, designs: list[str], methods: list[str]) -> Figure | None:
     metrics = [metric for metric in _MAPPED if (summary.metric == metric).any()]
-    if not metrics:
+    if not metrics or len(designs) > _MAX_DESIGNS or len(methods) > _MAX_METHODS:
         return None
-    width = max(7, 2.8 + 0.46 * len(methods) * len(metrics))
-    figure = Figure((width, 2.9 + 0.27 * len(designs)), layout="constrained")
-    panels = figure.subplots(1, len(metrics), sharey=True, squeeze=False)[0]
+    shape = (1, len(metrics)) if len(methods) <= _MAX_SIDE_BY_SIDE else (len(metrics), 1)
+    width = max(7, 2.8 + 0.46 * len(methods) * shape[1])
+    figure = Figure((width, 0.9 + shape[0] * (1.8 + 0.22 * len(designs))), layout="constrained")
+    panels = figure.subplots(*shape, sharey="row", squeeze=False).flat
     for axes, metric in zip(panels, metrics, strict=True):
-        _panel(axes, summary[summary.metric == metric], designs, methods, metric)
-    panels[0].set_yticks(range(len(designs)), designs, parse_math=False, fontsize=9)
+        part = summary[summary.metric == metric]
+        scored = [design for design in designs if shape[0] == 1 or (part.design == design).any()]
+        _panel(axes, part, scored, methods, metric)
+        axes.set_yticks(range(len(scored)), scored, parse_math=False, fontsize=9)
     caption = "Darker is worse. Boxed: the best. Bold: within two paired standard errors of it."
     figure.supxlabel(caption, fontsize=9)
     return figure

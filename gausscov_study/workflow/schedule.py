@@ -34,7 +34,8 @@ class Schedule:
         spec = self._plan.experiments[name]
         tables = self._tables.get(spec.parent or name)
         if self._plan.study:
-            return ", ".join(spec.cases)
+            first, *others = spec.cases
+            return f"{first} and {len(others)} more" if others else first
         return f"{tables[0].place if tables else 'findings'} ({name})"
 
     def seconds(self, name: str, replicates: range) -> float:

@@ -1,4 +1,5 @@
 import re
+import shutil
 import sys
 from pathlib import Path
 
@@ -10,8 +11,14 @@ import pytest
 import yaml
 
 from gausscov_study.compare import components, origins
-from gausscov_study.compare.summary import METRICS, summary_table
+from gausscov_study.compare.curves import curves
+from gausscov_study.compare.metrics import METRICS
+from gausscov_study.compare.specification import check_study
+from gausscov_study.compare.summary import summary_table
 from gausscov_study.designs.regression import Linear
+from gausscov_study.methods.validated import Validated
+from gausscov_study.workflow.paths import CONFIG
+from gausscov_study.workflow.settings import read_yaml
 
 OWN_CODE = """
 import os, subprocess, time
@@ -172,9 +179,9 @@ def test_every_built_in_method_finds_strong_signals(name):
     sample = Linear(n=150, q=40, signals=12, snr=30).draw(np.random.default_rng(0))
     options = {"expected_false": 25} if name == "stability" else {}
     method = components.build(components.METHODS[name], options)
-    assert set(method.select(sample.X, sample.y, np.random.default_rng(0)).indices) >= set(
-        sample.support
-    )
+    extras = {"validation": (sample.X_test, sample.y_test)} if isinstance(method, Validated) else {}
+    selection = method.select(sample.X, sample.y, np.random.default_rng(0), **extras)
+    assert set(selection.indices) >= set(sample.support)
 
 
 @pytest.mark.parametrize(("correlation", "far"), [("ar", 0.6**3), ("blocks", 0), ("equal", 0.6)])
@@ -197,6 +204,90 @@ def test_standard_errors_are_paired():
             "status": "ok",
         }
     ).assign(**dict.fromkeys(METRICS, np.append(shared + gap, shared)))
-    row = summary_table(results, {}).query("metric == 'test_error' and method == 'a'").iloc[0]
+    row = summary_table(results).query("metric == 'test_error' and method == 'a'").iloc[0]
     assert (row.best, row.difference, row.ties_best) == ("b", 2.5, False)
     assert row.paired_standard_error == pytest.approx(gap.std(ddof=1) / 2)
+
+
+def test_a_design_that_returns_nonsense_is_named(compare):
+    Path("bad.py").write_text(
+        "class Design:\n    def draw(self, rng):\n"
+        "        return rng.random((20, 3)), rng.random(20), [3]"
+    )
+    code, _, err = compare(methods=["gaussian"], designs=["bad:Design"])
+    assert code != 0
+    assert "the design 'Design': the true columns must be" in err
+
+
+def test_curves_measures_and_a_large_grid(compare):
+    design = {"design": "hastie", "grid": {"snr": list(range(1, 18)), "rho": [0, 0.5]}}
+    method = {"method": "gaussian", "name": "$G_", "grid": {"nu": [1, 2]}}
+    study = {"methods": [method], "designs": [design], "replicates": 2, "aims": "To <try>."}
+    assert compare(**study, measures=["f1"], curves=["snr"])[0] == 0
+    summary, report = pd.read_csv("out/summary.csv"), Path("out/report.html").read_text()
+    assert (len(summary), set(summary.metric)) == (17 * 2 * 2, {"f1"})
+    assert [path.name for path in Path("out/figures").glob("*.png")] == ["curves1.png"]
+    assert "To &lt;try&gt;." in report and "rho = 0, 0.5" in report
+    assert "at curves: there is no 'n'" in compare(**study, curves=["n"])[2]
+
+
+def test_curves_show_the_means_with_their_bands():
+    cells = [{"label": f"d{x}", "name": "d", "varied": {"snr": x}} for x in (2, 1)]
+    summary = pd.DataFrame({"design": ["d2", "d1"], "mean": [0.9, 0.5], "standard_error": 0.1})
+    study = {"cells": cells, "methods": [{"label": "m"}]}
+    ((title, figure),) = curves(summary.assign(method="m", metric="power"), study)
+    assert title == "d, over snr"
+    assert figure.axes[0].lines[0].get_xydata().tolist() == [[1, 0.5], [2, 0.9]]
+    band = figure.axes[0].collections[0].get_paths()[0].vertices[:, 1]
+    assert [band.min(), band.max()] == pytest.approx([0.3, 1.1])
+
+
+@pytest.mark.parametrize("path", sorted((CONFIG / "studies").glob("*.yaml")), ids=lambda p: p.stem)
+def test_shipped_studies_are_valid(path, tmp_path):
+    document = {"designs": ["linear"]} | read_yaml(path)
+    study = check_study(document, path, None, tmp_path)
+    assert path.stem != "hastie" or len(study["cells"]) == 4 * 3 * 4 * 10
+
+
+R_SCRIPT = """
+select <- function(X, y, kind, text = NULL, extra = 0) {
+  cat("noise on standard output")
+  strong <- abs(cor(X, y)) > 0.5
+  switch(kind,
+    mask = strong,
+    list = list(selected = which(strong), coef = c(9, 9), sets = list(1:2, 7)),
+    text = c(nchar(text), extra), none = NULL, zero = 0, fails = stop("no luck"), ends = quit())
+}
+"""
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+def test_methods_in_r(compare):
+    Path("my method.R").write_text(R_SCRIPT)
+    Path("needs.R").write_text("library(noSuchPackage)")
+    kinds = ["ends", "mask", "list", "text", "none", "zero", "fails"]
+    parameters = {"text": '")\n`', "extra": [7, 8]}
+    method = {"method": {"r": "my method.R"}, "parameters": parameters, "grid": {"kind": kinds}}
+    study = {"designs": ["own:TwoSignals"], "replicates": 1}
+    code, out, _ = compare(methods=[method, {"method": {"r": "needs.R"}}], **study)
+    results = pd.read_csv("out/results.csv").fillna({"columns": ""})
+    assert code == 0
+    assert results.status.tolist() == ["failed", *["ok"] * 4, "failed", "failed", "not_run"]
+    assert results["columns"][1:5].tolist() == ["1 6", "1 6", "4 7 8", ""]
+    assert results.loc[2, ["set_coverage", "set_size"]].tolist() == [0.5, 1.5]
+    assert "from 1 to 8" in results.message[5] and "no luck" in results.message[6]
+    assert "the R package noSuchPackage is not installed" in out
+    assert str(Path.cwd()) not in Path("out/provenance.json").read_text()
+    Path("needs.R").write_text("x <- 1")
+    assert (
+        "defines no function select" in compare(methods=[{"method": {"r": "needs.R"}}], **study)[2]
+    )
+
+
+def test_without_r_its_methods_are_not_run(compare, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    Path("mine.R").write_text(R_SCRIPT)
+    methods = [{"method": {"r": "mine.R"}}, "gaussian"]
+    code, out, _ = compare(methods=methods, designs=["own:TwoSignals"], replicates=1)
+    assert (code, pd.read_csv("out/results.csv").status.tolist()) == (0, ["not_run", "ok"])
+    assert "mine.R needs R" in out
