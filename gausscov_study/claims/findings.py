@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell
@@ -21,7 +21,7 @@ CAUSES = {
     "misprint": "a slip in the paper",
     "chance": "a true random claim misses now and then",
 }
-_UNLISTED = {
+_UNLISTED: dict[str, Any] = {
     "id": "unexplained",
     "title": "Differences that the reference does not have",
     "cause": "open",
