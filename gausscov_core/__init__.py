@@ -48,6 +48,7 @@ if TYPE_CHECKING:
         MEstimator as MEstimator,
         NonlinearLeastSquares as NonlinearLeastSquares,
     )
+    from gausscov_core.manhattan import plot_manhattan as plot_manhattan
     from gausscov_core.plots import (
         plot_averaged_fit as plot_averaged_fit,
         plot_graph as plot_graph,
@@ -99,6 +100,7 @@ _HOMES = {
     "NonlinearLeastSquares": "losses",
     "plot_averaged_fit": "plots",
     "plot_graph": "plots",
+    "plot_manhattan": "manhattan",
     "plot_path": "plots",
     "boosted_leave_one_out": "procedures.boosting",
     "Graph": "procedures.graph",

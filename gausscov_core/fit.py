@@ -75,6 +75,8 @@ class Fit:
     _is_least_squares: bool = True
     _recipe: Products | Waves | None = None
     _dummy_indices: Ints | None = None
+    # Further columns of the table, such as a variant's position.
+    _details: dict[str, list[Any]] | None = None
 
     @property
     def _candidate_indices(self) -> Ints:
@@ -92,6 +94,8 @@ class Fit:
         return eta if self._inverse_link is None else self._inverse_link(eta)
 
     def _linear_predictor(self, X: Any) -> Floats:
+        if self._details and isinstance(X, Candidates) and X.labels is not None:
+            self._check_alleles(X)
         if self._recipe and (values := self._recipe.values(X)) is not None:
             return self.intercept + self.coef @ values
         candidates = as_candidates(X)
@@ -107,6 +111,13 @@ class Fit:
             )
         return self.intercept + self.coef @ finite_columns(candidates, indices)
 
+    def _check_alleles(self, candidates: Candidates) -> None:
+        theirs = candidates.details(candidates.locate(self.names, "the fit")).get("allele", [])
+        ours = (self._details or {}).get("allele", [])
+        for name, counted, other in zip(self.names, ours, theirs, strict=False):
+            if counted != other:
+                raise ValueError(f"the fit counts the allele {counted} of {name}, and X {other}")
+
     def to_frame(self) -> "pd.DataFrame":
         """One row for each covariate. `column` is the 1-based number that the papers print."""
         import pandas as pd
@@ -120,13 +131,16 @@ class Fit:
             "p_value": self.p_values,
             "rss": self.rss,
             "coefficient": self.coef,
-        }
+        } | (self._details or {})
 
     def _cells(self) -> list[list[str]]:
         table = self._table()
         return [list(table)] + [
             [printable(name), str(column), f"{p_value:.3g}", f"{rss:.7g}", f"{coefficient:.6g}"]
-            for name, column, p_value, rss, coefficient in zip(*table.values(), strict=True)
+            + [_detail_text(value) for value in details]
+            for name, column, p_value, rss, coefficient, *details in zip(
+                *table.values(), strict=True
+            )
         ]
 
     def _remarks(self) -> list[str]:
@@ -141,7 +155,7 @@ class Fit:
         cells = self._cells() if self.names else []
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = [
-            "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])])
+            "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
             for row in cells
         ]
         return "\n".join(lines + self._remarks())
@@ -152,6 +166,12 @@ class Fit:
             tag = "td" if number else "th"
             rows += f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in row)}</tr>"
         return f"<table>{rows}</table><p>{'<br>'.join(map(html.escape, self._remarks()))}</p>"
+
+
+def _detail_text(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.3g}"
+    return "" if value is None else printable(str(value))
 
 
 def origin_of(candidates: Candidates, indices: list[int], next_index: int | None) -> dict[str, Any]:
@@ -166,4 +186,5 @@ def origin_of(candidates: Candidates, indices: list[int], next_index: int | None
         "_has_labels": candidates.labels is not None,
         "_recipe": recipe_for(candidates, indices),
         "_dummy_indices": None if sources is None else chosen,
+        "_details": candidates.details(indices) or None,
     }

@@ -18,7 +18,7 @@ from gausscov_core.procedures.repeated import averaged_fit
 
 MAX_DRAWN_NODES = 3000
 _MAX_LABELS = 60
-_BLUE, _RED = "#0b62a4", "#c4321f"
+BLUE, RED = "#0b62a4", "#c4321f"
 
 
 def plot_path(fit: Fit, ax: Axes | None = None) -> Axes:
@@ -26,7 +26,7 @@ def plot_path(fit: Fit, ax: Axes | None = None) -> Axes:
 
     Plain least squares shows the share of the RSS removed. Other fits show -log10 P against alpha.
     """
-    axes = ax or _new_axes()
+    axes = ax or new_axes()
     firsts = np.unique(fit.steps, return_index=True)[1]
     names, p_values = [fit.names[k] for k in firsts], fit.p_values[firsts]
     if fit.next_name is not None:
@@ -45,11 +45,11 @@ def plot_path(fit: Fit, ax: Axes | None = None) -> Axes:
             heights = np.append(heights, 1 - ratio)
         axes.set_ylabel("share of the RSS removed")
     taken = len(firsts)
-    axes.bar(places[:taken], heights[:taken], 0.6, color=_BLUE, label="selected" if taken else None)
+    axes.bar(places[:taken], heights[:taken], 0.6, color=BLUE, label="selected" if taken else None)
     if len(names) > taken:
         axes.bar(places[taken:], heights[taken:], 0.6, color="#bbbbbb", label="turned down")
     label = f"noise threshold, α = {fit.alpha:g}"
-    axes.hlines(thresholds, places - 0.5, places + 0.5, color=_RED, label=label)
+    axes.hlines(thresholds, places - 0.5, places + 0.5, color=RED, label=label)
     if len(names) <= _MAX_LABELS:
         axes.set_xticks(places, map(printable, names), rotation=45, ha="right", parse_math=False)
     axes.margins(y=0.25)
@@ -59,13 +59,13 @@ def plot_path(fit: Fit, ax: Axes | None = None) -> Axes:
 
 def plot_averaged_fit(fits: Sequence[Fit], X: Any, y: Any, ax: Axes | None = None) -> Axes:
     """The mean fitted value of each row. Where y holds class codes, errors are marked."""
-    axes, fitted = ax or _new_axes(), averaged_fit(fits, X)
+    axes, fitted = ax or new_axes(), averaged_fit(fits, X)
     observed, rows = check_vector(y, "y", len(fitted)), np.arange(1, len(fitted) + 1)
     axes.plot(rows, observed, "_", color="black", label="observed")
-    axes.plot(rows, fitted, "o", color=_BLUE, markersize=4, label=f"average of {len(fits)} fits")
+    axes.plot(rows, fitted, "o", color=BLUE, markersize=4, label=f"average of {len(fits)} fits")
     if (observed == observed.round()).all() and np.ptp(observed) < 10:
         wrong = np.abs(observed - fitted) >= 0.5
-        axes.plot(rows[wrong], fitted[wrong], "s", color=_RED, label="misclassified")
+        axes.plot(rows[wrong], fitted[wrong], "s", color=RED, label="misclassified")
     axes.set_xlabel("row")
     axes.legend()
     return axes
@@ -73,10 +73,10 @@ def plot_averaged_fit(fits: Sequence[Fit], X: Any, y: Any, ax: Axes | None = Non
 
 def plot_stand_ins(sets: Sequence[StandIns], ax: Axes | None = None) -> Axes:
     """One bar for each selected covariate, divided among its stand-ins by their weight."""
-    axes = ax or _new_axes()
+    axes = ax or new_axes()
     for row, each in enumerate(sets):
         lefts = np.cumsum(each.weights) - each.weights
-        colours = [_BLUE if name == each.name else "#b9d6ec" for name in each.names]
+        colours = [BLUE if name == each.name else "#b9d6ec" for name in each.names]
         edge = "white" if len(lefts) <= _MAX_LABELS else None
         axes.barh(np.full(len(lefts), row), each.weights, left=lefts, color=colours, edgecolor=edge)
         for name, left, weight in zip(each.names, lefts, each.weights, strict=True):
@@ -104,11 +104,11 @@ def plot_graph(graph: Graph, ax: Axes | None = None) -> Axes:
             f"the graph has {len(nodes):,} connected nodes, but a picture takes at most "
             f"{MAX_DRAWN_NODES:,}: export it as GraphML instead"
         )
-    axes, places = ax or _new_axes(), _layout(graph)
+    axes, places = ax or new_axes(), _layout(graph)
     segments: Any = places[graph.edges]
     axes.add_collection(LineCollection(segments, color="#999999", linewidth=0.7, zorder=1))
     labelled = len(nodes) <= _MAX_LABELS
-    axes.scatter(places[nodes, 0], places[nodes, 1], s=30 if labelled else 4, color=_BLUE)
+    axes.scatter(places[nodes, 0], places[nodes, 1], s=30 if labelled else 4, color=BLUE)
     style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "parse_math": False}
     for node in nodes if labelled else []:
         axes.annotate(printable(graph.names[node]), places[node], (0, 5), fontsize=8, **style)
@@ -137,7 +137,7 @@ def _layout(graph: Graph) -> Floats:
     return places
 
 
-def _new_axes() -> Axes:
+def new_axes() -> Axes:
     from matplotlib import pyplot
 
     return pyplot.subplots(layout="constrained")[1]

@@ -46,12 +46,22 @@ class Candidates(ABC):
         return False
 
     @property
-    def stored_bytes(self) -> int:
+    def budget_bytes(self) -> int:
+        """Working memory is kept to a share of this, which is the size of X as a rule."""
         return 8 * self.shape[0] * self.shape[1]
 
     def rough_products(self, vectors: Floats, means: Floats, scales: Floats) -> Singles:
         """`vectors @ ((X - means) * scales)` in single precision."""
-        raise NotImplementedError
+        with np.errstate(all="ignore"):  # an excluded column may hold anything
+            products = self.products(vectors)
+            for row, vector in zip(products, vectors, strict=True):
+                row -= vector.sum() * means
+                row *= scales
+            return products.astype(np.float32)
+
+    def expect(self, indices: Sequence[int]) -> None:
+        """These columns are about to be taken one by one."""
+        return
 
     def rough_columns(self, indices: Ints, means: Floats, scales: Floats) -> Singles:
         """The standardised columns `indices` in single precision, one to a row."""
@@ -89,6 +99,14 @@ class Candidates(ABC):
     def empty_columns(self) -> Ints:
         """Columns known to be zero without a look at their values."""
         return np.arange(0)
+
+    def constant_columns(self) -> Ints:
+        """Columns known to be constant, once they have been surveyed."""
+        return np.arange(0)
+
+    def details(self, indices: Sequence[int]) -> dict[str, list[Any]]:
+        """What a result says of these columns beside their names, such as their positions."""
+        return {}
 
     def group_labels(self) -> Ints | None:
         """Which columns enter together, unless the caller says otherwise."""

@@ -1,4 +1,4 @@
-"""Candidates that the caller holds as a matrix: dense, memory-mapped or sparse."""
+"""Candidates that the caller holds as an array, which may be memory-mapped."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -32,7 +32,7 @@ class Dense(Candidates):
         return is_compiled_type and self.matrix.size >= LARGE and self.shape[1] >= 256
 
     @property
-    def stored_bytes(self) -> int:
+    def budget_bytes(self) -> int:
         return self.matrix.nbytes
 
     def take(self, indices: Any) -> Floats:
@@ -137,28 +137,3 @@ def _read_only(array: np.ndarray) -> np.ndarray:
     view = array.view(np.ndarray)
     view.flags.writeable = False
     return view
-
-
-class Sparse(Candidates):
-    """A SciPy sparse matrix. Centring is implicit, so it stays sparse."""
-
-    def __init__(self, matrix: Any) -> None:
-        if matrix.dtype.kind not in "biuf":
-            raise ValueError(f"X must hold real numbers, not {matrix.dtype}")
-        self._rows = matrix.T.tocsr().astype(np.float64, copy=False)
-        self.shape = matrix.shape
-
-    def take(self, indices: Any) -> Floats:
-        return self._rows[np.asarray(indices, dtype=np.int64)].toarray()
-
-    def products(self, vectors: Floats) -> Floats:
-        return (self._rows @ vectors.T).T
-
-    def empty_columns(self) -> Ints:
-        return np.flatnonzero(np.diff(self._rows.indptr) == 0)
-
-    def peaks(self) -> Floats:
-        return abs(self._rows).max(axis=1).toarray().ravel()
-
-    def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
-        return self._rows[left].multiply(self._rows[right]) @ weights

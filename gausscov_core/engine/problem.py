@@ -72,7 +72,7 @@ class Problem:
 
     def _foresight(self, source: Standardised, n_sharing: int) -> Foresight | None:
         # Its products take at most a tenth of the room of X.
-        room = self.candidates.stored_bytes // (40 * self.groups.count * n_sharing)
+        room = self.candidates.budget_bytes // (40 * self.groups.count * n_sharing)
         capacity = min(room, MAX_DIRECTIONS // n_sharing)
         is_of_use = self.is_plain and self.candidates.offers_rough_products and capacity >= 8
         return Foresight(source, self._thresholds, capacity) if is_of_use else None

@@ -24,6 +24,7 @@ class Path:
     groups: list[int] = field(default_factory=list)
     columns: list[list[int]] = field(default_factory=list)
     p_values: list[float] = field(default_factory=list)
+    single_p_values: list[float] = field(default_factory=list)
     rss: list[float] = field(default_factory=list)
     stop_reason: str = ""
     turned_down: tuple[int, float] | None = None
@@ -37,6 +38,7 @@ class Path:
         self.groups.append(proposal.group)
         self.columns.append(proposal.columns)
         self.p_values.append(p_value)
+        self.single_p_values.append(float(proposal.single_p_value))
         self.rss.append(scorer.rss)
 
 
@@ -112,8 +114,11 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
     next_index, next_p_value = path.turned_down or (None, None)
     notes = tuple(dict.fromkeys([*scorer.notes, *path.doubts, *path.remarks]))
     warn_of([*scorer.notes, *path.doubts])
+    origin = origin_of(candidates, indices, next_index)
+    if origin["_details"]:  # geneticists compare this with their own threshold
+        origin["_details"]["single_p_value"] = [path.single_p_values[k] for k in steps]
     return Fit(
-        **origin_of(candidates, indices, next_index),
+        **origin,
         steps=steps + 1,
         p_values=np.array(path.p_values)[steps],
         rss=np.array(path.rss)[steps],

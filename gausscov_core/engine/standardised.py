@@ -79,6 +79,9 @@ def standardise(
         norms = np.sqrt(squares, out=squares)
     unused = np.append(np.asarray(ignored, dtype=np.int64), candidates.empty_columns())
     doubtful[unused], means[unused], norms[unused] = False, 0.0, 0.0
+    if centre:
+        constant = candidates.constant_columns()
+        doubtful[constant], norms[constant] = False, 0.0
     redo = np.flatnonzero(doubtful)
     for part in blocks(len(redo), n):
         columns = finite_columns(candidates, redo[part])

@@ -5,7 +5,7 @@ are, their extreme values meet by chance far more often than any Gaussian covari
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -46,8 +46,7 @@ class Rivals:
     def given(self, directions: Floats, n_centring: int) -> None:
         """The fit's orthonormal directions, which extend those of the last call."""
         self._directions = directions
-        for direction in directions[max(self._n_known, n_centring) :]:
-            overlap = self._source.products(direction)
+        for overlap in self._overlaps(directions[max(self._n_known, n_centring) :]):
             for (_, members), grams in zip(self._classes, self._grams, strict=True):
                 grams -= overlap[members][:, :, None] * overlap[members][:, None, :]
         self._n_known = len(directions)
@@ -85,7 +84,7 @@ class Rivals:
     ) -> Iterator[float]:
         """`p_values` of one permutation after another, computed `batch` or fewer at a time."""
         candidates = self._source.candidates
-        fewest = 4 if candidates.offers_rough_products else 1
+        fewest = min(batch, 20) if candidates.offers_rough_products else 1
         size = max(fewest, min(batch, _BATCH_NUMBERS // max(candidates.shape)))
         while True:
             vectors = rng.permuted(np.tile(residual, (size, 1)), axis=1)
@@ -108,6 +107,11 @@ class Rivals:
             if wins >= max(wins_to_stop, _ENOUGH_WINS):
                 return wins / tried
         return (wins + 1) / (count + 1)
+
+    def _overlaps(self, directions: Floats) -> Iterable[Floats]:
+        if len(directions) > 1 and self._source.candidates.offers_rough_products:
+            return self._source.products(directions)  # one pass serves all
+        return map(self._source.products, directions)
 
     def _products(self, vectors: Floats) -> Floats:
         source = self._source

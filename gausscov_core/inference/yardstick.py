@@ -45,7 +45,7 @@ def yardstick_notes(problem: Problem, source: Standardised | None = None) -> lis
     rivals = Rivals(source, Groups(len(available)))
     rivals.given(span.directions, int(options.intercept))
     # One product serves all permutations of a stored X. Otherwise each costs a pass.
-    is_stored = isinstance(problem.candidates, Dense)
+    is_stored = isinstance(problem.candidates, Dense) or problem.candidates.offers_rough_products
     rng, passing = np.random.default_rng(options.seed), 0
     singles = rivals.permuted(residual, available, 1, rng, _PERMUTATIONS if is_stored else 1)
     for tried, single in enumerate(islice(singles, _PERMUTATIONS), 1):

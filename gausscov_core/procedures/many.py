@@ -21,7 +21,7 @@ from gausscov_core.fit import Fit
 from gausscov_core.procedures.stepwise import doubter, finish
 from gausscov_core.scoring.least_squares import LeastSquaresScorer
 
-_MAX_SHARING = 256
+_MAX_SHARING, _MAX_BYTES = 256, 1e9
 
 
 def stepwise_many(
@@ -47,7 +47,7 @@ def stepwise_many(
     # What the selections share, and then those under way, fit in a quarter of the room of X.
     room = int(
         np.clip(
-            (candidates.stored_bytes / 4 - 60 * q - 8 * n * len(problems) - 3e6)
+            (min(candidates.budget_bytes / 4, _MAX_BYTES) - 60 * q - 8 * n * len(problems) - 3e6)
             / (14 * q + 80 * n),
             1,
             _MAX_SHARING,

@@ -18,6 +18,7 @@ Thresholds = Callable[[int, int], Floats]
 
 MAX_DIRECTIONS = 128
 _IN_SPAN = 1e-7
+_MAX_SCREENED_BYTES = 1 << 29
 # A pass with fewer directions than this is no faster than a pass for each.
 _FEWEST_WORTH_A_PASS = 3
 
@@ -27,7 +28,8 @@ class Foresight:
         """It keeps the products of at most `capacity` directions with all columns."""
         self._source, self._thresholds, self._capacity = source, thresholds, capacity
         n, q = source.candidates.shape
-        self._n_screened = min(max(q // 64, 64), 1024, source.candidates.stored_bytes // (64 * n))
+        room = min(source.candidates.budget_bytes // 16, _MAX_SCREENED_BYTES)
+        self._n_screened = max(min(max(q // 64, 64), 1024, q, room // (4 * n)), 1)
         self._depth, self._patience, self._rounds_to_wait = capacity, 1, 0
         self._n_guessed = self._n_foreseen = 0
         self.forget()

@@ -93,6 +93,8 @@ class LeastSquaresScorer(Scorer):
             if self._is_rough and len(listed) > _MAX_ROUGH_CONTENDERS:
                 self._is_rough = self._has_products = False
                 continue
+            if self._groups.all_single:
+                self._source.candidates.expect(listed)
             proposals = [self.propose(group) for group in listed]
             if all(proposals):
                 return strongest(proposals, kernels.TIE_TOLERANCE)

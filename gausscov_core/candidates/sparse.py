@@ -1,0 +1,124 @@
+"""Sparse candidates. Centring is implicit, so they stay sparse."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.candidates import sparse_kernels as kernels, stored
+from gausscov_core.candidates.base import Candidates, centred_squares
+from gausscov_core.engine import passes
+from gausscov_core.engine.arrays import Floats, Ints, Singles
+from gausscov_core.engine.threads import in_parallel
+
+# Fixed, so that sums do not depend on the number of threads.
+_PARTS, _MAX_PARTIAL_SUMS = 8, 1 << 23
+
+
+def sparse_candidates(matrix: Any) -> "Sparse":
+    if matrix.dtype.kind not in "biuf":
+        raise ValueError(f"X must hold real numbers, not {matrix.dtype}")
+    is_compiled_type = matrix.dtype.isnative and matrix.dtype.char not in "eg"
+    is_large = is_compiled_type and matrix.nnz >= stored.LARGE
+    return LargeSparse(matrix) if is_large else Sparse(matrix)
+
+
+class Sparse(Candidates):
+    """A SciPy sparse matrix."""
+
+    def __init__(self, matrix: Any) -> None:
+        self._matrix, self.shape = matrix, matrix.shape
+
+    @cached_property
+    def _rows(self) -> Any:
+        return self._matrix.T.tocsr().astype(np.float64, copy=False)
+
+    def take(self, indices: Any) -> Floats:
+        return self._rows[np.asarray(indices, dtype=np.int64)].toarray()
+
+    def products(self, vectors: Floats) -> Floats:
+        return (self._rows @ vectors.T).T
+
+    def empty_columns(self) -> Ints:
+        return np.flatnonzero(np.diff(self._rows.indptr) == 0)
+
+    def peaks(self) -> Floats:
+        return abs(self._rows).max(axis=1).toarray().ravel()
+
+    def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
+        return self._rows[left].multiply(self._rows[right]) @ weights
+
+
+class LargeSparse(Sparse):
+    """Least squares reads CSR and CSC where they are. Groups and other losses need a copy."""
+
+    def __init__(self, matrix: Any) -> None:
+        if matrix.format not in ("csr", "csc") or not matrix.has_canonical_format:
+            matrix = matrix.tocsc(copy=True)
+            matrix.sum_duplicates()
+        super().__init__(matrix)
+        self._by_row = matrix.format == "csr"
+        self._arrays = (matrix.indptr, matrix.indices, matrix.data)
+        self._empty = np.arange(0)
+
+    @property
+    def offers_rough_products(self) -> bool:
+        return self.shape[1] >= 256
+
+    @property
+    def budget_bytes(self) -> int:
+        return sum(array.nbytes for array in self._arrays)
+
+    def take(self, indices: Any) -> Floats:
+        if "_rows" in vars(self):
+            return super().take(indices)
+        return self._columns(np.asarray(indices, dtype=np.int64), np.float64)
+
+    def rough_columns(self, indices: Ints, means: Floats, scales: Floats) -> Singles:
+        block = self._columns(indices, np.float32)
+        with np.errstate(all="ignore"):  # these only guide guesses
+            block -= means[indices, None]
+            block *= scales[indices, None]
+        return block
+
+    def products(self, vectors: Floats) -> Floats:
+        stack = np.atleast_2d(vectors)
+        result = self._pass(kernels.multiply, stack, len(stack))
+        return result[0] if vectors.ndim == 1 else result
+
+    def survey(self, vector: Floats | None) -> tuple[Floats, Floats, Floats | None]:
+        n = self.shape[0]
+        weights = np.zeros(n) if vector is None else vector
+        sums, squares, dots, non_zeros = self._pass(kernels.survey, weights[None], 4)
+        self._empty = np.flatnonzero(non_zeros == 0)
+        return sums / n, centred_squares(squares, sums / n, n), dots
+
+    def empty_columns(self) -> Ints:
+        return self._empty
+
+    def _columns(self, indices: Ints, dtype: Any) -> Any:
+        if not self._by_row or len(indices) > 16:
+            return self._matrix[:, indices].T.astype(dtype).toarray(order="C")
+        result = np.zeros((len(indices), self.shape[0]))
+        kernels.gather(*self._arrays, indices % self.shape[1], result)
+        return result.astype(dtype, copy=False)
+
+    def _pass(self, kernel: Callable[..., None], vectors: Floats, width: int) -> Floats:
+        starts, q = self._matrix.indptr, self.shape[1]
+        weights = np.ascontiguousarray(vectors.T, dtype=np.float64)
+        # Parts of the rows each need sums of their own. Parts of the columns share them.
+        count = (
+            int(np.clip(_MAX_PARTIAL_SUMS // (q * width), 2, _PARTS)) if self._by_row else _PARTS
+        )
+        totals = np.zeros((count if self._by_row else 1, q, width))
+        ends = [*np.searchsorted(starts, np.arange(count) * (starts[-1] / count)), len(starts) - 1]
+
+        def add(part: int) -> None:
+            lines = int(ends[part]), int(ends[part + 1])
+            kernel(*self._arrays, self._by_row, *lines, weights, totals[part % len(totals)])
+
+        passes.tell(0)
+        in_parallel(add, range(count))
+        passes.tell(1)
+        return np.ascontiguousarray(totals.sum(axis=0).T)

@@ -1,0 +1,80 @@
+"""The Manhattan plot of a selection of variants."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from gausscov_core.candidates import as_candidates
+from gausscov_core.engine.arrays import Floats
+from gausscov_core.engine.text import printable
+from gausscov_core.fit import Fit
+from gausscov_core.inference.scan import scan
+from gausscov_core.inference.stand_ins import StandIns
+from gausscov_core.plots import BLUE, RED, new_axes
+
+_GREYS = ("#8c8c8c", "#c2c2c2")
+_MAX_LABELS, _MAX_TICKS = 12, 40
+
+
+def plot_manhattan(
+    fit: Fit, X: Any, y: Any, sets: Sequence[StandIns] = (), ax: Axes | None = None
+) -> Axes:
+    """Each variant's own P-value along the genome, with the selected ones and their stand-ins.
+
+    X is what `read_table` gives for a PLINK file. The P-values are those of least squares, given
+    the included columns, so a variant that stands out only beside others is marked low down.
+    """
+    candidates = as_candidates(X, dummies=True)
+    details = candidates.details(range(candidates.shape[1]))
+    if "chromosome" not in details:
+        raise ValueError("X has no chromosomes and positions: read a PLINK file with read_table")
+    if candidates.shape[1] != fit._n_columns:
+        raise ValueError(f"X has {candidates.shape[1]} columns, but the fit {fit._n_columns}")
+    axes, heights = ax or new_axes(), scan(fit, candidates, y)
+    places = _draw_scan(axes, details, heights)
+    selected = fit.indices[fit.steps > fit._n_given_steps]
+    if others := sorted({j for each in sets for j in each.indices.tolist()} - set(fit.indices)):
+        axes.scatter(places[others], heights[others], 14, BLUE, label="stand-ins", zorder=3)
+    axes.scatter(places[selected], heights[selected], 26, RED, "D", label="selected", zorder=4)
+    _label(axes, [(candidates.name(j), places[j], heights[j]) for j in selected[:_MAX_LABELS]])
+    axes.set(xlabel="chromosome", ylabel="$-\\log_{10} P$ of the variant alone")
+    axes.set_ylim(0, 1.12 * max(heights.max(), 1))
+    axes.legend(frameon=False, loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderpad=0)
+    return axes
+
+
+def _draw_scan(axes: Axes, details: dict[str, list[Any]], heights: Floats) -> Floats:
+    """Gives each column's place on the axis. Unplaced variants are spread out in file order."""
+    members: dict[str, list[int]] = {}
+    for index, chromosome in enumerate(details["chromosome"]):
+        if chromosome is not None:
+            members.setdefault(chromosome, []).append(index)
+    positions = np.array([position or 0 for position in details["position"]], dtype=float)
+    spacing = sum(np.ptp(positions[own]) for own in members.values()) / len(positions) or 1.0
+    places, start, ticks = np.full(len(positions), np.nan), 0.0, []
+    for number, own in enumerate(members.values()):
+        offsets = positions[own] - positions[own].min()
+        places[own] = start + (offsets if offsets.any() else spacing * np.arange(len(own)))
+        colour, end = _GREYS[number % 2], places[own].max()
+        axes.plot(places[own], heights[own], ".", ms=2.5, color=colour, rasterized=True)
+        ticks.append((start + end) / 2)
+        start = end + spacing * max(len(positions) / 400, 1)
+    step = -(-len(ticks) // _MAX_TICKS)
+    axes.set_xticks(ticks[::step], list(map(printable, members))[::step], size=7, parse_math=False)
+    axes.margins(x=0.01)
+    return places
+
+
+def _label(axes: Axes, points: list[tuple[str, float, float]]) -> None:
+    """A name that would lie on an earlier one is left out."""
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    named: list[tuple[float, float]] = []
+    for name, x, y in points:
+        place = (x - left) / (right - left), (y - bottom) / (top - bottom)
+        if all(abs(place[0] - a) > 0.12 or abs(place[1] - b) > 0.05 for a, b in named):
+            named.append(place)
+            side = "left" if place[0] < 0.05 else "right" if place[0] > 0.95 else "center"
+            style: dict[str, Any] = {"textcoords": "offset points", "parse_math": False}
+            axes.annotate(printable(name), (x, y), (0, 6), size=7, ha=side, **style)
