@@ -37,7 +37,9 @@ def plot_manhattan(
     selected = fit.indices[fit.steps > fit._n_given_steps]
     if others := sorted({j for each in sets for j in each.indices.tolist()} - set(fit.indices)):
         axes.scatter(places[others], heights[others], 14, BLUE, label="stand-ins", zorder=3)
-    axes.scatter(places[selected], heights[selected], 26, RED, "D", label="selected", zorder=4)
+    axes.scatter(
+        places[selected], heights[selected], 26, RED, marker="D", label="selected", zorder=4
+    )
     _label(axes, [(candidates.name(j), places[j], heights[j]) for j in selected[:_MAX_LABELS]])
     axes.set(xlabel="chromosome", ylabel="$-\\log_{10} P$ of the variant alone")
     axes.set_ylim(0, 1.12 * max(heights.max(), 1))
@@ -77,4 +79,5 @@ def _label(axes: Axes, points: list[tuple[str, float, float]]) -> None:
             named.append(place)
             side = "left" if place[0] < 0.05 else "right" if place[0] > 0.95 else "center"
             style: dict[str, Any] = {"textcoords": "offset points", "parse_math": False}
-            axes.annotate(printable(name), (x, y), (0, 6), size=7, ha=side, **style)
+            style["bbox"] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5}
+            axes.annotate(printable(name), (x, y), (0, 7), size=7, ha=side, **style)

@@ -58,3 +58,22 @@ def member_p_values(X, y, subset, pool=1):
     whole, dof = rss(X, y, subset), len(y) - len(subset) - 1
     others = [[k for k in subset if k != j] for j in subset]
     return np.array([p_value(whole / rss(X, y, rest), dof, pool) for rest in others])
+
+
+def genotypes(seed, n, q, missing=0.0):
+    """Copies of an allele, with NaN for a missing one."""
+    rng = np.random.default_rng(seed)
+    G = rng.binomial(2, rng.uniform(0.05, 0.95, q), (n, q)).astype(float)
+    G[rng.random((n, q)) < missing] = np.nan
+    return G
+
+
+def imputed(X):
+    return np.where(np.isnan(X), np.nanmean(X, axis=0), X)
+
+
+def packed(G):
+    """As the PLINK 1 specification has it: 00, 10 and 11 for 2, 1 and 0 copies, low bits first."""
+    codes = np.select([G == 2, G == 1, G == 0], [0, 2, 3], 1).T
+    codes = np.pad(codes, [(0, 0), (0, -len(G) % 4)])
+    return (codes.reshape(len(codes), -1, 4) @ [1, 4, 16, 64]).astype(np.uint8)

@@ -50,8 +50,9 @@ class Adjusted(Candidates):
         return np.hstack([products, (vectors @ units).astype(np.float32)])
 
     def rough_columns(self, indices: Ints, means: Floats, scales: Floats) -> Singles:
-        holder = self._source if (indices < self._width).all() else super()
-        return holder.rough_columns(indices, means, scales)
+        if (indices < self._width).all():
+            return self._source.rough_columns(indices, means, scales)
+        return super().rough_columns(indices, means, scales)
 
     def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
         is_own, result = (left < self._width) & (right < self._width), np.empty(len(left))

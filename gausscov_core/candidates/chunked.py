@@ -35,7 +35,9 @@ class Chunked(Candidates):
         return True
 
     def expect(self, indices: Sequence[int]) -> None:
-        wanted = {int(j): self._kept.pop(int(j), None) for j in dict.fromkeys(indices)}
+        wanted: dict[int, Any] = {
+            int(j): self._kept.pop(int(j), None) for j in dict.fromkeys(indices)
+        }
         if lacking := sorted(j for j, column in wanted.items() if column is None):
             (columns,) = _compute(self._array[:, lacking])
             wanted |= {
@@ -43,7 +45,7 @@ class Chunked(Candidates):
             }
         room = _KEPT_BYTES // (self.shape[0] * self._array.dtype.itemsize) - len(wanted)
         recent = list(self._kept.items())[-room:] if room > 0 else []
-        self._kept = dict([*recent, *wanted.items()])  # type: ignore[arg-type]
+        self._kept = dict([*recent, *wanted.items()])
 
     def take(self, indices: Any) -> Floats:
         chosen = np.asarray(indices, dtype=np.int64).tolist()

@@ -88,9 +88,8 @@ def findings_of(outcomes: list[Outcome], measured: Measured) -> list[Finding]:
         taken = {outcome.cell.id for outcome, _ in evidence}
         left = [outcome for outcome in left if outcome.cell.id not in taken]
         described = {key: value for key, value in entry.items() if key != "claims"}
-        finding = Finding(
-            **described | {"text": quoting(entry["text"], measured), "evidence": evidence}
-        )
+        described["text"] = quoting(entry["text"], measured)
+        finding = Finding(**described, evidence=evidence)
         if finding.disagreements:
             findings.append(finding)
     return findings
