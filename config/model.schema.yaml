@@ -11,6 +11,7 @@ properties:
       required: [name, occurrence, levels]
       properties:
         name: {type: string}
+        allele: {type: string}
         occurrence: {type: array, minItems: 2, maxItems: 2, items: {type: integer, minimum: 1}}
         levels: {type: [array, "null"], minItems: 1, items: {type: string}}
   fits:
@@ -34,4 +35,4 @@ properties:
                 items:
                   type: object
                   required: [column]
-                  properties: {column: {type: integer, minimum: 0}, level: {type: string}}
+                  properties: {column: {type: integer, minimum: 0}, level: {type: string}, mean: {type: number}}

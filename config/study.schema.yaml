@@ -54,7 +54,7 @@ properties:
             exclude: &texts {type: array, items: {type: [string, number]}}
             exclude_sample: *texts
             categorical: *texts
-            missing: {enum: [error, drop-rows, drop-columns]}
+            missing: {enum: [error, drop-rows, drop-columns, mean]}
             missing_value: *texts
             not_missing: *texts
             transpose: {type: boolean}

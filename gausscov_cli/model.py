@@ -20,15 +20,14 @@ FORMAT, FORMAT_VERSION = "gausscov model", 1
 Model = dict[str, Any]
 
 
-def model_of(
-    fits: Sequence[tuple[str | None, "Fit"]], X: Any, data: Data, target: str | None, loss: str
-) -> Model:
+def model_of(fits: Sequence[tuple[str | None, "Fit"]], X: Any, data: Data, loss: str) -> Model:
     """`fits` come with the class that each explains, and were made on the candidates X."""
     columns: dict[int, int] = {}
 
     def factor(index: int) -> dict[str, Any]:
         source = int(data.sources[index])
-        described = {"column": columns.setdefault(source, len(columns))}
+        values = data.X.take([index]) if data.is_in_place else data.X[:, index]
+        described = {"column": columns.setdefault(source, len(columns)), "mean": values.mean()}
         if source not in data.levels:
             return described
         levels = data.levels[source][1:] or data.levels[source]
@@ -47,7 +46,7 @@ def model_of(
     return {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
-        "target": target,
+        "target": data.target,
         "classes": data.classes,
         "loss": loss,
         "link": "logit" if loss in ("logistic", "kl") else "identity",
@@ -60,7 +59,10 @@ def model_of(
 def _column(data: Data, source: int) -> dict[str, Any]:
     name = data.headings[source]
     occurrence = [data.headings[: source + 1].count(name), data.headings.count(name)]
-    return {"name": name, "occurrence": occurrence, "levels": data.levels.get(source)}
+    described = {"name": name, "occurrence": occurrence, "levels": data.levels.get(source)}
+    details = data.X.details([np.searchsorted(data.sources, source)]) if data.is_in_place else {}
+    (allele,) = details.get("allele", [None])
+    return described | ({"allele": allele} if allele else {})
 
 
 def load(path: Path) -> Model:
@@ -117,7 +119,7 @@ def locate(model: Model, sheet: Sheet) -> list[int]:
 
 
 def scores(model: Model, sheet: Sheet, places: list[int]) -> dict[str | None, Floats]:
-    """The mean of the fits of each class, or of all under None. A row with a gap gets NaN."""
+    """The mean of the fits of each class, or of all under None. A gap counts as the saved mean."""
     from scipy.special import expit
 
     values = [_values(c, sheet, j) for c, j in zip(model["columns"], places, strict=True)]
@@ -128,11 +130,8 @@ def scores(model: Model, sheet: Sheet, places: list[int]) -> dict[str | None, Fl
             product = np.ones(len(sheet))
             for factor in term["factors"]:
                 own, levels = values[factor["column"]], model["columns"][factor["column"]]["levels"]
-                product *= (
-                    np.where(np.isnan(own), own, own == levels.index(factor["level"]))
-                    if levels
-                    else own
-                )
+                known = own == levels.index(factor["level"]) if levels else own
+                product *= np.where(np.isnan(own), factor.get("mean", np.nan), known)
             eta += term["coefficient"] * product
         fitted.setdefault(fit["class"], []).append(expit(eta) if model["link"] == "logit" else eta)
     return {label: np.mean(each, axis=0) for label, each in fitted.items()}

@@ -24,6 +24,7 @@ class Missing(StrEnum):
     error = "error"
     drop_rows = "drop-rows"
     drop_columns = "drop-columns"
+    mean = "mean"
 
 
 class Profile(StrEnum):
@@ -46,7 +47,9 @@ def _reading_options(
         list[str] | None,
         _reading(text="Treat a column as categories. Repeatable.", metavar="COLUMN"),
     ] = None,
-    missing: Annotated[Missing, _reading(text="What to do about missing values.")] = Missing.error,
+    missing: Annotated[
+        Missing | None, _reading(text="What to do about gaps. Default: error, and mean for .bed.")
+    ] = None,
     missing_value: Annotated[
         list[str] | None, _reading(text="A word or number that means missing. Repeatable.")
     ] = None,
@@ -56,7 +59,9 @@ def _reading_options(
     transpose: Annotated[
         bool, _reading("--transpose", text="Variables are rows, and samples columns.")
     ] = False,
-    sheet: Annotated[str | None, _reading(text="The sheet, object or archive member.")] = None,
+    sheet: Annotated[
+        str | None, _reading(text="The sheet, object, layer or archive member.")
+    ] = None,
     delimiter: Annotated[str | None, _reading(text="One character, or 'tab'.")] = None,
     decimal: Annotated[str | None, _reading(text="The decimal mark: . or ,")] = None,
     encoding: Annotated[str | None, _reading(text="Such as utf-8 or cp1251.")] = None,
@@ -81,11 +86,17 @@ class Reader:
         with self.reporting():
             return read_data(path, self.reading(**roles), self.account)
 
+    def read_traits(self, path: Path, **roles: Any) -> list[list["Data"]]:
+        from gausscov_cli.reading.data import read_traits
+
+        with self.reporting():
+            return read_traits(path, self.reading(**roles), self.account)
+
     @contextmanager
     def reporting(self) -> Iterator[None]:
         """Say what was read, even if the reading fails."""
         try:
-            with terminal.progress("Reading"):
+            with terminal.passes("Reading"):
                 yield
         finally:
             for line in self.account.lines():
@@ -107,6 +118,9 @@ def reads_a_table(command: Callable[..., None]) -> Callable[..., None]:
 
 
 Target = Annotated[str | None, Option(help="The response: a name or a number.", metavar="COLUMN")]
+Targets = Annotated[
+    list[str] | None, Option(help="The response: a name or a number. Repeatable.", metavar="COLUMN")
+]
 Response = Annotated[Path | None, Option(help="A second file that holds the response.")]
 Key = Annotated[str | None, Option(help="The column to join it on, or OURS=ITS.", metavar="COLUMN")]
 ByOrder = Annotated[bool, Option("--by-order", help="Match its rows by order, not by sample name.")]

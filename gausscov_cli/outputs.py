@@ -34,6 +34,7 @@ def table_text(columns: dict[str, Any]) -> str:
     import pandas as pd
 
     def cell(value: Any) -> Any:
+        value = "" if value is None else value  # NaN would turn whole numbers into fractions
         value = "; ".join(value) if isinstance(value, list) else value
         return printable(value) if isinstance(value, str) else value
 

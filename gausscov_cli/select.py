@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from gausscov_cli import terminal
-from gausscov_cli.options import ByOrder, Key, Nu, Plot, Reader, Response, Target, reads_a_table
+from gausscov_cli.options import ByOrder, Key, Nu, Plot, Reader, Response, Targets, reads_a_table
 from gausscov_cli.outputs import check_outputs, save_picture, table_text
-from gausscov_core.engine.text import printable
 from gausscov_study.errors import InputError
 from gausscov_study.workflow.storage import write_text
 
 if TYPE_CHECKING:
     from gausscov_cli.selections import Selection
+
+_MAX_PANELS = 40
 
 
 class Null(StrEnum):
@@ -32,8 +33,14 @@ def _extension(text: str, *names: str) -> Any:
 @reads_a_table
 def select(
     reader: Reader,
-    file: Annotated[Path, Argument(help="A table with samples in rows, or - for standard input.")],
-    target: Target = None,
+    file: Annotated[
+        Path,
+        Argument(help="A table with samples in rows, .bed, .h5ad, .mtx, or - for standard input."),
+    ],
+    target: Targets = None,
+    all_targets: Annotated[
+        bool, Option("--all-targets", help="Take every other column of --response as a target.")
+    ] = False,
     response: Response = None,
     key: Key = None,
     by_order: ByOrder = False,
@@ -52,6 +59,9 @@ def select(
     ] = None,
     max_covariates: Annotated[int | None, Option(help="Select at most this many.")] = None,
     min_covariates: Annotated[int, Option(help="Select at least this many.")] = 0,
+    maf: Annotated[
+        float | None, Option(help="Leave out a .bed file's variants with a rarer minor allele.")
+    ] = None,
     null: Annotated[
         Null, _extension("The yardstick. permutation suits skewed data and rare events.")
     ] = Null.gaussian,
@@ -79,12 +89,13 @@ def select(
     gausscov select wine.csv --target quality
     gausscov select genes.tsv.gz --transpose --response labels.csv --repeated
     gausscov select houses.xlsx --target price --interactions 3 --loss huber --json
+    gausscov select study.bed --response pheno.tsv --target height --include age --plot scan.png
     """
     with _failure_as_json(reader, as_json):
         from gausscov_cli import selections as selecting
         from gausscov_core.engine.options import Options, checked
 
-        if target is None and response is None:
+        if not target and response is None and file.suffix != ".bed":
             raise InputError("name the response with --target COLUMN or --response FILE")
         options: dict[str, Any] = {"alpha": alpha, "nu": nu, "loss": loss, "prune": prune}
         options |= {"max_covariates": max_covariates, "min_covariates": min_covariates}
@@ -97,30 +108,37 @@ def select(
             raise InputError(
                 "--stand-ins weighs columns by RSS, in one selection with --loss squared"
             )
-        check_outputs([file, response], csv, save, picture=plot)
-        data = reader.read(
-            file, target=target, response=response, key=key, by_order=by_order, include=include
-        )
-        X, roles = selecting.candidates_of(data, interactions)
-        with terminal.progress("Selecting"):
-            count = approximations if repeated else 1
-            found = selecting.selections(X, data, options | roles, count, stand_ins)
-        shown = found if interactions else [selecting.renumbered(each, data) for each in found]
+        if save and (all_targets or len(target or ()) > 1):
+            raise InputError("--save stores the model of one target")
+        companions = map(file.with_suffix, (".bim", ".fam") if file.suffix == ".bed" else ())
+        check_outputs([file, response, *companions], csv, save, picture=plot)
+        roles = {"target": target, "all_targets": all_targets, "include": include, "maf": maf}
+        groups = reader.read_traits(file, response=response, key=key, by_order=by_order, **roles)
+        traits = reader.account.targets
+        if plot and len(traits) > _MAX_PANELS:
+            raise InputError(f"--plot draws at most {_MAX_PANELS} targets")
+        with terminal.passes("Selecting"):
+            how = (
+                interactions,
+                options,
+                approximations if repeated else 1,
+                stand_ins,
+                bool(traits),
+            )
+            found = [each for group in groups for each in selecting.selections(group, *how)]
+        found.sort(key=lambda each: traits.index(each.trait) if each.trait else 0)
+        shown = found if interactions else list(map(selecting.renumbered, found))
         covariates, fits = selecting.records(shown, repeated)
         if save:
             from gausscov_cli.model import model_of
 
             labelled = [(each.label, fit) for each in found for fit in each.fits]
-            model = model_of(labelled, X, data, reader.account.target, loss)
+            model = model_of(labelled, found[0].X, found[0].data, loss)
             write_text(save, json.dumps(model, indent=1, allow_nan=False) + "\n")
         if csv:
-            asked = {"approximation": repeated, "class": len(found) > 1, "stand_ins": stand_ins}
-            fields = selecting.FIELDS + [name for name, is_asked in asked.items() if is_asked]
-            write_text(
-                csv, table_text({name: [each[name] for each in covariates] for name in fields})
-            )
+            write_text(csv, table_text(selecting.columns(found, covariates, repeated, stand_ins)))
         if plot:
-            save_picture(plot, [_drawing(each, X, repeated) for each in found], (8, 4.5))
+            save_picture(plot, [_drawing(each, repeated) for each in found], (8, 4.5))
         if as_json:
             _print_json(found, covariates, fits, reader)
         else:
@@ -154,17 +172,19 @@ def _print_json(
         terminal.say(remark)
 
 
-def _drawing(selection: "Selection", X: Any, is_repeated: bool) -> Callable[[Any], None]:
+def _drawing(selection: "Selection", is_repeated: bool) -> Callable[[Any], None]:
     import gausscov_core as gc
 
     def draw(axes: Any) -> None:
-        if selection.stand_ins:
+        X, y = selection.X, selection.y
+        if selection.last._details:
+            gc.plot_manhattan(selection.fits[0], X, y, selection.stand_ins, axes)
+        elif selection.stand_ins:
             gc.plot_stand_ins(selection.stand_ins, axes)
         elif is_repeated and selection.fits[0].names:
-            gc.plot_averaged_fit(selection.fits, X, selection.y, axes)
+            gc.plot_averaged_fit(selection.fits, X, y, axes)
         else:
             gc.plot_path(selection.last, axes)
-        if selection.label is not None:
-            axes.set_title(f"Class {printable(selection.label)}", parse_math=False)
+        axes.set_title(selection.title, loc="left", parse_math=False)
 
     return draw

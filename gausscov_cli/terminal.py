@@ -1,10 +1,15 @@
 """Messages and progress. Both go to standard error, so that standard output holds results alone."""
 
+import logging
 import sys
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from typing import Any
 
 from gausscov_core.engine.text import printable
+
+_SECONDS_BETWEEN_LINES = 10
 
 
 def say(message: str) -> None:
@@ -21,10 +26,51 @@ def progress(task: str, total: int | None = None) -> Iterator[Callable[[int], No
     if not sys.stderr.isatty():
         yield lambda done: None
         return
+    with _bar() as bar:
+        identifier = bar.add_task(task, total=total)
+        yield lambda done: bar.advance(identifier, done)
+
+
+@contextmanager
+def passes(task: str) -> Iterator[None]:
+    """Show the passes over a large X: as a bar on a terminal, and else in a line now and then."""
+    logger, last_line = logging.getLogger("gausscov.passes"), time.monotonic()
+
+    def as_line(number: int, percent: float) -> None:
+        nonlocal last_line
+        if time.monotonic() - last_line > _SECONDS_BETWEEN_LINES:
+            last_line = time.monotonic()
+            say(f"{task}: pass {number}, {percent:.0f}%")
+
+    def as_bar(number: int, percent: float) -> None:
+        bar.update(shown, description=f"{task}: pass {number}", completed=percent, total=100.01)
+
+    with ExitStack() as stack:
+        if sys.stderr.isatty():
+            bar = stack.enter_context(_bar())
+            shown = bar.add_task(task, total=None)
+        watcher = _Watcher(as_bar if sys.stderr.isatty() else as_line)
+        stack.callback(logger.setLevel, logger.level)
+        stack.callback(logger.removeHandler, watcher)
+        logger.setLevel(logging.INFO)
+        logger.addHandler(watcher)
+        yield
+
+
+class _Watcher(logging.Handler):
+    def __init__(self, show: Callable[[int, float], None]) -> None:
+        super().__init__()
+        self._show, self._number = show, 0
+
+    def emit(self, record: Any) -> None:
+        (percent,) = record.args
+        self._number += percent == 0
+        self._show(self._number, percent)
+
+
+def _bar() -> Any:
     from rich.console import Console
     from rich.progress import Progress, TimeElapsedColumn
 
     columns = (*Progress.get_default_columns(), TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        identifier = bar.add_task(task, total=total)
-        yield lambda done: bar.advance(identifier, done)
+    return Progress(*columns, console=Console(stderr=True), transient=True)

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
-from gausscov_cli.reading import kinds
+from gausscov_cli.reading import in_place, kinds
 from gausscov_cli.reading.account import Account
 from gausscov_cli.reading.formats import read_sheet
-from gausscov_cli.reading.matrix import Data, to_data
+from gausscov_cli.reading.matrix import NO_COVARIATES, Data, to_data
 from gausscov_cli.reading.options import Reading
 from gausscov_cli.reading.orientation import transposed
 from gausscov_cli.reading.roles import assign
@@ -17,6 +17,20 @@ from gausscov_study.errors import InputError
 
 
 def read_data(path: Path, reading: Reading, account: Account) -> Data:
+    """For one target or none, from a table."""
+    return _read_table(path, reading, account)[0][0]
+
+
+def read_traits(path: Path, reading: Reading, account: Account) -> list[list[Data]]:
+    """A `Data` for each target. Those of one list share their X."""
+    if (open_in_place := in_place.opener(path)) is None:
+        return _read_table(path, reading, account)
+    from gausscov_cli.reading.in_place.assembly import assembled
+
+    return assembled(open_in_place(path, reading, account), reading, account)
+
+
+def _read_table(path: Path, reading: Reading, account: Account) -> list[list[Data]]:
     sheet = read_samples(path, reading, account)
     if reading.transpose:  # a name that is no variable's is then a sample's
         samples = [name for name in reading.exclude if not sheet.matching(name)]
@@ -32,17 +46,18 @@ def read_data(path: Path, reading: Reading, account: Account) -> Data:
         )
     sheet, numbers = without_excluded(sheet, reading, account)
     check_no_summary_rows(sheet, kinds.sample_names(sheet), numbers)
-    other = None
-    if reading.response is not None:
-        own = Reading(
-            missing_value=reading.missing_value, not_missing=reading.not_missing, key=reading.key
-        )
-        other = read_sheet(reading.response, own, account)
-    return to_data(assign(sheet, other, reading, account), reading.missing, account)
+    other = read_sheet(reading.response, reading.of_response, account) if reading.response else None
+    roles = assign(sheet, other, reading, account)
+    groups = list(to_data(roles, reading.missing, account))
+    if not all(group[0].names for group in groups):
+        raise InputError(NO_COVARIATES)
+    return groups
 
 
 def read_samples(path: Path, reading: Reading, account: Account) -> Sheet:
     """The table with one row for each sample."""
+    if reading.maf is not None:
+        raise InputError("--maf filters the variants of a PLINK .bed file")
     sheet = read_sheet(path, reading, account)
     sheet = transposed(sheet, account) if reading.transpose else sheet
     account.samples = len(sheet)

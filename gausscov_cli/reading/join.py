@@ -12,16 +12,16 @@ Pair = tuple[int, int]
 
 
 def joined(
-    sheet: Sheet, other: Sheet, target: int, reading: Reading, account: Account
+    sheet: Sheet, other: Sheet, targets: list[int], reading: Reading, account: Account
 ) -> tuple[Sheet, int | None]:
     """`other` with a row for each of `sheet`, empty where it has none, and the table's key."""
-    pair = None if reading.by_order else _key(sheet, other, target, reading)
+    pair = None if reading.by_order else _key(sheet, other, targets, reading)
     if pair is None:
         _check_order(sheet, other, reading)
         account.notice("The rows of the two files are matched in order.")
         return other, None
     account.join = sheet.heading(pair[0])
-    ours, theirs = _names(sheet, pair[0]), _names(other, pair[1])
+    ours, theirs = keys(sheet, pair[0]), keys(other, pair[1])
     for names in (ours, theirs):
         if repeated := [name for name, count in Counter(names).items() if count > 1]:
             raise InputError(
@@ -29,34 +29,38 @@ def joined(
             )
     row_of = {name: row for row, name in enumerate(theirs)}
     lacking = [name for name in ours if name not in row_of]
-    if lacking and (reading.missing != "drop-rows" or len(lacking) == len(ours)):
+    if lacking and (reading.missing not in ("drop-rows", "mean") or len(lacking) == len(ours)):
         advice = "--missing drop-rows leaves unmatched samples out"
         if len(lacking) == len(ours):
             advice = _advice(sheet, theirs, reading) or "--key names the column to join on"
         elif not sheet.has_header and lacking == ours[:1]:
             advice = "If the first row holds names, add --header"
+        start = "no samples are in common: " if len(lacking) == len(ours) else ""
         raise InputError(
-            f"the response file lacks {len(lacking)} of the samples: {listing(lacking)}. It has "
-            f"{listing(theirs, 3)}. {advice}"
+            f"{start}the response file lacks {len(lacking)} of the samples: {listing(lacking)}. "
+            f"It has {listing(theirs, 3)}. {advice}"
         )
     extra = sorted(set(theirs) - set(ours))
     account.notice("Only in the response file, and not used: {}.", map(repr, extra))
     return other.with_rows([row_of.get(name, -1) for name in ours]), pair[0]
 
 
-def _key(sheet: Sheet, other: Sheet, target: int, reading: Reading) -> Pair | None:
+def _key(sheet: Sheet, other: Sheet, targets: list[int], reading: Reading) -> Pair | None:
     if reading.key is not None:
         return _named_key(sheet, other, reading.key)
-    ours, theirs = kinds.sample_names(sheet), [j for j in kinds.sample_names(other) if j != target]
+    ours, theirs = (
+        kinds.sample_names(sheet),
+        [j for j in kinds.sample_names(other) if j not in targets],
+    )
     pairs = [(a, b) for a in ours for b in theirs]
     if not ours and not theirs:
         ours, theirs = kinds.row_numbers(sheet), kinds.row_numbers(other)
-        if shared := _shared_numbers(sheet, other, {*theirs, target}):
+        if shared := _shared_numbers(sheet, other, {*theirs, *targets}):
             raise InputError(
                 f"both files have {shared!r}, which may name the samples. Say so with "
                 f"--key {shared!r}, or add --by-order"
             )
-        pairs = [(a, b) for a in ours for b in theirs if b != target]
+        pairs = [(a, b) for a in ours for b in theirs if b not in targets]
     overlaps = {pair: _matching(sheet, other, pair) for pair in pairs}
     if not overlaps:
         return None
@@ -93,14 +97,12 @@ def _shared_numbers(sheet: Sheet, other: Sheet, but: set[int]) -> str | None:
 
 
 def _matching(sheet: Sheet, other: Sheet, pair: Pair) -> set[Pair]:
-    row_of = {name: row for row, name in enumerate(_names(other, pair[1])) if name}
-    return {
-        (row, row_of[name]) for row, name in enumerate(_names(sheet, pair[0])) if name in row_of
-    }
+    row_of = {name: row for row, name in enumerate(keys(other, pair[1])) if name}
+    return {(row, row_of[name]) for row, name in enumerate(keys(sheet, pair[0])) if name in row_of}
 
 
-def _names(sheet: Sheet, column: int) -> list[str]:
-    # One file may have kept 007 or 7.0 where the other has 7.
+def keys(sheet: Sheet, column: int) -> list[str]:
+    """A column as sample names. One file may have kept 007 or 7.0 where the other has 7."""
     bare = (name.removesuffix(".0") for name in sheet.labels(column))
     return [name.lstrip("0") or "0" if name.isdecimal() else name for name in bare]
 

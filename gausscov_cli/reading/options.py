@@ -7,14 +7,15 @@ from typing import Any
 from gausscov_study.errors import InputError
 
 _MISSING_WORDS = ("", "na", "n/a", "#n/a", "<na>", "nan", "null")
-POLICIES = ("error", "drop-rows", "drop-columns")
+POLICIES = ("error", "drop-rows", "drop-columns", "mean")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
     """The fields are named as the command's options. None means that it is detected."""
 
-    target: str | None = None
+    target: tuple[str, ...] = ()
+    all_targets: bool = False
     response: Path | None = None
     key: str | None = None
     by_order: bool = False
@@ -22,7 +23,7 @@ class Reading:
     exclude: tuple[str, ...] = ()
     exclude_sample: tuple[str, ...] = ()
     categorical: tuple[str, ...] = ()
-    missing: str = "error"
+    missing: str | None = None
     missing_value: tuple[str, ...] = ()
     not_missing: tuple[str, ...] = ()
     transpose: bool = False
@@ -32,6 +33,11 @@ class Reading:
     encoding: str | None = None
     header: bool | None = None
     skip_rows: int = 0
+    maf: float | None = None
+
+    @property
+    def of_response(self) -> "Reading":
+        return Reading(missing_value=self.missing_value, not_missing=self.not_missing, key=self.key)
 
     @property
     def missing_words(self) -> frozenset[str]:
@@ -47,7 +53,7 @@ def checked_reading(**given: Any) -> Reading:
         if value is not None and field.default == ():
             items = [value] if isinstance(value, str | int | float) else value
             values[field.name] = tuple(map(str, items))
-        elif value is not None and field.name in ("target", "key", "sheet", "missing"):
+        elif value is not None and field.name in ("key", "sheet", "missing"):
             values[field.name] = str(value)
     if values.get("delimiter") in ("tab", "\\t"):
         values["delimiter"] = "\t"
@@ -60,8 +66,14 @@ def checked_reading(**given: Any) -> Reading:
         raise InputError(f"--decimal must be . or , and not {reading.decimal!r}")
     if reading.skip_rows < 0:
         raise InputError("--skip-rows cannot be negative")
-    if reading.missing not in POLICIES:
+    if reading.missing not in (None, *POLICIES):
         raise InputError(f"--missing must be one of {', '.join(POLICIES)}")
     if reading.key and (reading.by_order or not reading.response):
         raise InputError("--key joins a --response file by name, so not with --by-order")
+    if reading.all_targets and (reading.target or not reading.response):
+        raise InputError(
+            "--all-targets takes the columns of a --response file, in place of --target"
+        )
+    if reading.maf is not None and not 0 <= reading.maf <= 0.5:
+        raise InputError(f"--maf must lie between 0 and 0.5, not {reading.maf}")
     return reading

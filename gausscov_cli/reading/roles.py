@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,19 @@ from gausscov_core.engine.arrays import Ints
 from gausscov_study.errors import InputError
 
 
-@dataclass(frozen=True)
-class Roles:
-    """Columns of `sheet`. `target` is a sheet of its own. `covariates` has excluded ones too."""
+class Target(NamedTuple):
+    """A sheet of one column."""
 
     sheet: Sheet
-    target: Sheet | None
-    target_is_categorical: bool
+    is_categorical: bool
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Columns of `sheet`. `covariates` has excluded ones too."""
+
+    sheet: Sheet
+    targets: list[Target]
     covariates: Ints
     included: list[int]
     excluded: list[int]
@@ -31,36 +38,35 @@ class Roles:
 
 def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account) -> Roles:
     """`other` is the response file."""
-    target, own, key = None, None, None
+    key = None
     names, numbers = kinds.sample_names(sheet), kinds.row_numbers(sheet)
     if other is not None:
-        column = _response_column(other, reading)
-        account.target = other.names[column]
-        other, key = joined(sheet, other, column, reading, account)
-        target = other.with_columns([column])
+        columns = response_columns(other, reading, account)
+        other, key = joined(sheet, other, columns, reading, account)
+        targets = [other.with_columns([column]) for column in columns]
         # A copy of the response among the covariates would explain it perfectly.
-        if other.has_header and sheet.has_header and account.target in sheet.names:
-            own = sheet.names.index(account.target)
-            account.put_aside("the table's own copy of the target", [account.target])
+        copies = [t.names[0] for t in targets if t.has_header and t.names[0] in sheet.names]
+        own = [sheet.names.index(name) for name in copies if sheet.has_header]
+        account.put_aside("the table's own copy of the target", (sheet.names[j] for j in own))
         if borrowed := [
             name for name in reading.include if not sheet.matching(name) and other.matching(name)
         ]:
-            columns = [other.find(name, "--include") for name in borrowed]
-            if column in columns:
-                raise InputError(f"{account.target!r} is included, but also the target")
-            sheet = sheet.beside(other.with_columns(columns))
-    elif reading.target is not None:
-        own = sheet.find(reading.target, "--target")
-        target, account.target = sheet.with_columns([own]), sheet.names[own]
-    declared = [n for n in reading.categorical if not (target and _is_target(n, target, sheet))]
+            lent = [other.find(name, "--include") for name in borrowed]
+            if both := set(columns) & set(lent):
+                raise InputError(f"{other.names[both.pop()]!r} is included, but also the target")
+            sheet = sheet.beside(other.with_columns(lent))
+    else:
+        own = target_columns(sheet, reading, account)
+        targets = [sheet.with_columns([column]) for column in own]
+    declared = [n for n in reading.categorical if not any(_is_target(n, t, sheet) for t in targets)]
     categorical = {sheet.find(name, "--categorical") for name in declared}
     included = [sheet.find(name, "--include") for name in reading.include]
     excluded = [sheet.find(name, "--exclude") for name in reading.exclude]
-    if clash := set(included) & {*excluded, own}:
+    if clash := set(included) & {*excluded, *own}:
         raise InputError(
             f"{sheet.names[clash.pop()]!r} is included, but also excluded or the target"
         )
-    aside = {own}
+    aside = set(own)
     for reason, columns in {
         "sample names or row numbers": sorted({*names, *numbers, *([] if key is None else [key])}),
         "annotations": sorted(sheet.annotations),
@@ -75,25 +81,37 @@ def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account
         aside.update(fresh)
     covariates = np.array([j for j in range(len(sheet.names)) if j not in aside], dtype=np.int64)
     _inspect(sheet, np.setdiff1d(covariates, [*excluded, *included]), reading, account)
-    is_categorical = len(declared) < len(reading.categorical) or own in categorical
+    by_position = [sheet.names[j] for j in categorical.intersection(own)]
+    typed = [
+        Target(each, any(_is_target(n, each, sheet) for n in [*reading.categorical, *by_position]))
+        for each in targets
+    ]
     naming = names[0] if key is None and names else key
-    return Roles(sheet, target, is_categorical, covariates, included, excluded, categorical, naming)
+    return Roles(sheet, typed, covariates, included, excluded, categorical, naming)
 
 
 def _is_target(name: str, target: Sheet, sheet: Sheet) -> bool:
     return name in target.names or bool(target.matching(name) and name not in sheet.names)
 
 
-def _response_column(other: Sheet, reading: Reading) -> int:
-    if reading.target is not None:
-        return other.find(reading.target, "--target")
+def target_columns(sheet: Sheet, reading: Reading, account: Account) -> list[int]:
+    columns = list(dict.fromkeys(sheet.find(name, "--target") for name in reading.target))
+    if columns:
+        account.name_targets([sheet.names[j] for j in columns])
+    return columns
+
+
+def response_columns(other: Sheet, reading: Reading, account: Account) -> list[int]:
+    if reading.target:
+        return target_columns(other, reading, account)
     named = [*reading.include, *(reading.key or "").split("=")]
     taken = {*kinds.sample_names(other), *kinds.row_numbers(other), *other.annotations}
     taken.update(j for name in filter(None, named) for j in other.matching(name))
     rest = [column for column in range(len(other.names)) if column not in taken]
-    if len(rest) != 1:
+    if not rest or (len(rest) > 1 and not reading.all_targets):
         raise InputError(f"name the response with --target: one of {listing(other.names)}")
-    return rest[0]
+    account.name_targets([other.names[j] for j in rest])
+    return rest
 
 
 def _inspect(sheet: Sheet, columns: Ints, reading: Reading, account: Account) -> None:

@@ -34,7 +34,10 @@ def test_names_signatures_commands_and_targets():
     for kind in ("targets", "variables", "experiments"):
         assert set(then[kind]) <= set(now[kind])
     for command, options in then["commands"].items():
-        assert {option: now["commands"][command].get(option) for option in options} == options
+        for option, (kind, is_repeatable, is_flag) in options.items():
+            # An option may become repeatable.
+            allowed = [[kind, each, is_flag] for each in (is_repeatable, True)]
+            assert now["commands"][command].get(option) in allowed, option
     for name, old in then["names"].items():
         new = now["names"][name]
         positional = [p for p in old if p[1].startswith("POSITIONAL")]

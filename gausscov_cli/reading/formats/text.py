@@ -76,7 +76,7 @@ def _read(text: _Text, reading: Reading, account: Account) -> Sheet:
     collector = start_collecting(rows, reading, account, "line", comment, delimiter != ";")
     with text.after(collector.header.end) as stream:
         _collect(stream, delimiter, collector, account)
-    return conventions.applied(collector.sheet(account), preamble, account)
+    return conventions.applied(collector.sheet(account), preamble, reading, account)
 
 
 def _preamble(text: _Text, skip_rows: int) -> tuple[list[str], list[str]]:

@@ -5,16 +5,16 @@ import re
 from gausscov_study.errors import InputError
 
 SPARSE = "a sparse matrix. In Python, gc.stepwise takes what scipy.sparse loads"
+_IN_PLACE = "it can be the FILE of select and predict"
 _TEXT = rb"(\xef\xbb\xbf)?\s*"
 _FORMATS = {
     rb"\x80[\x02-\x05]": "a pickle, which can run code and is never loaded. Save it as Parquet",
     rb"MATLAB [57]\.": "a MATLAB file. Export it with writetable or writematrix",
-    rb"\x89HDF\r\n": "an HDF5 file, such as AnnData or Loom. Export it as Parquet or CSV, "
-    "for AnnData with to_df()",
-    rb"%%MatrixMarket": "Matrix Market. In Python, gc.stepwise takes what scipy.io.mmread gives",
-    rb"\x6c\x1b\x01": "a PLINK .bed file. Export it with plink2 --export A",
-    rb"\x6c\x1b[\x02\x10\x11]": "a PLINK 2 .pgen file. Export it with plink2 --export A",
-    rb"##fileformat=VCF|BCF\x02": "a VCF file. Export it with plink2 --vcf FILE --export A",
+    rb"\x89HDF\r\n": f"an HDF5 file. As AnnData {_IN_PLACE}. Export any other as Parquet or CSV",
+    rb"%%MatrixMarket": f"Matrix Market. As .mtx or .mtx.gz {_IN_PLACE}",
+    rb"\x6c\x1b\x01": f"a PLINK .bed file. Unpacked, and beside its .bim and .fam, {_IN_PLACE}",
+    rb"\x6c\x1b[\x02\x10\x11]": "a PLINK 2 .pgen file. Convert it with plink2 --make-bed",
+    rb"##fileformat=VCF|BCF\x02": "a VCF file. Convert it with plink2 --vcf FILE --make-bed",
     rb"BAM\x01|CRAM[\x02\x03]": "an alignment. Count its reads first, as with featureCounts",
     rb"\^(DATABASE|SERIES|DATASET) =": "a GEO SOFT file. Use the series matrix in its place",
     _TEXT + rb'(\[\s*[\[{]|\{\s*")': "JSON. Convert it with pandas.read_json and to_csv",
