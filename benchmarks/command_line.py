@@ -28,6 +28,7 @@ def measure_command() -> Iterator[dict[str, Any]]:
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder) / "table.csv"
         environment = os.environ | {"NUMBA_CACHE_DIR": folder}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installation has its bytecode
 
         def seconds(*arguments: str) -> float:
             select = ("-m", "gausscov_cli", "select", str(table), "--target", "y")
