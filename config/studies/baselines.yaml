@@ -14,4 +14,4 @@ methods:
 
 designs:
   - {name: equicorrelated, design: linear, parameters: {correlation: equal, rho: 0.8}}
-  - {name: few rows, design: linear, parameters: {n: 100, q: 120, signals: 15, snr: 8, correlation: equal, rho: 0.8}}
+  - {name: few rows, design: linear, parameters: {n: 100, q: 120, signals: 15, snr: 180, signs: positive, correlation: equal, rho: 0.8}}

@@ -21,7 +21,7 @@ _OUTLIER_SHARE, _OUTLIER_SIZE = 0.05, 10
 
 @dataclass(frozen=True)
 class Linear:
-    """Gaussian covariates, and equal coefficients with random signs.
+    """Gaussian covariates, and coefficients of equal size.
 
     `snr` is signal variance over noise variance.
     """
@@ -34,6 +34,7 @@ class Linear:
     rho: float = 0.5
     block_size: int = 10
     noise: str = "gaussian"
+    signs: str = "random"
 
     def __post_init__(self) -> None:
         check_count(self.n, "n", 10)
@@ -41,12 +42,13 @@ class Linear:
         check_count(self.block_size, "block_size", 1)
         check_choice(self.correlation, "correlation", "independent", "ar", "blocks", "equal")
         check_choice(self.noise, "noise", "gaussian", "t3", "outliers", "heteroscedastic")
+        check_choice(self.signs, "signs", "random", "positive")
         if not 0 <= self.rho < 1 or not self.snr > 0:
             raise ValueError("rho must be from 0 to below 1, and snr above 0")
 
     def draw(self, rng: np.random.Generator) -> Sample:
         X = self._covariates(rng, self.n + _TEST_ROWS)
-        support, signal = _signal(X, self.signals)
+        support, signal = _signal(X, self.signals, self.signs)
         noise = rng.standard_normal(len(X))
         if self.noise == "t3":
             noise = rng.standard_t(3, len(X)) / np.sqrt(3)
@@ -112,11 +114,11 @@ def fold_of(dataset: Dataset, rng: np.random.Generator, fold: int, folds: int) -
     return replace(_split(dataset.X, dataset.y, None, held), test_rows=np.flatnonzero(held))
 
 
-def _signal(X: Floats, count: int) -> tuple[Ints, Floats]:
+def _signal(X: Floats, count: int, signs: str = "random") -> tuple[Ints, Floats]:
     """A signal of variance 1. Its columns are the same in every draw, as stability needs."""
     fixed = np.random.default_rng([X.shape[1], count])
     support = np.sort(fixed.choice(X.shape[1], count, replace=False))
-    signal = X[:, support] @ fixed.choice([-1.0, 1.0], count)
+    signal = X[:, support] @ fixed.choice([-1.0, 1.0] if signs == "random" else [1.0], count)
     return support, signal / (signal.std() or 1)
 
 
