@@ -125,7 +125,7 @@ def plink_scan(path: Path, conditions: list[str]) -> Iterator[dict[str, Any]]:
         stem = path.with_suffix("")
         path.with_suffix(".txt").write_text("\n".join(conditions) + "\n")
         command = ["plink2", "--bfile", stem, "--out", stem, "--threads", 2, "--glm", "hide-covar"]
-        command += ["--condition-list", path.with_suffix(".txt")]
+        command += ["allow-no-covars", "--condition-list", path.with_suffix(".txt")]
         seconds = median(run(*command).seconds for _ in range(3))
         yield {"work": "plink2, one scan given 10 variants", "seconds": seconds}
 

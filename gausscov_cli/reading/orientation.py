@@ -1,5 +1,6 @@
 """Turn a table with variables in rows, and leave out the columns that are no samples."""
 
+import math
 import re
 from collections import Counter
 
@@ -8,11 +9,15 @@ import numpy as np
 from gausscov_cli.reading.account import Account
 from gausscov_cli.reading.sheet import Sheet, default_names
 from gausscov_cli.reading.vocabulary import ANNOTATION, ROW_NUMBERS, VARIABLE_NAMES, may_hold_names
+from gausscov_core.engine.arrays import Floats
 from gausscov_study.errors import InputError
 
 
 def transposed(sheet: Sheet, account: Account) -> Sheet:
-    """One column gives the new names, and the header becomes a column of sample names."""
+    """One column gives the new names, and the header becomes a column of sample names.
+
+    It uses up the values of `sheet`.
+    """
     naming = _naming_column(sheet)
     rest = range(naming + 1, len(sheet.names))
     aside = _annotations(sheet, rest)
@@ -28,10 +33,7 @@ def transposed(sheet: Sheet, account: Account) -> Sheet:
     for row, sample in enumerate(samples):
         for variable, word in sheet.words.get(sample, {}).items():
             words.setdefault(variable + shift, {})[row] = word
-    by_variable = np.full((shift + len(sheet), len(samples)), np.nan)
-    for start in range(0, len(sheet), 1024):
-        part = slice(start, start + 1024)
-        by_variable[shift:][part] = sheet.values[part].take(samples, axis=1)
+    by_variable = _narrowed(sheet.values, samples, shift)
     sample_names = [sheet.names[j] for j in samples]
     if sheet.has_header:
         names, words[0] = ["sample", *names], dict(enumerate(sample_names))
@@ -44,6 +46,20 @@ def transposed(sheet: Sheet, account: Account) -> Sheet:
         has_header=naming >= 0,
         annotations=set(range(shift, shift + sheet.n_annotation_rows)),
     )
+
+
+def _narrowed(values: Floats, columns: list[int], n_blank: int) -> Floats:
+    """These columns below `n_blank` empty rows, in the room of `values` where they fit."""
+    shape = (n_blank + len(values), len(columns))
+    fits = values.flags.c_contiguous and values.flags.writeable and math.prod(shape) <= values.size
+    result = values.reshape(-1)[: math.prod(shape)].reshape(shape) if fits else np.empty(shape)
+    # With this many rows a block, what is written never reaches a row that is still to be read.
+    step = max(1024, len(columns))
+    for start in range(0, len(values), step):
+        part = slice(start, start + step)
+        result[n_blank:][part] = values[part].take(columns, axis=1)
+    result[:n_blank] = np.nan
+    return result
 
 
 def _naming_column(sheet: Sheet) -> int:

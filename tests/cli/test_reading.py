@@ -12,7 +12,7 @@ import pytest
 import rdata
 
 import gausscov_core as gc
-from gausscov_cli.reading import sheet
+from gausscov_cli.reading import orientation, sheet
 
 X, y = (np.round(1000 * part, 2) for part in plain.regression(0, n=30, q=4, signals=2))
 FRAME = pd.DataFrame(X, columns=["Größe", "b c", "d", "e"]).assign(y=y)
@@ -224,3 +224,11 @@ def test_categories_enter_as_a_group_and_text_targets_are_coded(select):
 def test_too_large_a_table_is_refused(select, monkeypatch):
     monkeypatch.setattr(sheet, "MAX_CELLS", 100)
     assert "the limit is 100" in select(CSV)[2]
+
+
+@pytest.mark.parametrize("shape", [(3000, 7), (5, 40), (2500, 1100)])
+def test_turning_a_table_in_place_moves_no_value(shape):
+    values = np.random.default_rng(0).random(shape)
+    columns = list(range(1, shape[1]))
+    expected = np.vstack([np.full(len(columns), np.nan), values[:, columns]])
+    np.testing.assert_array_equal(orientation._narrowed(values, columns, 1), expected)
