@@ -60,6 +60,8 @@ def predict(
         else:
             rows, _ = gaps.complete(sheet, used, none, policy, account)
     naming = [column for column in kinds.sample_names(sheet) if column not in places]
+    if sheet.names[:2] == ["IID", "FID"]:  # an IID may recur in other families
+        naming = [0]
     columns: dict[str, Any] = {"sample": sheet.labels(naming[0])} if naming else {}
     is_complete = np.isin(np.arange(len(sheet)), rows)
     scores = {label: np.where(is_complete, each, np.nan) for label, each in scores.items()}

@@ -75,6 +75,9 @@ class LargeSparse(Sparse):
             return super().take(indices)
         return self._columns(np.asarray(indices, dtype=np.int64), np.float64)
 
+    def view(self, part: slice) -> np.ndarray:
+        return self._rows[part].toarray()
+
     def rough_columns(self, indices: Ints, means: Floats, scales: Floats) -> Singles:
         block = self._columns(indices, np.float32)
         with np.errstate(all="ignore"):  # these only guide guesses

@@ -189,6 +189,7 @@ def test_bad_files_are_refused(gausscov, study, name, change, message):
     ("arguments", "message"),
     [
         ([], "'PHENO1' is missing for every sample"),
+        (["--include", "3"], "Give a name"),
         (["--transpose"], "does not apply"),
         (["--csv", "study.bim"], "is an input"),
         (["--maf", "5"], "between 0 and 0.5"),

@@ -24,6 +24,10 @@ def assembled(stored: Stored, reading: Reading, account: Account) -> list[list[D
     account.samples, account.covariates = len(stored.samples), len(stored.names)
     sheet, targets = _samples(stored, reading, account)
     own = [name for name in reading.include if sheet.matching(name) or name not in stored.names]
+    for number in (name for name in own if name.isdecimal() and not sheet.matching(name)):
+        raise InputError(
+            f"--include {number} could count the columns of several files. Give a name"
+        )
     included = list(dict.fromkeys(sheet.find(name, "--include") for name in own))
     if both := set(included) & set(targets):
         raise InputError(f"{sheet.names[both.pop()]!r} is included, but also the target")
