@@ -3,6 +3,8 @@ SUPPORTED := import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))
 PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
 	$$python -c '$(SUPPORTED)' 2> /dev/null && echo $$python && break; done)
 CORES ?= all
+STUDY ?= neutral
+STUDIES := neutral hastie baselines
 ON_CORES := $(if $(filter-out all,$(CORES)),--cores $(CORES))
 BIN := .venv/bin
 READY := .venv/installed
@@ -20,7 +22,7 @@ verify: quick
 	$(BIN)/gausscov verify results/quick
 
 study: $(READY)
-	$(BIN)/gausscov compare config/studies/neutral.yaml --out results/neutral $(ON_CORES)
+	$(BIN)/gausscov compare config/studies/$(STUDY).yaml --out results/$(STUDY) $(ON_CORES)
 
 test: $(READY)
 	$(BIN)/pytest -q -n 2
@@ -30,15 +32,20 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/snakefmt --check --quiet Snakefile rules
+	$(BIN)/snakefmt --check Snakefile rules
 	$(BIN)/python scripts/lint_workflow.py
 	$(BIN)/python scripts/write_errata.py --check
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks results/benchmarks
+	$(BIN)/python -m benchmarks.genome results/benchmarks
 
-reference: paper study
-	$(BIN)/python scripts/copy_reference.py results/paper results/neutral results/reference
+# The studies come first, since the replication's conclusions read the neutral one.
+reference: $(READY)
+	for study in $(STUDIES); do $(MAKE) study STUDY=$$study || exit 1; done
+	$(BIN)/python scripts/copy_reference.py $(STUDIES:%=results/%) results/reference
+	$(MAKE) paper
+	$(BIN)/python scripts/copy_reference.py results/paper results/reference
 	$(BIN)/python scripts/write_errata.py
 
 # Needs uv. The lock holds versions and hashes for every platform and Python from 3.11.
