@@ -1,4 +1,4 @@
-"""python -m benchmarks.genome OUT. Whole runs of `gausscov select` on PLINK and AnnData files.
+"""python -m benchmarks.genome OUT. Whole selections on PLINK, AnnData and Zarr files.
 
 It writes 8 GB of temporary files, and needs Linux. plink2 is timed if it is on the PATH.
 """
@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 import h5py
 import numpy as np
 
+from benchmarks.chunked import measure_zarr
 from benchmarks.measuring import Rows, record
 from gausscov_core.candidates.packed import Packed
 
@@ -144,6 +145,7 @@ def measure_genome() -> Rows:
         true, stored = write_anndata(path, 100_000, 30_000, 20)
         found = select(path, true, "--target", "y", runs=3)
         yield {"work": ".h5ad, 100000 × 30000"} | found | {"stored_mb": stored}
+        yield measure_zarr(Path(folder) / "study.zarr", 20_000, 50_000, 50)
 
 
 if __name__ == "__main__":
