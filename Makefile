@@ -47,6 +47,8 @@ reference: $(READY)
 	$(MAKE) paper
 	$(BIN)/python scripts/copy_reference.py results/paper results/reference
 	$(BIN)/python scripts/write_errata.py
+	$(BIN)/python scripts/draw_claims.py
+	$(BIN)/python scripts/summarise_hastie.py
 
 # Needs uv. The lock holds versions and hashes for every platform and Python from 3.11.
 lock:
