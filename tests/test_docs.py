@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import subprocess
 import sys
 from pathlib import Path
 
@@ -53,6 +54,15 @@ def test_r_examples_give_what_r_gave(mirror, monkeypatch, tmp_path):
     names = {"gc": gc, "np": np, "X": boston.X, "y": boston.y}
     exec("\n".join(examples("docs/from-r.md", "python")), names)
     assert len(gc.dependency_graph(names["X"], 0.01).selections) == 43
+
+
+@pytest.mark.skipif(not Path("/usr/share/doc/gemma/example").is_dir(), reason="needs gemma-doc")
+def test_mice_example(gausscov):
+    unpack, select = examples("docs/genome.md", "sh")[0].splitlines()
+    subprocess.run(unpack, shell=True, check=True)
+    code, out, _ = gausscov(*shlex.split(select)[1:])
+    assert code == 0 and "7.67e-52" in out and Path("scan.png").is_file()
+    exec(examples("docs/genome.md", "python")[0], {})
 
 
 def test_study_example(gausscov, monkeypatch, without_snakemake):
