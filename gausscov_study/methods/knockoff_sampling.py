@@ -6,6 +6,9 @@ can be rebuilt from the others and the knockoffs, which costs power. `mvr` (Spec
 2022) makes that as hard as it can: it minimises the trace of S⁻¹ + (2C - S)⁻¹.
 """
 
+import math
+from functools import lru_cache
+
 import numpy as np
 from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.linalg import lapack
@@ -24,7 +27,8 @@ def from_covariance(
     """Knockoffs for rows with mean zero and a known covariance."""
     deviations = np.sqrt(np.diag(covariance))
     correlation = covariance / np.outer(deviations, deviations)
-    return _from_correlation(X / deviations, correlation, construction, rng) * deviations
+    law = _known_law(correlation.astype(float).tobytes(), construction)
+    return _draw(X / deviations, *law, rng) * deviations
 
 
 def second_order(X: Floats, construction: str, rng: np.random.Generator) -> Floats:
@@ -38,7 +42,7 @@ def second_order(X: Floats, construction: str, rng: np.random.Generator) -> Floa
     if q >= n or np.linalg.eigvalsh(correlation)[0] < 1e-8:
         correlation *= 1 - shrinkage(Z)
     np.fill_diagonal(correlation, 1.0)
-    return means + _from_correlation(Z, correlation, construction, rng) * deviations
+    return means + _draw(Z, *_law(correlation, construction), rng) * deviations
 
 
 def shrinkage(Z: Floats) -> float:
@@ -119,12 +123,21 @@ def _variance_loss(correlation: Floats, s: Floats) -> tuple[float, Floats]:
     return float((1 / s).sum() + np.trace(upper)), upper + np.triu(upper, 1).T
 
 
-def _from_correlation(
-    Z: Floats, correlation: Floats, construction: str, rng: np.random.Generator
-) -> Floats:
+def _law(correlation: Floats, construction: str) -> tuple[Floats, Floats]:
+    """C⁻¹S, and the Cholesky factor of the noise's covariance."""
     diagonal = knockoff_diagonal(correlation, construction)
     pull = np.linalg.inv(correlation) * diagonal
-    factor = np.linalg.cholesky(2 * np.diag(diagonal) - diagonal[:, None] * pull)
+    return pull, np.linalg.cholesky(2 * np.diag(diagonal) - diagonal[:, None] * pull)
+
+
+@lru_cache(maxsize=1)
+def _known_law(correlation: bytes, construction: str) -> tuple[Floats, Floats]:
+    """A design has the same covariance in every draw."""
+    values = np.frombuffer(correlation)
+    return _law(values.reshape(math.isqrt(len(values)), -1), construction)
+
+
+def _draw(Z: Floats, pull: Floats, factor: Floats, rng: np.random.Generator) -> Floats:
     return Z - Z @ pull + rng.standard_normal(Z.shape) @ factor.T
 
 
