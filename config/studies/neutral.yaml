@@ -6,7 +6,7 @@ aims: >-
   noise. One base design is changed in one respect at a time. It has n = 200, q = 500, 10 signals,
   a signal-to-noise ratio of 2, independent covariates and Gaussian noise. Each method has one
   setting for all designs, and none is told the number of signals.
-replicates: 40
+replicates: 35
 
 methods:
   - {name: Gaussian ν = 1, method: gaussian, parameters: {alpha: 0.05, stand_ins: true}}
