@@ -10,10 +10,10 @@ from gausscov_study.claims.measurements import write_gzip
 MAX_REPORT_BYTES = 1_000_000
 
 
-def copy(source: Path, target: Path) -> None:
+def copy(source: Path, target: Path, *left_out: str) -> None:
     for folder in ("tables", "figures"):
         shutil.rmtree(target / folder, ignore_errors=True)
-    skipped = shutil.ignore_patterns("work", ".*", "results.csv")
+    skipped = shutil.ignore_patterns("work", ".*", "results.csv", *left_out)
     shutil.copytree(source, target, ignore=skipped, dirs_exist_ok=True)
 
 
@@ -21,7 +21,7 @@ def copy_study(source: Path, target: Path) -> None:
     shutil.rmtree(target, ignore_errors=True)
     packed = ["summary.csv", "provenance.json"]
     if (source / "report.html").stat().st_size <= MAX_REPORT_BYTES:
-        copy(source, target)
+        copy(source, target, "*.pdf", "curves*")  # the report holds the curves
         packed = ["results.csv"]
     for name in packed:
         write_gzip(target / f"{name}.gz", (source / name).read_text("utf-8"))
