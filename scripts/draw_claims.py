@@ -1,6 +1,7 @@
 """Draw docs/claims.png, the README's picture of the reference's claims."""
 
 from collections import defaultdict
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -24,7 +25,7 @@ COLOURS = {
 WIDTH, GAP = 28, 0.6
 
 
-def style(verdict: str) -> dict[str, str]:
+def style(verdict: str) -> dict[str, Any]:
     return {"facecolor": COLOURS[verdict], "edgecolor": "#777" if verdict == "not_run" else "none"}
 
 

@@ -127,7 +127,7 @@ def _law(correlation: Floats, construction: str) -> tuple[Floats, Floats]:
     """C⁻¹S, and the Cholesky factor of the noise's covariance."""
     diagonal = knockoff_diagonal(correlation, construction)
     pull = np.linalg.inv(correlation) * diagonal
-    return pull, np.linalg.cholesky(2 * np.diag(diagonal) - diagonal[:, None] * pull)
+    return pull, np.linalg.cholesky(2 * np.diag(diagonal) - diagonal[:, None] * pull)  # type: ignore[return-value]
 
 
 @lru_cache(maxsize=1)
