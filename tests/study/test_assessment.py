@@ -140,3 +140,14 @@ def test_the_docs_state_what_share_of_wrong_numbers_is_caught(run):
     ]
     section = (PACKAGES / "docs/results.md").read_text().partition("| Shift |")[2]
     assert re.findall(r"\| (\d+%) \|$", section, re.MULTILINE) == measured
+
+
+def test_the_readme_gives_the_marks_and_counts_of_the_reference(run):
+    readme = (PACKAGES / "README.md").read_text().replace("**", "")
+    for conclusion in run.conclusions:
+        assert f"| {conclusion.text} | {conclusion.mark} |" in readme
+    claims = run.claims_table()
+    for verdict, count in claims.verdict.value_counts().items():
+        assert f"| {verdict} | {count} |" in readme
+    assert f" {sum(outcome.is_loose for outcome in run.claims)} would also pass" in readme
+    assert f"for all but {(claims.cause == 'open').sum()} " in readme
