@@ -9,12 +9,14 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import typer.main
 
+import gausscov_cli
 import gausscov_core as gc
 from gausscov_cli.main import app
 
@@ -43,6 +45,15 @@ datasets:
 designs:
   - {design: linear, parameters: {n: 60, q: 30, signals: 3}}
 """
+ONE_TARGET = "--target y --exclude kind --exclude ill"
+MODELS = {
+    "plain": ("sites.csv", ONE_TARGET),
+    "interactions": ("sites.csv", f"{ONE_TARGET} --interactions 2"),
+    "repeated": ("sites.csv", f"{ONE_TARGET} --repeated --alpha 0.5 --loss huber"),
+    "two_classes": ("sites.csv", "--target ill --exclude y --exclude kind --loss kl"),
+    "three_classes": ("sites.csv", "--target kind --categorical kind --exclude y --exclude ill"),
+    "variants": ("variants.bed", "--include SEX"),
+}
 
 
 def signature(function):
@@ -75,6 +86,7 @@ def surface():
         "names": names,
         "commands": commands,
         "targets": re.search(r"PHONY: (.*)", (ROOT / "Makefile").read_text())[1].split(),
+        "version": getattr(gc, "__version__", "0.1.0"),
         "variables": sorted(set(re.findall(r'"(GAUSSCOV_\w+)"', sources))),
         "experiments": re.findall(r"^(\w+):", (ROOT / "config/experiments.yaml").read_text(), re.M),
     }
@@ -111,6 +123,55 @@ def objects(X, y):
     }
 
 
+def public_callables():
+    """Each in a pickle of its own, as a `functools.partial` or a process pool holds it."""
+    found = {name: getattr(gc, name) for name in gc.__all__}
+    if hasattr(gausscov_cli, "read_table"):
+        found["read_table"] = gausscov_cli.read_table
+    return {name: pickle.dumps(partial(each)) for name, each in found.items()}
+
+
+def gausscov(*arguments):
+    command = [sys.executable, "-m", "gausscov_cli", *arguments]
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def write_genotypes(rng):
+    codes = rng.choice([0, 2, 3], (6, 40))
+    packed = codes.reshape(6, 10, 4) @ [1, 4, 16, 64]
+    Path("variants.bed").write_bytes(b"\x6c\x1b\x01" + packed.astype(np.uint8).tobytes())
+    Path("variants.bim").write_text("".join(f"1 v{j} 0 {j + 1} A G\n" for j in range(6)))
+    trait = 2.0 * codes[2] + rng.standard_normal(40).round(3)
+    samples = [f"f s{i} 0 0 {1 + i % 2} {trait[i]}\n" for i in range(40)]
+    Path("variants.fam").write_text("".join(samples))
+
+
+def models_and_tables(X, y):
+    """Write saved models with their predictions. Returns objects that hold tables and levels."""
+    sites = X.assign(site=np.tile(["n", "s", "w", "n"], 10))
+    y = y + 4 * (sites.site == "s")
+    sites.assign(y=y, kind=np.digitize(y, [-1, 2]), ill=y > 0).to_csv("sites.csv", index=False)
+    write_genotypes(np.random.default_rng(1))
+    for name, (file, options) in MODELS.items():
+        gausscov("select", file, *options.split(), "--save", f"models/{name}.json")
+        Path(f"models/{name}.csv").write_text(gausscov("predict", f"models/{name}.json", file))
+    variants = gausscov_cli.read_table("variants.bed", include="SEX")
+    terms, waves = gc.Interactions(sites, 2), gc.Trigonometric(40)
+    fit = gc.stepwise(sites, y)
+    pairs = {
+        "categories": (fit, sites),
+        "interactions": (gc.stepwise(terms, y), terms),
+        "waves": (gc.stepwise(waves, y, 0.9), gc.Trigonometric(50)),
+        "variants": (gc.stepwise(variants.X, variants.y, include="SEX"), variants.X),
+        "average": (gc.GaussianCovariateRegressor(0.5, n_approximations=3).fit(sites, y), sites),
+    }
+    return {
+        "predictors": {name: (each, X, each.predict(X)) for name, (each, X) in pairs.items()},
+        "table": variants,
+        "stand_ins": gc.stand_ins(fit, sites, y),
+    }
+
+
 def main(out):
     values = np.random.default_rng(0).standard_normal((40, 9)).round(3)
     X = pd.DataFrame(values[:, :8], columns=list("abcdefgh"))
@@ -123,16 +184,23 @@ def main(out):
         X.assign(y=y).to_csv("table.csv", index=False)
         Path("surface.json").write_text(json.dumps(surface()))
         Path("objects.pickle").write_bytes(pickle.dumps(objects(X, y.to_numpy())))
+        Path("callables.pickle").write_bytes(pickle.dumps(public_callables()))
+        if "predict" in surface()["commands"]:
+            Path("tables.pickle").write_bytes(pickle.dumps(models_and_tables(X, y)))
         Path("config.yaml").write_text(CONFIG)
         Path("study.yaml").write_text(STUDY)
         snakemake = ["snakemake", "-s", ROOT / "Snakefile", "-c2", "--configfile", "config.yaml"]
         for command in (snakemake, ["gausscov_cli", "compare", "study.yaml", "--out", "study"]):
             subprocess.run([sys.executable, "-m", *command], check=True, capture_output=True)
         for path in sorted(Path().rglob("*.*")):
-            is_redrawn = {".snakemake", "figures", "logs"} & set(path.parts)
+            is_redrawn = {".snakemake", "figures", "logs", "snakemake.log"} & set(path.parts)
             if path.is_file() and not is_redrawn and path.parent != Path("replication/tables"):
                 content = path.read_bytes().replace(folder.encode(), b".")
                 file.writestr(str(path), content.replace(str(ROOT).encode(), b"."))
+        for folder in ("tests", "tests/core", "tests/cli", "tests/study"):
+            for path in sorted((ROOT / folder).glob("*.*")):
+                if path.name != "test_docs.py":
+                    file.write(path, path.relative_to(ROOT))
 
 
 if __name__ == "__main__":
