@@ -14,8 +14,8 @@ from benchmarks.scaling import measure_scaling, plot_scaling
 from benchmarks.workloads import OURS, WORKLOADS, Contenders
 from gausscov_study.errors import Unavailable
 from gausscov_study.report.page import save_figure
-from gausscov_study.workflow.provenance import environment
-from gausscov_study.workflow.storage import write_record
+from gausscov_study.report.provenance import environment
+from gausscov_study.storage.records import write_record
 
 # Their own code runs on one thread, so a second measurement would only repeat the first.
 _SERIAL = (authors.NAME, "cross-validated glmnet", "statsmodels", "scikit-learn sequential")

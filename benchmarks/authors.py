@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.measuring import Timing
-from gausscov_core.engine.arrays import Floats
+from gausscov_study.values import Floats
 
 NAME = "R gausscov 0.0.3"
 

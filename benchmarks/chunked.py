@@ -11,7 +11,7 @@ import numpy as np
 from distributed import Client, LocalCluster
 
 import gausscov_core as gc
-from gausscov_core.engine import passes
+from gausscov_core.base import passes
 
 
 def measure_zarr(path: Path, n: int, q: int, signals: int) -> dict[str, Any]:

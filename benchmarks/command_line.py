@@ -17,9 +17,9 @@ from pyarrow import csv
 
 from benchmarks.measuring import measure
 from benchmarks.workloads import regression
-from gausscov_cli.reading.account import Account
-from gausscov_cli.reading.data import read_data
-from gausscov_cli.reading.options import Reading
+from gausscov_io.base.account import Account
+from gausscov_io.base.options import Reading
+from gausscov_io.reading import read_traits
 
 _IMPORTS = "import numpy, scipy.special, numba"
 
@@ -54,7 +54,7 @@ def measure_loading() -> Iterator[dict[str, Any]]:
         csv.write_csv(pa.Table.from_pandas(frame.reset_index(names="gene")), path)
         readers = {
             "pyarrow": lambda: csv.read_csv(path).drop_columns("gene").to_pandas().to_numpy(),
-            "ours": lambda: read_data(path, Reading(transpose=True), Account()).X,
+            "ours": lambda: read_traits(path, Reading(transpose=True), Account())[0][0].X,
         }
         for name, read in readers.items():
             timing = measure(read)

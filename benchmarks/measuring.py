@@ -14,10 +14,10 @@ from unittest.mock import patch
 import pandas as pd
 
 from gausscov_core.candidates.stored import Dense
+from gausscov_io.base.writing import csv_text, write_text
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.datasets.preparation import build
-from gausscov_study.workflow.paths import default_data_cache
-from gausscov_study.workflow.storage import csv_text, write_text
+from gausscov_study.storage.paths import default_data_cache
 
 Rows = Iterator[dict[str, Any]]
 

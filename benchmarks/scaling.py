@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 import gausscov_core as gc
 from benchmarks.measuring import measure
 from benchmarks.workloads import paired_columns, regression
-from gausscov_study.workflow.provenance import hardware
+from gausscov_study.report.provenance import hardware
 
 
 def _stepwise(n: int, q: int) -> Callable[[], Any]:

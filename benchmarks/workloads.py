@@ -17,9 +17,9 @@ from benchmarks import authors
 from benchmarks.authors import RCall
 from benchmarks.measuring import dataset
 from gausscov_core.candidates import stored
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.designs.covariates import autoregressive, equicorrelated
 from gausscov_study.methods.lasso import Lasso
+from gausscov_study.values import Floats
 
 OURS, ONE_PASS = "gausscov_core", "one pass a step"
 Contenders = dict[str, Callable[[], Any] | RCall]

@@ -63,4 +63,5 @@ properties:
             decimal: {enum: [".", ","]}
             encoding: {type: string}
             header: {type: boolean}
+            maf: {type: number, minimum: 0, maximum: 0.5}
             skip_rows: {type: integer, minimum: 0}

@@ -1,16 +1,8 @@
-"""The `gausscov` command, and its reader as the function `read_table`."""
+"""The `gausscov` command: one module for each command, with options in and text out."""
 
-from typing import TYPE_CHECKING, Any
+import lazy_loader
 
-if TYPE_CHECKING:
-    from gausscov_cli.tables import read_table as read_table
-
-__all__ = ["read_table"]
-
-
-def __getattr__(name: str) -> Any:
-    if name != "read_table":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from gausscov_cli.tables import read_table
-
-    return read_table
+# `read_table` is `gausscov_io`'s, and was first released here.
+__getattr__, __dir__, __all__ = lazy_loader.attach(
+    __name__, submod_attrs={"tables": ["read_table"]}
+)

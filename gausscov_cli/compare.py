@@ -1,6 +1,5 @@
 """`gausscov compare`."""
 
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,6 +9,7 @@ from gausscov_cli.options import (
     ByOrder,
     Cores,
     Key,
+    Maf,
     Partition,
     Reader,
     Response,
@@ -19,18 +19,19 @@ from gausscov_cli.options import (
     cluster,
     reads_a_table,
 )
-from gausscov_study.errors import InputError
+from gausscov_io.base.messages import STUDY_ENTRY_KEYS, Audience, InputError
 
 if TYPE_CHECKING:
-    from gausscov_cli.reading.matrix import Data
-
-_ENTRY_KEYS = ("target", "response", "key", "by_order")
+    from gausscov_io.columns.data import Data
+    from gausscov_study.datasets.dataset import Dataset
 
 
 @reads_a_table
 def compare(
     reader: Reader,
-    file: Annotated[Path, Argument(help="A study file, or a table with --target or --response.")],
+    file: Annotated[
+        Path, Argument(help="A study file, or a file of data with --target or --response.")
+    ],
     target: Target = None,
     response: Response = None,
     key: Key = None,
@@ -43,6 +44,7 @@ def compare(
     slurm: UsesSlurm = False,
     slurm_account: SlurmAccount = None,
     slurm_partition: Partition = None,
+    maf: Maf = None,
 ) -> None:
     """Compare selection methods on simulated designs, the built-in data or your own.
 
@@ -51,23 +53,21 @@ def compare(
     gausscov compare wine.csv --target quality
     """
     from gausscov_study.compare.specification import check_study, table_study
-    from gausscov_study.datasets.dataset import Dataset
+    from gausscov_study.storage.settings import read_yaml
     from gausscov_study.workflow.launch import run_study
-    from gausscov_study.workflow.settings import read_yaml
 
     site = cluster(slurm, slurm_account, slurm_partition)
-    is_table = target is not None or response is not None
+    is_table = target is not None or response is not None or file.suffix == ".bed"
     if not is_table and file.suffix.lower() not in (".yaml", ".yml"):
         raise InputError(f"{file} is no study file (.yaml). For a table, give --target COLUMN")
 
-    def read_entry(entry: dict[str, Any]) -> Dataset:
-        if is_table:
-            data = reader.read(file, target=target, response=response, key=key, by_order=by_order)
-        else:
-            data = _study_table(entry, file.parent)
-        if data.classes and len(data.classes) > 2:
-            raise InputError("a comparison takes a numeric target or two classes")
-        return Dataset(data.X, data.y, data.names)
+    def read_entry(entry: dict[str, Any]) -> "Dataset":
+        if not is_table:
+            return _study_dataset(entry, file.parent)
+        ((data,),) = reader.read_traits(
+            file, target=target, response=response, key=key, by_order=by_order, maf=maf
+        )
+        return _as_dataset(data)
 
     document = table_study(file.name) if is_table else read_yaml(file)
     if replicates and isinstance(document, dict):
@@ -77,19 +77,28 @@ def compare(
         raise Exit(1)
 
 
-def _study_table(entry: dict[str, Any], folder: Path) -> "Data":
+def _study_dataset(entry: dict[str, Any], folder: Path) -> "Dataset":
+    """Return the data that an entry of a study file names. Messages name the file's keys."""
     if not entry.keys() & {"target", "response"}:
         raise InputError("give a target, or a response file")
-    roles = {name: entry[name] for name in _ENTRY_KEYS if name in entry}
+    roles = {name: entry[name] for name in STUDY_ENTRY_KEYS if name in entry}
     if "response" in roles:
         roles["response"] = folder / roles["response"]
+    reader = Reader(entry.get("read", {}), Audience.STUDY)
     try:
-        return Reader(entry.get("read", {})).read(folder / entry["file"], **roles)
+        return _as_dataset(reader.read_traits(folder / entry["file"], **roles)[0][0])
     except InputError as error:
-        raise InputError(re.sub(r"(?<![\w'])--([a-z-]+)", _study_key, str(error))) from None
+        raise InputError(error.worded(Audience.STUDY)) from None
 
 
-def _study_key(option: re.Match[str]) -> str:
-    name = option[1].replace("-", "_")
-    value = ": true" if name in ("by_order", "transpose", "header") else ""
-    return f"`{name if name in _ENTRY_KEYS else f'read.{name}'}{value}`"
+def _as_dataset(data: "Data") -> "Dataset":
+    """Return the data with a dense X, which is what the rival methods take."""
+    import numpy as np
+
+    from gausscov_study.datasets.dataset import Dataset
+
+    if data.classes and len(data.classes) > 2:
+        raise InputError("a comparison takes a numeric target or two classes")
+    if data.is_in_place:
+        data.X.check_fits_in_memory("a comparison")
+    return Dataset(np.asarray(data.X, dtype=float), data.y, data.names)

@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 from gausscov_cli import compare, graph, predict, replicate, select, terminal, verify
+from gausscov_core import __version__
 
 BAD_INPUT = 2
 
@@ -22,9 +23,7 @@ app = Typer(
 
 def _print_version(is_asked: bool) -> None:
     if is_asked:
-        from importlib.metadata import version
-
-        print("gausscov", version("gausscov-replication"))
+        print("gausscov", __version__)
         raise Exit
 
 

@@ -8,15 +8,16 @@ from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 from gausscov_cli import terminal
-from gausscov_cli.reading.account import Account
-from gausscov_cli.reading.options import Reading, checked_reading
-from gausscov_study.errors import InputError
+from gausscov_io import InputError
+from gausscov_io.base.account import Account
+from gausscov_io.base.messages import Audience
+from gausscov_io.base.options import Reading, checked_reading
 
 if TYPE_CHECKING:
-    from gausscov_cli.reading.matrix import Data
+    from gausscov_io.columns.data import Data
     from gausscov_study.workflow.slurm import Slurm
 
 
@@ -74,23 +75,20 @@ def _reading_options(
 class Reader:
     """A command's reading options, and the account of what was read with them."""
 
-    def __init__(self, options: dict[str, Any]) -> None:
-        self.options, self.account = options, Account()
+    def __init__(self, options: dict[str, Any], audience: Audience = Audience.COMMAND) -> None:
+        self.options, self.audience, self.account = options, audience, Account()
 
     def reading(self, **roles: Any) -> Reading:
         return checked_reading(**self.options, **roles)
 
-    def read(self, path: Path, **roles: Any) -> "Data":
-        from gausscov_cli.reading.data import read_data
+    def read_traits(
+        self, path: Path, needs_target: bool = True, **roles: Any
+    ) -> list[list["Data"]]:
+        """Return the data of each target. Those of one list share their X."""
+        from gausscov_io.reading import read_traits
 
         with self.reporting():
-            return read_data(path, self.reading(**roles), self.account)
-
-    def read_traits(self, path: Path, **roles: Any) -> list[list["Data"]]:
-        from gausscov_cli.reading.data import read_traits
-
-        with self.reporting():
-            return read_traits(path, self.reading(**roles), self.account)
+            return read_traits(path, self.reading(**roles), self.account, needs_target)
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -99,7 +97,7 @@ class Reader:
             with terminal.passes("Reading"):
                 yield
         finally:
-            for line in self.account.lines():
+            for line in self.account.lines(self.audience):
                 terminal.say(line)
 
 
@@ -125,6 +123,12 @@ Response = Annotated[Path | None, Option(help="A second file that holds the resp
 Key = Annotated[str | None, Option(help="The column to join it on, or OURS=ITS.", metavar="COLUMN")]
 ByOrder = Annotated[bool, Option("--by-order", help="Match its rows by order, not by sample name.")]
 Nu = Annotated[float, Option(help="Compare with the nu-th best noise covariate.")]
+Maf = Annotated[
+    float | None, Option(help="Leave out a .bed file's variants with a rarer minor allele.")
+]
+DataFile = Annotated[
+    Path, Argument(help="A table with samples in rows, .bed, .h5ad, .mtx, or - for standard input.")
+]
 Plot = Annotated[Path | None, Option(help="Save a picture as PNG, PDF or SVG.")]
 Cores = Annotated[int | None, Option(min=1, help="Jobs at a time. Default: all cores.")]
 UsesSlurm = Annotated[bool, Option("--slurm", help="Submit the jobs to Slurm.")]

@@ -6,45 +6,35 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_cli import terminal
-from gausscov_core.engine.text import printable
-from gausscov_study.errors import InputError
-from gausscov_study.workflow.storage import atomic_path, csv_text
+from gausscov_io import InputError
+from gausscov_io.base.writing import atomic_path
 
 PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
+_BED_SET = (".bim", ".fam")
 
 
 def check_outputs(
     inputs: list[Path | None], *files: Path | None, picture: Path | None = None
 ) -> None:
-    """Refuse before any work is done."""
+    """Refuse outputs that cannot or must not be written, before any work is done."""
     if picture and picture.suffix.lower() not in PICTURE_SUFFIXES:
         raise InputError(f"--plot must end in {', '.join(PICTURE_SUFFIXES)}, unlike {picture}")
     outputs = [path for path in (*files, picture) if path]
+    read = [path for path in inputs if path]
+    read += [path.with_suffix(end) for path in read if path.suffix == ".bed" for end in _BED_SET]
     for output in outputs:
         if output.exists() and not output.is_file():
             raise InputError(f"{output} is not a regular file, so it cannot be written")
-        if output.resolve() in {path.resolve() for path in inputs if path}:
+        if output.resolve() in {path.resolve() for path in read}:
             raise InputError(f"{output} is an input, and would be overwritten")
         if [path.resolve() for path in outputs].count(output.resolve()) > 1:
             raise InputError(f"{output} is named for two outputs")
 
 
-def table_text(columns: dict[str, Any]) -> str:
-    """CSV with control characters spelt out. A list in a cell is joined by semicolons."""
-    import pandas as pd
-
-    def cell(value: Any) -> Any:
-        value = "" if value is None else value  # NaN would turn whole numbers into fractions
-        value = "; ".join(value) if isinstance(value, list) else value
-        return printable(value) if isinstance(value, str) else value
-
-    return csv_text(pd.DataFrame({printable(k): list(map(cell, v)) for k, v in columns.items()}))
-
-
 def save_picture(
     path: Path, panels: list[Callable[[Any], object]], size: tuple[float, float]
 ) -> None:
-    """One panel of this size under the other."""
+    """Save a picture in which one panel of this size stands under the other."""
     from matplotlib.figure import Figure
 
     figure = Figure((size[0], size[1] * len(panels)), layout="constrained")

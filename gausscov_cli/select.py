@@ -7,18 +7,30 @@ from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Option
 
 from gausscov_cli import terminal
-from gausscov_cli.options import ByOrder, Key, Nu, Plot, Reader, Response, Targets, reads_a_table
-from gausscov_cli.outputs import check_outputs, save_picture, table_text
-from gausscov_study.errors import InputError
-from gausscov_study.workflow.storage import write_text
+from gausscov_cli.options import (
+    ByOrder,
+    DataFile,
+    Key,
+    Maf,
+    Nu,
+    Plot,
+    Reader,
+    Response,
+    Targets,
+    reads_a_table,
+)
+from gausscov_cli.outputs import check_outputs, save_picture
+from gausscov_io import InputError
+from gausscov_io.base.messages import Audience
+from gausscov_io.base.writing import table_text, write_text
 
 if TYPE_CHECKING:
     from gausscov_cli.selections import Selection
 
-_MAX_PANELS = 40
+_MAX_PANELS, _PANEL_INCHES = 40, (8, 4.5)
 
 
 class Null(StrEnum):
@@ -33,10 +45,7 @@ def _extension(text: str, *names: str) -> Any:
 @reads_a_table
 def select(
     reader: Reader,
-    file: Annotated[
-        Path,
-        Argument(help="A table with samples in rows, .bed, .h5ad, .mtx, or - for standard input."),
-    ],
+    file: DataFile,
     target: Targets = None,
     all_targets: Annotated[
         bool, Option("--all-targets", help="Take every other column of --response as a target.")
@@ -59,9 +68,7 @@ def select(
     ] = None,
     max_covariates: Annotated[int | None, Option(help="Select at most this many.")] = None,
     min_covariates: Annotated[int, Option(help="Select at least this many.")] = 0,
-    maf: Annotated[
-        float | None, Option(help="Leave out a .bed file's variants with a rarer minor allele.")
-    ] = None,
+    maf: Maf = None,
     null: Annotated[
         Null, _extension("The yardstick. permutation suits skewed data and rare events.")
     ] = Null.gaussian,
@@ -93,7 +100,7 @@ def select(
     """
     with _failure_as_json(reader, as_json):
         from gausscov_cli import selections as selecting
-        from gausscov_core.engine.options import Options, checked
+        from gausscov_core.selection.options import Options, checked
 
         if not target and response is None and file.suffix != ".bed":
             raise InputError("name the response with --target COLUMN or --response FILE")
@@ -110,35 +117,35 @@ def select(
             )
         if save and (all_targets or len(target or ()) > 1):
             raise InputError("--save stores the model of one target")
-        companions = map(file.with_suffix, (".bim", ".fam") if file.suffix == ".bed" else ())
-        check_outputs([file, response, *companions], csv, save, picture=plot)
-        roles = {"target": target, "all_targets": all_targets, "include": include, "maf": maf}
+        check_outputs([file, response], csv, save, picture=plot)
+        roles: dict[str, Any] = {
+            "target": target,
+            "all_targets": all_targets,
+            "include": include,
+            "maf": maf,
+        }
         groups = reader.read_traits(file, response=response, key=key, by_order=by_order, **roles)
         traits = reader.account.targets
         if plot and len(traits) > _MAX_PANELS:
             raise InputError(f"--plot draws at most {_MAX_PANELS} targets")
+        request = selecting.Request(
+            options=options,
+            interactions=interactions,
+            n_approximations=approximations if repeated else 1,
+            with_stand_ins=stand_ins,
+            has_several_targets=bool(traits),
+        )
         with terminal.passes("Selecting"):
-            how = (
-                interactions,
-                options,
-                approximations if repeated else 1,
-                stand_ins,
-                bool(traits),
-            )
-            found = [each for group in groups for each in selecting.selections(group, *how)]
+            found = [each for group in groups for each in selecting.selections(group, request)]
         found.sort(key=lambda each: traits.index(each.trait) if each.trait else 0)
         shown = found if interactions else list(map(selecting.renumbered, found))
         covariates, fits = selecting.records(shown, repeated)
         if save:
-            from gausscov_cli.model import model_of
-
-            labelled = [(each.label, fit) for each in found for fit in each.fits]
-            model = model_of(labelled, found[0].X, found[0].data, loss)
-            write_text(save, json.dumps(model, indent=1, allow_nan=False) + "\n")
+            selecting.save(found, save)
         if csv:
             write_text(csv, table_text(selecting.columns(found, covariates, repeated, stand_ins)))
         if plot:
-            save_picture(plot, [_drawing(each, repeated) for each in found], (8, 4.5))
+            save_picture(plot, [_drawing(each, repeated) for each in found], _PANEL_INCHES)
         if as_json:
             _print_json(found, covariates, fits, reader)
         else:
@@ -151,7 +158,14 @@ def _failure_as_json(reader: Reader, as_json: bool) -> Iterator[None]:
         yield
     except (ValueError, OSError, MemoryError) as error:
         if as_json:
-            print(json.dumps({"error": terminal.one_line(error), "read": reader.account.record()}))
+            print(
+                json.dumps(
+                    {
+                        "error": terminal.one_line(error),
+                        "read": reader.account.record(Audience.COMMAND),
+                    }
+                )
+            )
         raise
 
 
@@ -165,7 +179,7 @@ def _print_json(
         "intercept": fits[0]["intercept"] if len(fits) == 1 else None,
         "fits": fits,
         "notes": notes,
-        "read": reader.account.record(),
+        "read": reader.account.record(Audience.COMMAND),
     }
     print(json.dumps(result, allow_nan=False))
     for remark in notes if covariates else found[-1].last._remarks():

@@ -2,16 +2,17 @@
 
 import warnings
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import gausscov_core as gc
-from gausscov_cli.reading.matrix import Data
-from gausscov_core.candidates.stored import Dense
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.text import printable
-from gausscov_study.errors import InputError
+from gausscov_core.base.arrays import Floats
+from gausscov_core.base.frames import Target
+from gausscov_core.base.text import printable
+from gausscov_io import InputError
+from gausscov_io.columns.data import Data
 
 FIELDS = ["name", "column", "p_value", "rss", "coefficient"]
 
@@ -37,31 +38,24 @@ class Selection:
         return printable(". ".join(parts))
 
 
-def candidates_of(data: Data, order: int | None) -> tuple[Any, dict[str, Any]]:
-    if data.is_in_place:
-        if order is not None:
-            raise InputError("--interactions needs a table: this matrix has too many products")
-        # Dummies are always included here, so they need not be grouped, which is slower.
-        return data.X, {"include": data.included}
-    X = Dense(data.X, data.names)
-    if order is None:
-        return X, {"include": data.included, "groups": data.numbers.tolist()}
-    # Term 0 is the constant, and the columns themselves follow it.
-    return gc.Interactions(X, order), {"include": [column + 1 for column in data.included]}
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """What the user has asked for. `options` are those of `stepwise`."""
+
+    options: dict[str, Any]
+    interactions: int | None
+    # None asks for all that there are.
+    n_approximations: int | None
+    with_stand_ins: bool
+    has_several_targets: bool
 
 
-def selections(
-    traits: list[Data],
-    order: int | None,
-    options: dict[str, Any],
-    count: int | None,
-    with_stand_ins: bool,
-    names_traits: bool,
-) -> list[Selection]:
-    """For targets that share their X. `count` limits the approximations of each."""
-    X, roles = candidates_of(traits[0], order)
-    options, responses = options | roles, [(d, *each) for d in traits for each in _responses(d)]
-    if len(responses) > 1 or names_traits:
+def selections(traits: list[Data], request: Request) -> list[Selection]:
+    """Return the selections for targets that share their X, and for each of their classes."""
+    X, roles = _candidates(traits[0], request.interactions)
+    options = request.options | roles
+    responses = [(data, label, y) for data in traits for label, y in _responses(data)]
+    if len(responses) > 1 or request.has_several_targets:
         for data, label, y in responses:
             if np.ptp(y) == 0:
                 which = "" if label is None else f"the class {label!r} of "
@@ -69,19 +63,38 @@ def selections(
     found = []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", gc.FitWarning)  # the notes are printed with the fit
-        if count == 1 and len(responses) > 1:
-            Y = np.column_stack([y for *_, y in responses])
-            results = [([fit], fit) for fit in gc.stepwise_many(X, Y, **options)]
+        ys = [y for _, _, y in responses]
+        if request.n_approximations == 1 and len(ys) > 1:
+            results = [([fit], fit) for fit in gc.stepwise_many(X, np.column_stack(ys), **options)]
         else:
-            results = [_approximations(X, y, options, count) for *_, y in responses]
+            results = [_approximations(X, y, options, request.n_approximations) for y in ys]
         for (data, label, y), (fits, last) in zip(responses, results, strict=True):
-            sets = list(gc.stand_ins(last, X, y)) if with_stand_ins else []
+            sets = list(gc.stand_ins(last, X, y)) if request.with_stand_ins else []
             if sets:
                 last = replace(last, notes=last.notes + sets[0].notes)
                 fits = [last]
-            trait = data.target if names_traits else None
+            trait = data.target if request.has_several_targets else None
             found.append(Selection(data, X, label, y, fits, last, sets, trait))
     return found
+
+
+def save(found: list[Selection], path: Path) -> None:
+    """Save the selections of one target as a model."""
+    from gausscov_io.models.saving import write_model
+
+    data = found[0].data
+    target = Target(data.target, tuple(data.classes) if data.classes else None)
+    write_model([(each.label, fit) for each in found for fit in each.fits], target, path)
+
+
+def _candidates(data: Data, order: int | None) -> tuple[Any, dict[str, Any]]:
+    """Return the candidates, and the options that say which are included and which grouped."""
+    X = data.candidates()
+    if order is not None:  # term 0 is the constant, and the columns themselves follow it
+        return gc.Interactions(X, order), {"include": [column + 1 for column in data.included]}
+    if data.is_in_place:  # its dummies are all included, and need no groups, which are slower
+        return X, {"include": data.included}
+    return X, {"include": data.included, "groups": data.numbers.tolist()}
 
 
 def _responses(data: Data) -> list[tuple[str | None, Floats]]:
@@ -93,23 +106,24 @@ def _responses(data: Data) -> list[tuple[str | None, Floats]]:
 def _approximations(
     X: Any, y: Floats, options: dict[str, Any], count: int | None
 ) -> tuple[list[gc.Fit], gc.Fit]:
-    fits = (
-        [] if count == 1 else list(gc.repeated_stepwise(X, y, max_approximations=count, **options))
-    )
+    """Return up to `count` fits, and the one that says why there are no more."""
+    fits = []
+    if count != 1:
+        fits = list(gc.repeated_stepwise(X, y, max_approximations=count, **options))
     used = {j for fit in fits for j in fit.indices.tolist()} - set(options["include"])
     last = fits[-1] if len(fits) == count else gc.stepwise(X, y, exclude=used, **options)
     return fits or [last], last
 
 
 def renumbered(selection: Selection) -> Selection:
-    """For display alone: columns count the user's covariates, not the dummies."""
+    """Return it for display, with columns that count the user's covariates and not the dummies."""
     numbers = selection.data.numbers
     fits = [replace(fit, indices=numbers[fit.indices] - 1) for fit in selection.fits]
     return replace(selection, fits=fits)
 
 
 def records(found: list[Selection], is_repeated: bool) -> tuple[list[Any], list[Any]]:
-    """One record for each covariate, and one for each fit."""
+    """Return one record for each covariate, and one for each fit."""
     covariates, fits = [], []
     for selection in found:
         for number, fit in enumerate(selection.fits, 1):
@@ -131,7 +145,7 @@ def records(found: list[Selection], is_repeated: bool) -> tuple[list[Any], list[
 def columns(
     found: list[Selection], covariates: list[Any], is_repeated: bool, with_stand_ins: bool
 ) -> dict[str, list[Any]]:
-    """The records of the covariates as a table."""
+    """Return the records of the covariates as a table."""
     asked = {
         "approximation": is_repeated,
         "class": any(each.label is not None for each in found),

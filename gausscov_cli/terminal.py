@@ -7,9 +7,12 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from gausscov_core.engine.text import printable
+from gausscov_core.base.text import printable
+from gausscov_io.base.messages import Audience, InputError
 
 _SECONDS_BETWEEN_LINES = 10
+# A bar that reaches its total stops its clock, and another pass may follow.
+_NEVER_FULL = 100.01
 
 
 def say(message: str) -> None:
@@ -17,7 +20,9 @@ def say(message: str) -> None:
 
 
 def one_line(error: Exception) -> str:
-    return " ".join(map(str.strip, str(error).splitlines())) or "there is not enough memory"
+    """Return an error's message as the command words it."""
+    text = error.worded(Audience.COMMAND) if isinstance(error, InputError) else str(error)
+    return " ".join(map(str.strip, text.splitlines())) or "there is not enough memory"
 
 
 @contextmanager
@@ -43,7 +48,9 @@ def passes(task: str) -> Iterator[None]:
             say(f"{task}: pass {number}, {percent:.0f}%")
 
     def as_bar(number: int, percent: float) -> None:
-        bar.update(shown, description=f"{task}: pass {number}", completed=percent, total=100.01)
+        bar.update(
+            shown, description=f"{task}: pass {number}", completed=percent, total=_NEVER_FULL
+        )
 
     with ExitStack() as stack:
         if sys.stderr.isatty():
@@ -64,7 +71,8 @@ class _Watcher(logging.Handler):
 
     def emit(self, record: Any) -> None:
         (percent,) = record.args
-        self._number += percent == 0
+        if percent == 0:
+            self._number += 1
         self._show(self._number, percent)
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from gausscov_cli.options import Cores, Profile
-from gausscov_study.workflow.paths import REFERENCE
+from gausscov_study.storage.paths import REFERENCE
 
 
 def verify(
@@ -24,7 +24,7 @@ def verify(
     gausscov verify results/paper
     gausscov verify --claim stepwise.eq7.p.2
     """
-    from gausscov_study.claims.verification import recompute_claim, verify_run
+    from gausscov_study.workflow.verification import recompute_claim, verify_run
 
     if claim is None:
         findings = verify_run(results, reference)

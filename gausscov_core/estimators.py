@@ -5,23 +5,13 @@ from typing import Any, Self
 
 import numpy as np
 from scipy.special import log_expit, logit, softmax
-from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
-from sklearn.feature_selection import SelectorMixin
-from sklearn.utils.multiclass import check_classification_targets
-from sklearn.utils.validation import (
-    check_array,
-    check_is_fitted,
-    check_X_y,
-    column_or_1d,
-    validate_data,
-)
 
-from gausscov_core.candidates import as_candidates, finite_columns
+from gausscov_core.base.arrays import Bools, Floats, Ints
+from gausscov_core.base.frames import as_pandas, coded, in_order_of, is_categorical, name_of
+from gausscov_core.base.optional import libraries_for
+from gausscov_core.base.validation import check_count, is_frame
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.engine.arrays import Bools, Floats
-from gausscov_core.engine.frames import as_pandas, coded, in_order_of, is_categorical
-from gausscov_core.engine.options import Options, options_of
-from gausscov_core.engine.validation import is_frame
+from gausscov_core.candidates.inputs import as_candidates, is_read_in_place
 from gausscov_core.fit import Fit
 from gausscov_core.inference.stand_ins import StandIns, stand_ins
 from gausscov_core.losses import logistic
@@ -30,6 +20,19 @@ from gausscov_core.procedures.repeated import (
     averaged_fit,
     first_approximations,
 )
+from gausscov_core.selection.options import Options, checked, options_of
+
+with libraries_for("an estimator"):
+    from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
+    from sklearn.feature_selection import SelectorMixin
+    from sklearn.utils.multiclass import check_classification_targets
+    from sklearn.utils.validation import (
+        check_array,
+        check_is_fitted,
+        check_X_y,
+        column_or_1d,
+        validate_data,
+    )
 
 _SMALLEST_PROBABILITY = 0.01
 # Values that are not finite are left to our own check, which names their column.
@@ -37,7 +40,14 @@ _ARRAYS: dict[str, Any] = {"accept_sparse": ("csr", "csc"), "ensure_all_finite":
 
 
 class _Stepwise(BaseEstimator, Options):
-    """The parameters are those of `stepwise`."""
+    """The parameters are those of `stepwise`, and X is anything that `stepwise` takes.
+
+    scikit-learn checks the kinds of X that it knows. For the others, each fit checks new rows.
+    """
+
+    # Estimators that a release has pickled have these defaults.
+    _was_fitted_in_place = False
+    _target_name: str | None = None
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -45,30 +55,53 @@ class _Stepwise(BaseEstimator, Options):
         tags.target_tags.required = True
         return tags
 
-    def _validate(self, X: Any, y: Any, numeric: bool = False) -> tuple[Candidates, Any]:
-        """y comes back in the order of X's rows, and as it is if it holds categories."""
-        if is_frame(frame := as_pandas(X)):
-            validate_data(self, frame, y, skip_check_array=True)
-            candidates = as_candidates(X, dummies=True)
-            y = in_order_of(candidates.row_labels, y)
-        else:
-            X = validate_data(self, X, **_ARRAYS, ensure_min_samples=3)
+    def _validate_params(self) -> None:
+        """scikit-learn's hook for checking the parameters without data."""
+        check_count(getattr(self, "n_approximations", 1), "n_approximations", 1)
+        checked(self)
+
+    def _training_data(self, X: Any, y: Any, numeric: bool = False) -> tuple[Candidates, Any]:
+        """Return the candidates, and y in their order of rows. Categories stay as they are."""
+        self._was_fitted_in_place, self._target_name = is_read_in_place(X), name_of(as_pandas(y))
+        if self._was_fitted_in_place:
             candidates = as_candidates(X)
-        if is_categorical(y := as_pandas(y)):
+            self._note_features(candidates)
+        elif is_frame(as_pandas(X)):
+            validate_data(self, as_pandas(X), y, skip_check_array=True)
+            candidates = as_candidates(X)
+        else:
+            candidates = as_candidates(validate_data(self, X, **_ARRAYS, ensure_min_samples=3))
+        y = as_pandas(in_order_of(candidates.row_labels, y))
+        if is_categorical(y):
             return candidates, y
         rows = np.zeros((candidates.shape[0], 1))
         return candidates, check_X_y(rows, y, y_numeric=numeric, estimator=self)[1]
 
-    def _rows(self, X: Any) -> Any:
+    def _note_features(self, candidates: Candidates) -> None:
+        self.n_features_in_ = candidates.n_given_columns
+        if candidates.labels is not None:
+            self.feature_names_in_ = np.array(candidates.labels, dtype=object)
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
+
+    def _leaves_checks_to_the_fits(self, X: Any) -> bool:
+        return self._was_fitted_in_place or is_read_in_place(X)
+
+    def _new_rows(self, X: Any) -> Any:
+        """Return X as the fits take it."""
         check_is_fitted(self)
-        if is_frame(frame := as_pandas(X)):
-            return validate_data(self, frame, reset=False, skip_check_array=True)
+        if self._leaves_checks_to_the_fits(X):
+            return as_candidates(X) if is_read_in_place(X) else X
+        table = as_pandas(X)
+        if is_frame(table):
+            return validate_data(self, table, reset=False, skip_check_array=True)
         if any(fit._dummy_indices is not None for fit in self._first_fits()):
             return validate_data(self, X, **_ARRAYS, reset=False, dtype=None)
         rows = validate_data(self, X, **_ARRAYS, reset=False)
-        if not np.isfinite(rows.sum()):
-            candidates = as_candidates(rows)
-            finite_columns(candidates, np.flatnonzero(~np.isfinite(rows.sum(axis=0)))[:100])
+        if not np.isfinite(rows.sum()):  # scikit-learn expects that of the unused columns too
+            suspects = np.flatnonzero(~np.isfinite(rows.sum(axis=0)))
+            for column in suspects.tolist():
+                as_candidates(rows).finite_columns([column])
         return rows
 
     def _first_fits(self) -> list[Fit]:
@@ -79,7 +112,7 @@ class _Stepwise(BaseEstimator, Options):
         return first_approximations(candidates, y, count, **options_of(self))
 
     def _select_by_class(self, candidates: Candidates, y: Any) -> tuple[Any, list[list[Fit]]]:
-        """One selection for two classes, and otherwise one for each class against the rest."""
+        """Return the classes, and the fits of each against the rest, or of the second of two."""
         y = column_or_1d(check_array(np.asarray(y), ensure_2d=False, dtype=None, input_name="y"))
         classes = np.unique(y)
         if len(classes) < 2:
@@ -87,9 +120,9 @@ class _Stepwise(BaseEstimator, Options):
         return classes, [self._select(candidates, each) for each in _indicators(y, classes)]
 
     def stand_ins(self, X: Any, y: Any, level: float = 0.95) -> list[StandIns]:
-        """`stand_ins` of the selection, or of each class's in turn, given the data of `fit`."""
-        self._rows(X)
-        candidates = as_candidates(X, dummies=True)
+        """Return `stand_ins` of the selection, or of each class's in turn, on the data of `fit`."""
+        self._new_rows(X)
+        candidates = as_candidates(X)
         y = as_pandas(in_order_of(candidates.row_labels, y))
         is_by_class = hasattr(self, "classes_") or len(self._first_fits()) > 1 or _is_text(y)
         labels = np.asarray(y).ravel()
@@ -101,10 +134,6 @@ class _Stepwise(BaseEstimator, Options):
 @dataclass(eq=False, repr=False, kw_only=True)
 class _Averaging(_Stepwise):
     n_approximations: int = 1
-
-
-def _names(candidates: Candidates) -> list[str]:
-    return [candidates.name(index) for index in range(candidates.shape[1])]
 
 
 def _is_text(y: Any) -> bool:
@@ -128,12 +157,32 @@ class GaussianCovariateSelector(SelectorMixin, _Stepwise):
     """
 
     def fit(self, X: Any, y: Any) -> Self:
-        candidates, y = self._validate(X, y)
+        candidates, y = self._training_data(X, y)
         if _is_text(y) or (is_categorical(y) and len(coded(y)[1]) > 2):
             self.fits_ = [fits[0] for fits in self._select_by_class(candidates, y)[1]]
         else:
             self.fits_ = self._select(candidates, y)
         return self
+
+    def transform(self, X: Any) -> Any:
+        """Return the selected columns of X. Those of a matrix that is read in place are dense."""
+        if not self._leaves_checks_to_the_fits(X):
+            return super().transform(X)
+        rows = self._new_rows(X)
+        covariates = np.vstack([fit._covariates(rows) for fit in self.fits_])
+        return covariates[self._first_appearances()].T
+
+    def get_feature_names_out(self, input_features: Any = None) -> Any:
+        """Return the names of the columns that `transform` gives."""
+        if input_features is not None or not self._was_fitted_in_place:
+            return super().get_feature_names_out(input_features)
+        names = np.array([name for fit in self.fits_ for name in fit.names], dtype=object)
+        return names[self._first_appearances()]
+
+    def _first_appearances(self) -> Ints:
+        """Return where each selected column first stands among those of all fits, by column."""
+        indices = np.concatenate([fit._candidate_indices for fit in self.fits_])
+        return np.unique(indices, return_index=True)[1]
 
     def _get_support_mask(self) -> Bools:
         check_is_fitted(self)
@@ -154,14 +203,14 @@ class GaussianCovariateRegressor(RegressorMixin, _Averaging):
     """
 
     def fit(self, X: Any, y: Any) -> Self:
-        candidates, y = self._validate(X, y, numeric=True)
-        self.approximations_, self.coef_names_ = self._select(candidates, y), _names(candidates)
+        candidates, y = self._training_data(X, y, numeric=True)
+        self.approximations_, self.coef_names_ = self._select(candidates, y), candidates.names()
         self.fit_ = self.approximations_[0]
         self.coef_, self.intercept_ = averaged_coefficients(self.approximations_)
         return self
 
     def predict(self, X: Any) -> Floats:
-        rows = self._rows(X)
+        rows = self._new_rows(X)
         return averaged_fit(getattr(self, "approximations_", [self.fit_]), rows)  # older pickles
 
 
@@ -180,9 +229,9 @@ class GaussianCovariateClassifier(ClassifierMixin, _Averaging):
     """
 
     def fit(self, X: Any, y: Any) -> Self:
-        candidates, y = self._validate(X, y)
+        candidates, y = self._training_data(X, y)
         check_classification_targets(y)
-        self.coef_names_ = _names(candidates)
+        self.coef_names_ = candidates.names()
         self.classes_, self.approximations_ = self._select_by_class(candidates, y)
         self.fits_ = [fits[0] for fits in self.approximations_]
         slopes, intercepts = zip(*map(averaged_coefficients, self.approximations_), strict=True)
@@ -190,8 +239,8 @@ class GaussianCovariateClassifier(ClassifierMixin, _Averaging):
         return self
 
     def decision_function(self, X: Any) -> Floats:
-        """Log-odds: one value a row for two classes, and otherwise one column for each class."""
-        rows = self._rows(X)
+        """Return the log-odds: one a row for two classes, and else a column for each class."""
+        rows = self._new_rows(X)
         approximations = getattr(self, "approximations_", [[fit] for fit in self.fits_])
         scores = np.column_stack([_log_odds(fits, rows) for fits in approximations])
         return scores[:, 0] if len(self.classes_) == 2 else scores

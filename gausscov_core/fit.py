@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates, finite_columns
-from gausscov_core.candidates.base import Candidates
-from gausscov_core.candidates.recipes import Products, Waves, recipe_for
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.text import printable
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.frames import Target
+from gausscov_core.base.optional import libraries_for
+from gausscov_core.base.text import printable
+from gausscov_core.candidates.inputs import as_candidates
+from gausscov_core.candidates.recipes import Products, Waves
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,6 +78,10 @@ class Fit:
     _dummy_indices: Ints | None = None
     # Further columns of the table, such as a variant's position.
     _details: dict[str, list[Any]] | None = None
+    # For a saved model. Fits of the first two releases have these defaults.
+    _target: Target | None = None
+    _loss_name: str | None = None
+    _file_facts: dict[str, Any] | None = None
 
     @property
     def _candidate_indices(self) -> Ints:
@@ -89,38 +94,43 @@ class Fit:
         return float(np.prod(1 - self.p_values[first_of_step]))
 
     def predict(self, X: Any) -> Floats:
-        """Fitted values. Columns are found by name if both have names, and else by position."""
+        """Return the fitted values. Columns are found by name if both have names, else by place."""
         eta = self._linear_predictor(X)
         return eta if self._inverse_link is None else self._inverse_link(eta)
 
     def _linear_predictor(self, X: Any) -> Floats:
-        if self._details and isinstance(X, Candidates) and X.labels is not None:
-            self._check_alleles(X)
-        if self._recipe and (values := self._recipe.values(X)) is not None:
-            return self.intercept + self.coef @ values
+        return self.intercept + self.coef @ self._covariates(X)
+
+    def _covariates(self, X: Any) -> Floats:
+        """Return the values of the selected covariates in new data, one covariate to a row."""
+        values = self._recipe.values(X) if self._recipe else None
+        if values is not None:
+            return values
         candidates = as_candidates(X)
         indices: Any = self._candidate_indices
+        has_same_width = candidates.shape[1] == self._n_columns
         if self._has_labels and candidates.labels is not None:
-            in_place = candidates.shape[1] == self._n_columns and self.names == [
-                candidates.name(index) for index in indices
-            ]
-            indices = indices if in_place else candidates.locate(self.names, "the fit")
-        elif candidates.shape[1] != self._n_columns:
+            if not has_same_width or self.names != [candidates.name(index) for index in indices]:
+                indices = candidates.locate(self.names, "the fit")
+        elif not has_same_width:
             raise ValueError(
                 f"X has {candidates.shape[1]} columns, but the fit was made on {self._n_columns}"
             )
-        return self.intercept + self.coef @ finite_columns(candidates, indices)
+        return candidates.finite_columns(indices)
 
-    def _check_alleles(self, candidates: Candidates) -> None:
-        theirs = candidates.details(candidates.locate(self.names, "the fit")).get("allele", [])
-        ours = (self._details or {}).get("allele", [])
-        for name, counted, other in zip(self.names, ours, theirs, strict=False):
-            if counted != other:
-                raise ValueError(f"the fit counts the allele {counted} of {name}, and X {other}")
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Unpickle. The second release kept the counted alleles in the details alone."""
+        recipe, alleles = state.get("_recipe"), (state.get("_details") or {}).get("allele")
+        if alleles and isinstance(recipe, Products) and "_loss_name" not in state:
+            pairs = zip(recipe.terms, alleles, strict=True)
+            terms = tuple((factor._replace(allele=allele),) for (factor,), allele in pairs)
+            state = state | {"_recipe": recipe._replace(terms=terms)}
+        vars(self).update(state)
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each covariate. `column` is the 1-based number that the papers print."""
-        import pandas as pd
+        """Return one row for each covariate. `column` is 1-based, as the papers print it."""
+        with libraries_for("to_frame"):
+            import pandas as pd
 
         return pd.DataFrame(self._table())
 
@@ -172,19 +182,3 @@ def _detail_text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.3g}"
     return "" if value is None else printable(str(value))
-
-
-def origin_of(candidates: Candidates, indices: list[int], next_index: int | None) -> dict[str, Any]:
-    """The fields of a `Fit` that say where its covariates came from."""
-    chosen, sources = np.array(indices, dtype=np.int64), candidates.sources
-    return {
-        "indices": chosen if sources is None else sources[chosen],
-        "names": [candidates.name(index) for index in indices],
-        "next_index": None if next_index is None else candidates.given_column(next_index),
-        "next_name": None if next_index is None else candidates.name(next_index),
-        "_n_columns": candidates.shape[1],
-        "_has_labels": candidates.labels is not None,
-        "_recipe": recipe_for(candidates, indices),
-        "_dummy_indices": None if sources is None else chosen,
-        "_details": candidates.details(indices) or None,
-    }

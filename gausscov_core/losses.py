@@ -12,8 +12,8 @@ from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Bools, Floats
-from gausscov_core.engine.validation import check_count
+from gausscov_core.base.arrays import Bools, Floats
+from gausscov_core.base.validation import check_count
 
 LossClass = TypeVar("LossClass", bound=type)
 _NAMED: dict[str, type] = {}
@@ -30,7 +30,7 @@ def _named(name: str) -> Callable[[LossClass], LossClass]:
 
 
 def logistic(eta: Floats) -> Floats:
-    """Several times as fast as SciPy's `expit`, because NumPy's `exp` is vectorised."""
+    """Return 1/(1 + exp(-eta)), several times as fast as SciPy's `expit` does."""
     with np.errstate(over="ignore"):
         return 1 / (1 + np.exp(-eta))
 
@@ -242,10 +242,18 @@ class L1:
 
 
 def as_loss(loss: object) -> Loss | L1 | None:
-    """The loss object for a name. None stands for least squares."""
+    """Return the loss object for a name. None stands for least squares."""
     if isinstance(loss, Loss | L1):
         return loss
     if isinstance(loss, str) and loss in ("squared", *_NAMED):
         return None if loss == "squared" else _NAMED[loss]()
     names = ", ".join(["squared", *_NAMED])
     raise ValueError(f"loss must be one of {names} or a Loss object, not {loss!r}")
+
+
+def name_of_loss(loss: Loss | L1 | None) -> str:
+    """Return the name that `as_loss` takes, or else the name of the user's class."""
+    if loss is None:
+        return "squared"
+    names = {kind: name for name, kind in _NAMED.items()}
+    return names.get(type(loss), type(loss).__name__)

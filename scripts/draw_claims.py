@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
+from gausscov_io.base.writing import atomic_path
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.measurements import Measured
-from gausscov_study.workflow.paths import PACKAGES, REFERENCE
-from gausscov_study.workflow.storage import atomic_path
+from gausscov_study.storage.paths import PACKAGES, REFERENCE
 
 # As in the report's style sheet.
 COLOURS = {

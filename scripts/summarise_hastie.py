@@ -6,9 +6,9 @@ Both average over the correlations and the patterns of coefficients.
 import pandas as pd
 from matplotlib.figure import Figure
 
+from gausscov_io.base.writing import atomic_path
 from gausscov_study.report.tables import markdown
-from gausscov_study.workflow.paths import PACKAGES, REFERENCE
-from gausscov_study.workflow.storage import atomic_path
+from gausscov_study.storage.paths import PACKAGES, REFERENCE
 
 MEASURES = {"relative_risk": "Relative risk", "f1": "F1"}
 LOW, HIGH = 0.25, 2

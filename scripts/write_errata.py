@@ -2,12 +2,12 @@
 
 import sys
 
+from gausscov_io.base.writing import write_text
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.findings import CAUSES, Finding
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.report.tables import computed_text, markdown
-from gausscov_study.workflow.paths import PACKAGES, REFERENCE
-from gausscov_study.workflow.storage import write_text
+from gausscov_study.storage.paths import PACKAGES, REFERENCE
 
 PAGE = PACKAGES / "docs" / "errata.md"
 MARKER = "<!-- scripts/write_errata.py writes all that follows. -->\n"

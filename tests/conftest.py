@@ -41,8 +41,8 @@ def gausscov(monkeypatch, capsys, tmp_path):
 def without_snakemake(monkeypatch):
     """Run a plan's jobs in this process, in order. It saves tests the start of each process."""
     from gausscov_study.compare import evaluation
+    from gausscov_study.storage.plan import Plan
     from gausscov_study.workflow import jobs, launch
-    from gausscov_study.workflow.plan import Plan
 
     def run(plan, *_):
         with contextlib.chdir(plan.results):

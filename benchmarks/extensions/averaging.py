@@ -8,7 +8,7 @@ from sklearn.model_selection import RepeatedKFold
 import gausscov_core as gc
 from benchmarks.measuring import Rows, dataset
 from gausscov_study.designs.regression import Sample
-from gausscov_study.experiments.seeds import generator
+from gausscov_study.experiments.trial import generator
 from gausscov_study.methods.cross_validation import draw_folds
 from gausscov_study.methods.lasso import Lasso, Paths
 

@@ -7,8 +7,8 @@ import numpy as np
 
 import gausscov_core as gc
 from benchmarks.measuring import Rows, dataset
-from gausscov_core.engine.arrays import Floats
-from gausscov_study.experiments.seeds import generator
+from gausscov_study.experiments.trial import generator
+from gausscov_study.values import Floats
 
 Draw = Callable[[np.random.Generator], tuple[Any, Floats]]
 ALPHA, RUNS = 0.05, 1000

@@ -7,14 +7,13 @@ import numpy as np
 
 import gausscov_core as gc
 from benchmarks.measuring import Rows, dataset
-from gausscov_core.inference.yardstick import MISFIT
+from gausscov_core.selection.guard import MISFIT
 from gausscov_study.compare.components import DESIGNS, build
 from gausscov_study.compare.specification import expand
 from gausscov_study.designs.regression import Linear
-from gausscov_study.experiments.seeds import generator
-from gausscov_study.experiments.trial import errors
-from gausscov_study.workflow.paths import CONFIG
-from gausscov_study.workflow.settings import read_yaml
+from gausscov_study.experiments.trial import errors, generator
+from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.settings import read_yaml
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     "plain": {},

@@ -9,10 +9,9 @@ import numpy as np
 
 import gausscov_core as gc
 from benchmarks.measuring import Rows, dataset
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.designs.covariates import autoregressive
-from gausscov_study.experiments.seeds import generator
-from gausscov_study.experiments.trial import timed
+from gausscov_study.experiments.trial import generator, timed
+from gausscov_study.values import Floats
 
 # susieR takes the first of the draws.
 RUNS, SHARED_RUNS = 1000, 60

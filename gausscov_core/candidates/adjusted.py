@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.base.arrays import Floats, Ints, Singles
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.engine.arrays import Floats, Ints, Singles
 
 
 class Adjusted(Candidates):
+    """The columns of `source`, and then those of `adjustments`."""
+
     def __init__(self, source: Candidates, adjustments: Floats) -> None:
         self._source, self._extra = source, Dense(adjustments)
         self._width = source.shape[1]
@@ -32,6 +34,11 @@ class Adjusted(Candidates):
         result = np.empty((len(chosen), self.shape[0]))
         result[is_own] = self._source.take(chosen[is_own])
         result[~is_own] = self._extra.take(chosen[~is_own] - self._width)
+        return result
+
+    def with_gaps(self, indices: Ints) -> Floats:
+        result, is_own = self.take(indices), indices < self._width
+        result[is_own] = self._source.with_gaps(indices[is_own])
         return result
 
     def products(self, vectors: Floats) -> Floats:

@@ -1,44 +1,62 @@
-"""The first seam of the selection loop: where candidate covariates come from."""
+"""The matrix of candidate covariates, as the selection loop sees it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints, Singles, blocks
+from gausscov_core.base.arrays import MAX_DENSE_CELLS, Floats, Ints, Singles, blocks
+from gausscov_core.candidates.names import Dummy, NamedColumns
+
+# Centring a sum of squares loses too many digits if less than this share of it remains.
+_LEAST_CENTRED_SHARE = 1e-2
 
 
-class Candidates(ABC):
-    """An n-by-q matrix that need not be stored. Columns are handed out as rows."""
+class Candidates(NamedColumns, ABC):
+    """An n-by-q matrix that need not be stored. A new source needs `take` and `products` alone.
 
-    shape: tuple[int, int]
-    labels: Sequence[str] | None = None
-    row_labels: Any = None
-    # With dummies, the user's column that each candidate comes from.
-    sources: Ints | None = None
-    # Why a column cannot serve.
-    faults: dict[int, str] | None = None
+    Its methods hand out columns as rows. To other libraries it looks like a read-only array.
+    """
 
-    @property
-    def n_given_columns(self) -> int:
-        return self.shape[1] if self.sources is None else int(self.sources.max()) + 1
-
-    def given_column(self, index: int) -> int:
-        return index if self.sources is None else int(self.sources[index])
+    ndim = 2
 
     @abstractmethod
     def take(self, indices: Any) -> Floats:
-        """A new array with one row for each of the columns `indices`."""
-
-    def view(self, part: slice) -> np.ndarray:
-        """As `take`, but only to be read, and of any real type."""
-        return self.take(np.arange(part.start, part.stop))
+        """Return a new array with one row for each of the columns `indices`."""
 
     @abstractmethod
     def products(self, vectors: Floats) -> Floats:
-        """`vectors @ X`, for one vector or a stack of them."""
+        """Return `vectors @ X`, for one vector or a stack of them."""
+
+    def view(self, part: slice) -> np.ndarray:
+        """Return these columns as `take` does, but only to be read, and of any real type."""
+        return self.take(np.arange(part.start, part.stop))
+
+    def with_gaps(self, indices: Ints) -> Floats:
+        """Return these columns as `take` does, but with NaN where a gap was filled."""
+        return self.take(indices)
+
+    def finite_columns(self, indices: Iterable[int]) -> Floats:
+        """Return these columns as `take` does, or name the first cell that is not finite."""
+        wanted = np.fromiter(indices, dtype=np.int64)
+        columns = self.take(wanted)
+        if not np.isfinite(columns).all():
+            position, row = np.argwhere(~np.isfinite(columns))[0]
+            index = int(wanted[position])
+            if index in self.faults:
+                raise ValueError(f"{self.describe(index)} of X {self.faults[index]}")
+            raise ValueError(f"X has NaN or infinity in {self.describe(index)}, row {row + 1}")
+        return columns
+
+    def check_fits_in_memory(self, purpose: str, limit: int = MAX_DENSE_CELLS) -> None:
+        """Refuse a `purpose` that needs all of X as a dense matrix, if X is too large for that."""
+        cells = self.shape[0] * self.shape[1]
+        if cells > limit:
+            raise ValueError(
+                f"X has {cells:,} entries, but {purpose} holds them all in memory and takes at "
+                f"most {limit:,}. Use fewer columns, such as those that repeated_stepwise selects"
+            )
 
     @property
     def offers_rough_products(self) -> bool:
@@ -51,7 +69,7 @@ class Candidates(ABC):
         return 8 * self.shape[0] * self.shape[1]
 
     def rough_products(self, vectors: Floats, means: Floats, scales: Floats) -> Singles:
-        """`vectors @ ((X - means) * scales)` in single precision."""
+        """Return `vectors @ ((X - means) * scales)` in single precision."""
         with np.errstate(all="ignore"):  # an excluded column may hold anything
             products = self.products(vectors)
             for row, vector in zip(products, vectors, strict=True):
@@ -60,11 +78,11 @@ class Candidates(ABC):
             return products.astype(np.float32)
 
     def expect(self, indices: Sequence[int]) -> None:
-        """These columns are about to be taken one by one."""
+        """Take note that these columns are about to be taken one by one."""
         return
 
     def rough_columns(self, indices: Ints, means: Floats, scales: Floats) -> Singles:
-        """The standardised columns `indices` in single precision, one to a row."""
+        """Return the standardised columns `indices` in single precision, one to a row."""
         result = np.empty((len(indices), self.shape[0]), np.float32)
         for part in blocks(len(indices), 8 * self.shape[0]):
             chosen = indices[part]
@@ -72,76 +90,123 @@ class Candidates(ABC):
         return result
 
     def survey(self, vector: Floats | None) -> tuple[Floats, Floats, Floats | None]:
-        """The moments, and the products with `vector` if the same pass can give them."""
+        """Return the `moments`, and the products with `vector` if the same pass can give them."""
         return *self.moments(), None
 
     def moments(self) -> tuple[Floats, Floats]:
-        """Column means and centred sums of squares. NaN asks for a careful recomputation."""
+        """Return the means and centred sums of squares. NaN asks for a careful recomputation."""
         n, q = self.shape
         everything = np.arange(q)
         means = self.products(np.ones(n)) / n
         return means, centred_squares(self.cross(np.ones(n), everything, everything), means, n)
 
     def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
-        """The weighted inner product of each column in `left` with its partner in `right`."""
+        """Return the weighted product of each column in `left` with its partner in `right`."""
         result = np.empty(len(left))
         for part in blocks(len(left), self.shape[0]):
             result[part] = (self.take(left[part]) * self.take(right[part])) @ weights
         return result
 
     def peaks(self) -> Floats:
-        """An upper bound on the absolute values in each column."""
+        """Return an upper bound on the absolute values in each column."""
         n, q = self.shape
         everything = np.arange(q)
-        parts = (np.abs(self.take(everything[part])).max(axis=1) for part in blocks(q, n))
-        return np.concatenate(list(parts))
+        parts = [np.abs(self.take(everything[part])).max(axis=1) for part in blocks(q, n)]
+        return np.concatenate(parts)
 
     def empty_columns(self) -> Ints:
-        """Columns known to be zero without a look at their values."""
+        """Return the columns that are known to be zero without a look at their values."""
         return np.arange(0)
 
     def constant_columns(self) -> Ints:
-        """Columns known to be constant, once they have been surveyed."""
+        """Return the columns that are known to be constant, once they have been surveyed."""
         return np.arange(0)
 
-    def details(self, indices: Sequence[int]) -> dict[str, list[Any]]:
-        """What a result says of these columns beside their names, such as their positions."""
-        return {}
+    def group_labels(self) -> Ints | None:
+        """Return labels that say which columns enter together, or None if each is on its own."""
+        return self.sources
+
+    def __len__(self) -> int:
+        return self.shape[0]
+
+    def __getitem__(self, key: Any) -> Any:
+        """Return `X[rows]` as candidates, for cross-validation, or `X[rows, columns]` dense."""
+        rows, columns = key if isinstance(key, tuple) else (key, Ellipsis)
+        rows = np.arange(self.shape[0])[rows]
+        is_whole_width = columns is Ellipsis or (isinstance(columns, slice) and columns == np.s_[:])
+        if is_whole_width and rows.ndim == 1:
+            return Rows(self, rows)
+        columns = np.arange(self.shape[1])[columns]
+        values = self.take(np.atleast_1d(columns)).T[rows]
+        return values if columns.ndim else values[..., 0]
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+        self.check_fits_in_memory("an array")
+        return np.asarray(self.take(np.arange(self.shape[1])).T, dtype)
+
+
+class Rows(Candidates):
+    """Some rows of other candidates, in any order and with any repeats. Nothing is copied."""
+
+    def __init__(self, whole: Candidates, rows: Ints) -> None:
+        self._whole, self._rows = whole, rows
+        self.shape = (len(rows), whole.shape[1])
+        self.labels, self.sources, self.faults = whole.labels, whole.sources, whole.faults
+        self.stored_dummies, self.file_facts = whole.stored_dummies, whole.file_facts
+
+    @property
+    def offers_rough_products(self) -> bool:
+        return self._whole.offers_rough_products
+
+    @property
+    def budget_bytes(self) -> int:
+        return self._whole.budget_bytes
+
+    def take(self, indices: Any) -> Floats:
+        return self._whole.take(indices).take(self._rows, axis=1)
+
+    def with_gaps(self, indices: Ints) -> Floats:
+        return self._whole.with_gaps(indices).take(self._rows, axis=1)
+
+    def products(self, vectors: Floats) -> Floats:
+        return self._whole.products(self._on_all_rows(vectors))
+
+    def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
+        return self._whole.cross(self._on_all_rows(weights), left, right)
+
+    def expect(self, indices: Sequence[int]) -> None:
+        self._whole.expect(indices)
+
+    def peaks(self) -> Floats:
+        return self._whole.peaks()
 
     def group_labels(self) -> Ints | None:
-        """Which columns enter together, unless the caller says otherwise."""
-        return None
+        return self._whole.group_labels()
 
     def name(self, index: int) -> str:
-        return f"x{index + 1}" if self.labels is None else self.labels[index]
+        return self._whole.name(index)
 
-    def describe(self, index: int) -> str:
-        column = self.given_column(index)
-        return f"column {column + 1} ({self.name(index)!r}, index {column})"
+    def names(self) -> Sequence[str]:
+        return self._whole.names()
 
-    def locate(self, columns: Any, argument: str) -> list[int]:
-        """Turn 0-based indices or column names into distinct indices, in the order given."""
-        if isinstance(columns, str) or not isinstance(columns, Iterable):
-            columns = [columns]
-        return list(dict.fromkeys(self._locate_one(column, argument) for column in columns))
+    def dummy(self, index: int) -> Dummy | None:
+        return self._whole.dummy(index)
 
-    def _locate_one(self, column: Any, argument: str) -> int:
-        if isinstance(column, str):
-            count = 0 if self.labels is None else self.labels.count(column)
-            if self.labels is None or count != 1:
-                raise ValueError(f"{argument} names {column!r}, but X has {count} such columns")
-            return self.labels.index(column)
-        is_index = isinstance(column, Integral) and not isinstance(column, bool)
-        if not is_index or not 0 <= int(column) < self.n_given_columns:
-            raise ValueError(
-                f"{argument} takes column names or indices from 0 to {self.n_given_columns - 1}, "
-                f"not {column!r}"
-            )
-        return int(column)
+    def details(self, indices: Sequence[int]) -> dict[str, list[Any]]:
+        return self._whole.details(indices)
+
+    def unsliced(self) -> Candidates:
+        """Return the candidates whose rows these are."""
+        return self._whole.unsliced() if isinstance(self._whole, Rows) else self._whole
+
+    def _on_all_rows(self, vectors: Floats) -> Floats:
+        spread = np.zeros((*vectors.shape[:-1], self._whole.shape[0]))
+        np.add.at(spread.T, self._rows, vectors.T)
+        return spread
 
 
 def centred_squares(squares: Floats, means: Floats, n: int) -> Floats:
-    """Centre raw sums of squares, with NaN where the subtraction cancels too many digits."""
+    """Return raw sums of squares centred, with NaN where that cancels too many digits."""
     centred = squares - n * means**2
-    centred[centred < 1e-2 * squares] = np.nan
+    centred[centred < _LEAST_CENTRED_SHARE * squares] = np.nan
     return centred

@@ -8,9 +8,9 @@ import dask
 import dask.array as da
 import numpy as np
 
+from gausscov_core.base import passes
+from gausscov_core.base.arrays import Floats, Ints, Singles, blocks
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.engine import passes
-from gausscov_core.engine.arrays import Floats, Ints, Singles, blocks
 
 # Columns that were fetched are kept up to this size. Fetching one may cost as much as a pass.
 _KEPT_BYTES = 1 << 30
@@ -111,9 +111,9 @@ def _compute(*arrays: Any) -> Any:
 
 
 def _pass(*arrays: Any) -> Any:
-    passes.tell(0)
+    passes.report_progress(0)
     result = _compute(*arrays)
-    passes.tell(1)
+    passes.report_progress(1)
     return result
 
 

@@ -6,11 +6,11 @@ Each kernel covers the columns from `first` on, as many as its output holds. Tho
 
 from typing import Any
 
-from gausscov_core.engine.arrays import Floats, Ints, Singles
-from gausscov_core.engine.compilation import lean
+from gausscov_core.base.arrays import Floats, Ints, Singles
+from gausscov_core.base.compilation import kernel
 
 
-@lean
+@kernel()
 def survey_by_row(
     rows: Any,
     first: int,
@@ -39,7 +39,7 @@ def survey_by_row(
             dots[j] += a * vector[i]
 
 
-@lean
+@kernel()
 def survey_by_column(
     columns: Any,
     first: int,
@@ -61,7 +61,7 @@ def survey_by_column(
         dots[j] += dot
 
 
-@lean
+@kernel()
 def dots_by_row(rows: Any, first: int, vector: Floats, dots: Floats) -> None:
     n, last = len(rows), first + len(dots)
     for i in range(0, n - 3, 4):
@@ -75,7 +75,7 @@ def dots_by_row(rows: Any, first: int, vector: Floats, dots: Floats) -> None:
             dots[j] += rows[i, first + j] * vector[i]
 
 
-@lean
+@kernel()
 def dots_by_column(columns: Any, first: int, vector: Floats, dots: Floats) -> None:
     for j in range(len(dots)):
         column, dot = columns[first + j], 0.0
@@ -84,7 +84,7 @@ def dots_by_column(columns: Any, first: int, vector: Floats, dots: Floats) -> No
         dots[j] += dot
 
 
-@lean
+@kernel()
 def unit_block_by_row(
     rows: Any, top: int, first: int, means: Floats, scales: Floats, block: Singles
 ) -> None:
@@ -95,7 +95,7 @@ def unit_block_by_row(
             unit[j] = (row[j] - means[j]) * scales[j]
 
 
-@lean
+@kernel()
 def unit_block_by_column(
     columns: Any, top: int, first: int, means: Floats, scales: Floats, block: Singles
 ) -> None:
@@ -106,7 +106,7 @@ def unit_block_by_column(
             unit[i] = (column[i] - mean) * scale
 
 
-@lean
+@kernel()
 def gather_by_row(rows: Any, indices: Ints, means: Floats, scales: Floats, block: Singles) -> None:
     """Standardise the columns `indices`, visiting each row once."""
     for i in range(len(rows)):

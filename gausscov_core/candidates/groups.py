@@ -5,8 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.engine.arrays import Floats, Ints
+
+# A Gram matrix with a smaller eigenvalue, relative to the raw squares, is mostly rounding.
+_LEAST_TRUSTED_EIGENVALUE = 1e-6
 
 
 class Groups:
@@ -41,7 +44,7 @@ class Groups:
         return list(dict.fromkeys(int(self._of_column[column]) for column in columns))
 
     def by_size(self) -> list[tuple[Ints, Ints]]:
-        """For each size, the numbers of the groups and their columns, one group a row."""
+        """Return, for each size, the numbers of the groups and their columns, one group a row."""
         if self._of_column is None:
             everything = np.arange(self.count)
             return [(everything, everything[:, None])]
@@ -55,14 +58,14 @@ class Groups:
 
 
 def weighted_grams(candidates: Candidates, weights: Floats, members: Ints) -> Floats:
-    """Each group's own weighted Gram matrix, of the raw columns."""
+    """Return each group's own weighted Gram matrix, of the raw columns."""
     count, size = members.shape
     left, right = np.repeat(members, size, axis=1).ravel(), np.tile(members, size).ravel()
     return candidates.cross(weights, left, right).reshape(count, size, size)
 
 
 def solve_grams(grams: Floats, products: Floats, raw_squares: Floats) -> tuple[Floats, Floats]:
-    """Solve each group's normal equations. Return the coefficients and the gains.
+    """Return the coefficients and the gains from each group's normal equations.
 
     The gain is infinite where downdating has cancelled too much of the raw sums of squares to be
     trusted, which sends that group to an exact evaluation.
@@ -72,7 +75,7 @@ def solve_grams(grams: Floats, products: Floats, raw_squares: Floats) -> tuple[F
         scaled = grams * scales[:, :, None] * scales[:, None, :]
     scaled[~np.isfinite(scaled).all(axis=(1, 2))] = 0.0
     values, vectors = np.linalg.eigh(scaled)
-    trusted = values[:, 0] > 1e-6
+    trusted = values[:, 0] > _LEAST_TRUSTED_EIGENVALUE
     values[~trusted], scales[~trusted] = 1.0, 0.0
     along = np.einsum("gij,gi->gj", vectors, products * scales)
     coefficients = np.einsum("gij,gj->gi", vectors, along / values) * scales

@@ -1,6 +1,8 @@
 """All products of the columns of X up to a degree, without building them."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations_with_replacement
 from math import comb
@@ -8,14 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates, finite_columns
+from gausscov_core.base.arrays import MAX_DENSE_CELLS, Floats, Ints, blocks
+from gausscov_core.base.validation import check_count
 from gausscov_core.candidates.base import Candidates, centred_squares
-from gausscov_core.engine.arrays import Floats, Ints, blocks
-from gausscov_core.engine.validation import check_count
+from gausscov_core.candidates.inputs import as_candidates
 
 MAX_TERMS = 50_000_000
-MAX_STORED_NUMBERS = 250_000_000
 MAX_DEGREE = 100
+# Within this file a factor is 0 for the constant, or 1 + a column of X.
+_CONSTANT = 0
 
 
 class Interactions(Candidates):
@@ -31,7 +34,7 @@ class Interactions(Candidates):
     """
 
     def __init__(self, X: Any, degree: int) -> None:
-        self._source = as_candidates(X, dummies=True)
+        self._source = as_candidates(X)
         self.row_labels = self._source.row_labels
         self.degree = check_count(degree, "degree", 1)
         n, width = self._source.shape
@@ -40,28 +43,30 @@ class Interactions(Candidates):
         self._head_length, self._tail_length = degree // 2, degree - degree // 2
         self.shape = (n, comb(width + degree, degree))
         stored = n * comb(width + self._tail_length, self._tail_length)
-        if self.shape[1] > MAX_TERMS or stored > MAX_STORED_NUMBERS:
+        if self.shape[1] > MAX_TERMS or stored > MAX_DENSE_CELLS:
             raise ValueError(
                 f"degree {degree} on {width:,} columns gives {self.shape[1]:,} terms and stores "
                 f"{stored:,} numbers. The limits are {MAX_TERMS:,} terms and "
-                f"{MAX_STORED_NUMBERS:,} numbers: lower the degree or use fewer columns"
+                f"{MAX_DENSE_CELLS:,} numbers: lower the degree or use fewer columns"
             )
-        self._factors = np.vstack([np.ones(n), finite_columns(self._source, range(width))])
+        self._factors = np.vstack([np.ones(n), self._source.finite_columns(range(width))])
         self._heads = _ordered_products(width + 1, self._head_length)
         self._tails = _ordered_products(width + 1, self._tail_length)
-        last_factors = self._heads.max(axis=1, initial=0)
+        # A head goes with the tails that start at its last factor or later.
+        last_factors = self._heads.max(axis=1, initial=_CONSTANT)
         self._first_tail = np.searchsorted(self._tails[:, 0], last_factors)
         counts = len(self._tails) - self._first_tail
         self._offsets = np.cumsum(counts) - counts
 
     def factors(self, index: int) -> tuple[int, ...]:
-        """The 0-based columns of X that term `index` multiplies, with repeats for powers."""
-        return tuple(int(factor) - 1 for factor in self._decode([index])[0] if factor)
+        """Return the 0-based columns of X that term `index` multiplies, with repeats for powers."""
+        return _columns_of(self._decode([index])[0].tolist())
 
     def name(self, index: int) -> str:
-        powers = Counter(self.factors(index))
-        parts = [self._source.name(j) + (f"^{k}" if k > 1 else "") for j, k in powers.items()]
-        return "*".join(parts) or "1"
+        return product_name((j, self._source.name(j)) for j in self.factors(index))
+
+    def names(self) -> Sequence[str]:
+        return _TermNames(list(self._source.names()), self.degree)
 
     def take(self, indices: Any) -> Floats:
         return self._multiply(self._decode(indices))
@@ -87,6 +92,7 @@ class Interactions(Candidates):
         return self._tail_values[: len(self._heads)]
 
     def _pair_up(self, heads: Floats, tails: Floats, weights: Floats) -> Floats:
+        """Return, for every term, the weighted product of its head with its tail."""
         result = np.empty(self.shape[1])
         for first in np.unique(self._first_tail):
             alike = np.flatnonzero(self._first_tail == first)
@@ -98,6 +104,7 @@ class Interactions(Candidates):
         return result
 
     def _decode(self, indices: Any) -> Ints:
+        """Return the factors of each term, one term to a row."""
         indices = np.asarray(indices, dtype=np.int64)
         heads = np.searchsorted(self._offsets, indices, side="right") - 1
         tails = self._first_tail[heads] + indices - self._offsets[heads]
@@ -109,6 +116,56 @@ class Interactions(Candidates):
             for factors in terms[part].T:
                 values[part] *= self._factors[factors]
         return values
+
+
+@dataclass(frozen=True)
+class _TermNames(Sequence[str]):
+    """The names of all terms, each made when it is asked for. There may be millions."""
+
+    column_names: list[str]
+    degree: int
+
+    def __len__(self) -> int:
+        return comb(len(self.column_names) + self.degree, self.degree)
+
+    def __iter__(self) -> Iterator[str]:
+        choices = range(len(self.column_names) + 1)
+        return map(self._name, combinations_with_replacement(choices, self.degree))
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[each] for each in range(len(self))[index]]
+        skipped, factors, factor = range(len(self))[index], [], _CONSTANT
+        for still_to_choose in reversed(range(self.degree)):
+            while skipped >= (count := self._n_terms_after(factor, still_to_choose)):
+                skipped -= count
+                factor += 1
+            factors.append(factor)
+        return self._name(factors)
+
+    def index(self, value: Any, *_: Any, **__: Any) -> int:
+        for position, name in enumerate(self):
+            if name == value:
+                return position
+        raise ValueError(f"no term is called {value!r}")
+
+    def _n_terms_after(self, factor: int, length: int) -> int:
+        return comb(len(self.column_names) - factor + length, length)
+
+    def _name(self, factors: Iterable[int]) -> str:
+        return product_name((j, self.column_names[j]) for j in _columns_of(factors))
+
+
+def product_name(factors: Iterable[tuple[Any, str]]) -> str:
+    """Return a name such as `a^2*b`, from a key and a name for each factor."""
+    parts = [
+        name if power == 1 else f"{name}^{power}" for (_, name), power in Counter(factors).items()
+    ]
+    return "*".join(parts) or "1"
+
+
+def _columns_of(factors: Iterable[int]) -> tuple[int, ...]:
+    return tuple(factor - 1 for factor in factors if factor != _CONSTANT)
 
 
 def _ordered_products(n_factors: int, length: int) -> Ints:

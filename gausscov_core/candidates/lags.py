@@ -4,31 +4,49 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates, finite_columns
-from gausscov_core.engine.validation import check_count
+from gausscov_core.base.frames import as_pandas
+from gausscov_core.base.optional import libraries_for
+from gausscov_core.base.validation import check_count
+from gausscov_core.candidates.framed import Framed
+from gausscov_core.candidates.inputs import as_candidates
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 def lagged(X: Any, max_lag: int) -> "pd.DataFrame":
-    """Lags 1 to `max_lag` of every series in X. The rows match `y[max_lag:]`.
+    """Return lags 1 to `max_lag` of every series in X. The rows match `y[max_lag:]`.
+
+    The lags of a column of categories hold categories too.
 
     >>> lagged([10, 11, 12, 13], 2)
        x1_lag1  x1_lag2
     2     11.0     10.0
     3     12.0     11.0
     """
-    import pandas as pd
+    with libraries_for("lagged"):
+        import pandas as pd
 
-    table = pd.DataFrame(X) if isinstance(X, pd.Series) else X
-    series = as_candidates(np.reshape(table, (-1, 1)) if np.ndim(table) == 1 else table)
-    n, q = series.shape
+    table = as_pandas(X)
+    if isinstance(table, pd.Series):
+        table = table.to_frame()
+    series = as_candidates(np.reshape(table, (-1, 1)) if _is_one_series(table) else table)
+    n = series.shape[0]
     if check_count(max_lag, "max_lag", 1) >= n:
         raise ValueError(f"max_lag is {max_lag}, but X has only {n} rows")
-    values, lags = finite_columns(series, range(q)), range(1, max_lag + 1)
-    return pd.DataFrame(
-        np.column_stack([values[j, max_lag - lag : n - lag] for j in range(q) for lag in lags]),
-        columns=[f"{series.name(j)}_lag{lag}" for j in range(q) for lag in lags],
-        index=table.index[max_lag:] if isinstance(table, pd.DataFrame) else range(max_lag, n),
-    )
+    series.check_fits_in_memory("lagged")
+    values = series.finite_columns(range(series.shape[1]))
+    columns, names = [], []
+    for column in range(series.n_given_columns):
+        whole, name = values[column], series.name(column)
+        if isinstance(series, Framed) and column in series.levels:
+            whole, name = pd.Categorical(series.frame.iloc[:, column]), series.headings[column]
+        for lag in range(1, max_lag + 1):
+            columns.append(whole[max_lag - lag : n - lag])
+            names.append(f"{name}_lag{lag}")
+    rows = range(n) if series.row_labels is None else series.row_labels
+    return pd.DataFrame(dict(enumerate(columns)), index=rows[max_lag:]).set_axis(names, axis=1)
+
+
+def _is_one_series(X: Any) -> bool:
+    return len(X.shape) == 1 if hasattr(X, "shape") else np.ndim(X) == 1

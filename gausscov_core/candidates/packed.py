@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.base.arrays import Floats, Ints, Singles
+from gausscov_core.base.passes import in_strips
 from gausscov_core.candidates import packed_kernels as kernels
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.engine.arrays import Floats, Ints, Singles
-from gausscov_core.engine.passes import in_strips
 
 # Copies of the counted allele for each code. Code 1 is a missing genotype.
 _COPIES, MISSING = np.array([2.0, 0.0, 1.0, 0.0]), 1
@@ -39,7 +39,7 @@ class Packed(Candidates):
 
     @property
     def frequencies(self) -> Floats:
-        """Of the counted allele."""
+        """The frequency of each variant's counted allele."""
         return self._values(slice(None))[:, MISSING] / 2
 
     @property
@@ -60,7 +60,6 @@ class Packed(Candidates):
         return self._columns(chosen, self._values(chosen))
 
     def with_gaps(self, indices: Ints) -> Floats:
-        """As `take`, with NaN for a missing genotype."""
         return self._columns(indices, np.tile([2, np.nan, 1, 0], (len(indices), 1)))
 
     def products(self, vectors: Floats) -> Floats:
@@ -111,7 +110,7 @@ class Packed(Candidates):
         return units.astype(np.float32)
 
     def _spread(self, vectors: np.ndarray) -> np.ndarray:
-        """In the kernels' layout, with zeros for the samples that are not used."""
+        """Return the vectors in the kernels' layout, with zeros for samples that are not used."""
         spread = np.zeros((*vectors.shape[:-1], 4 * self._packed.shape[1]), vectors.dtype)
         spread[..., self._places] = vectors
         return spread.reshape(*vectors.shape[:-1], 4, -1)
@@ -134,7 +133,7 @@ class Packed(Candidates):
         return result
 
     def _multiply(self, vectors: Floats, values: np.ndarray) -> Any:
-        """In the precision of `values`."""
+        """Return `vectors @ X` in the precision of `values`, which the four codes stand for."""
         spread = self._spread(vectors.astype(values.dtype, copy=False))
         pieces = {
             start: spread[:, :, start : start + _BLOCK_BYTES].reshape(len(vectors), -1).T.copy()

@@ -8,27 +8,27 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.compilation import inner, lean
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.compilation import kernel
 
 
-@inner
+@kernel(from_python=False)
 def _value(byte: int, slot: int, first: float, second: float, third: float, last: float) -> float:
     if byte & (2 << 2 * slot):
         return last if byte & (1 << 2 * slot) else third
     return second if byte & (1 << 2 * slot) else first
 
 
-@inner
+@kernel(from_python=False)
 def _ones(bits: int) -> int:
-    """Of the bits 0, 2, 4 and 6."""
+    """Return how many of the bits 0, 2, 4 and 6 are set."""
     pairs = (bits + (bits >> 2)) & 0x33
     return (pairs + (pairs >> 4)) & 0x0F
 
 
-@lean
+@kernel()
 def count_codes(packed: Any, variants: Ints, mask: Any, counts: Ints) -> None:
-    """Of the codes 1, 2 and 3. `mask` has the low bit of each sample that is used."""
+    """Count the codes 1, 2 and 3. `mask` has the low bit of each sample that is used."""
     for j in range(len(variants)):
         row, lows, highs, both = packed[variants[j]], np.int32(0), np.int32(0), np.int32(0)
         for b in range(len(row)):
@@ -39,7 +39,7 @@ def count_codes(packed: Any, variants: Ints, mask: Any, counts: Ints) -> None:
         counts[j, 1], counts[j, 2], counts[j, 3] = lows - both, highs - both, both
 
 
-@lean
+@kernel()
 def dots(packed: Any, variants: Ints, values: Floats, vector: Floats, out: Floats) -> None:
     v0, v1, v2, v3 = vector[0], vector[1], vector[2], vector[3]
     for j in range(len(variants)):
@@ -56,7 +56,7 @@ def dots(packed: Any, variants: Ints, values: Floats, vector: Floats, out: Float
         out[j] = total
 
 
-@lean
+@kernel()
 def unpack(packed: Any, variants: Ints, start: int, values: Any, block: Any) -> None:
     """Fill `block`, of shape (variants, 4, bytes), from the byte `start` on."""
     for j in range(len(variants)):

@@ -1,18 +1,22 @@
-"""How to make a fit's covariates again from new data. Pickled fits hold these."""
+"""How to make a fit's covariates again from new data.
+
+Pickled fits hold these classes, so a new field goes last and has a default.
+"""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates, finite_columns
-from gausscov_core.candidates.base import Candidates
+from gausscov_core.base.arrays import Floats
+from gausscov_core.base.frames import as_pandas, coded
+from gausscov_core.base.validation import check_vector, is_frame
+from gausscov_core.candidates.base import Candidates, Rows
 from gausscov_core.candidates.framed import Framed, indicator
+from gausscov_core.candidates.inputs import as_candidates, is_read_in_place
 from gausscov_core.candidates.interactions import Interactions
+from gausscov_core.candidates.stored import Dense
 from gausscov_core.candidates.trigonometric import Trigonometric
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.frames import as_pandas, coded
-from gausscov_core.engine.validation import check_vector, is_frame
 
 
 class Factor(NamedTuple):
@@ -22,6 +26,21 @@ class Factor(NamedTuple):
     position: int
     level: str | None = None
     levels: tuple[str, ...] = ()
+    # X held the dummy itself, and not the categories.
+    is_stored_dummy: bool = False
+    # The allele that a variant counts.
+    allele: str | None = None
+    # For a saved model: its mean, and which of how many columns with this heading it is.
+    mean: float | None = None
+    occurrence: tuple[int, int] = (1, 1)
+
+    @property
+    def name(self) -> str:
+        return self.heading if self.level is None else f"{self.heading}={self.level}"
+
+    @property
+    def needs_categories(self) -> bool:
+        return self.level is not None and not self.is_stored_dummy
 
 
 class Products(NamedTuple):
@@ -29,35 +48,28 @@ class Products(NamedTuple):
 
     terms: tuple[tuple[Factor, ...], ...]
     width: int
+    # The number of candidates, if they were the interactions of that table.
     n_interactions: int | None
+    has_names: bool = True
 
     def values(self, X: Any) -> Floats | None:
-        """None if X has no names to go by, and must have the candidates in their places."""
-        factors = {factor for term in self.terms for factor in term}
-        if isinstance(X, Interactions) and self.n_interactions:
+        """Return the covariates as rows, or None if X must have the candidates in their places."""
+        if not self.has_names and not self.n_interactions:
+            return None
+        if self.n_interactions and isinstance(X, Interactions):
             X = X._source
-            if X.labels is None and X.shape[1] != self.width:
-                return None
         elif self.n_interactions and np.shape(X)[1:] == (self.n_interactions,):
             return None
-        table = X.frame if isinstance(X, Framed) else as_pandas(X)
-        if is_frame(table):
-            headings = [str(label) for label in table.columns]
-        elif isinstance(table, Candidates) and table.labels is not None:
-            headings = list(table.labels)
-        elif np.shape(table)[1:] == (self.width,):
+        factors = {factor for term in self.terms for factor in term}
+        table, headings = _table_in(X, any(factor.needs_categories for factor in factors))
+        if not self.has_names:
             headings = None
-        elif isinstance(table, Candidates) or self.n_interactions:
-            return None
-        else:
-            width = as_candidates(table).shape[1]
+        width = table.shape[1]
+        if headings is None and width != self.width:
+            if self.n_interactions or isinstance(X, Candidates):
+                return None
             raise ValueError(f"X has {width} columns, but the fit was made on {self.width}")
-        if not is_frame(table) and any(factor.levels for factor in factors):
-            import pandas as pd
-
-            table = pd.DataFrame(getattr(table, "matrix", table))
-        table = table if is_frame(table) else as_candidates(table)
-        columns = {f: _column(table, self._position(f, headings), f) for f in factors}
+        columns = {f: _values_of(f, table, self._position(f, headings)) for f in factors}
         result = np.ones((len(self.terms), table.shape[0]))
         for row, term in zip(result, self.terms, strict=True):
             for factor in term:
@@ -67,11 +79,13 @@ class Products(NamedTuple):
     def _position(self, factor: Factor, headings: list[str] | None) -> int:
         if headings is None:
             return factor.position
-        if len(headings) == self.width and headings[factor.position] == factor.heading:
+        wanted = factor.name if factor.is_stored_dummy else factor.heading
+        if len(headings) == self.width and headings[factor.position] == wanted:
             return factor.position
-        if (count := headings.count(factor.heading)) != 1:
-            raise ValueError(f"the fit names {factor.heading!r}, but X has {count} such columns")
-        return headings.index(factor.heading)
+        count = headings.count(wanted)
+        if count != 1:
+            raise ValueError(f"the fit names {wanted!r}, but X has {count} such columns")
+        return headings.index(wanted)
 
 
 class Waves(NamedTuple):
@@ -81,44 +95,92 @@ class Waves(NamedTuple):
     n: int
 
     def values(self, X: Any) -> Floats | None:
+        """Return the covariates as rows, or None if X must have the candidates in their places."""
         if not isinstance(X, Trigonometric):
             return None
         return Trigonometric(self.n)._at_times(self.indices, np.arange(1, X.shape[0] + 1))
 
 
-def recipe_for(candidates: Candidates, indices: Sequence[int]) -> Products | Waves | None:
-    if isinstance(candidates, Trigonometric):
-        return Waves(tuple(indices), candidates.shape[0])
-    is_product = isinstance(candidates, Interactions)
-    base = candidates._source if isinstance(candidates, Interactions) else candidates
-    if base.labels is None:
-        return None
-    terms = [
-        candidates.factors(j) if isinstance(candidates, Interactions) else (j,) for j in indices
-    ]
+def recipe_for(candidates: Candidates, indices: Sequence[int], means: Floats) -> Products | Waves:
+    """Return the recipe for the candidates `indices`, which have these `means`."""
+    whole = candidates.unsliced() if isinstance(candidates, Rows) else candidates
+    if isinstance(whole, Trigonometric):
+        return Waves(tuple(indices), whole.shape[0])
+    if isinstance(whole, Interactions):
+        table, n_interactions = whole._source, whole.shape[1]
+        terms = [whole.factors(index) for index in indices]
+        columns = sorted({column for term in terms for column in term})
+        means = table.take(np.array(columns, dtype=np.int64)).mean(axis=1)
+    else:
+        table, n_interactions = candidates, None
+        terms, columns = [(index,) for index in indices], list(indices)
+    alleles = table.details(columns).get("allele", [None] * len(columns))
+    factors = {
+        column: _factor(table, column, allele, mean)
+        for column, allele, mean in zip(columns, alleles, means.tolist(), strict=True)
+    }
     return Products(
-        tuple(tuple(_factor(base, j) for j in term) for term in terms),
-        base.n_given_columns,
-        candidates.shape[1] if is_product else None,
+        tuple(tuple(factors[column] for column in term) for term in terms),
+        table.n_given_columns,
+        n_interactions,
+        has_names=table.labels is not None,
     )
 
 
-def _factor(base: Candidates, index: int) -> Factor:
-    if not isinstance(base, Framed) or index not in base.level_of:
-        return Factor(base.name(index), index)
-    position = base.given_column(index)
-    levels = tuple(base.levels[position])
-    return Factor(base.headings[position], position, base.level_of[index], levels)
+def file_facts_of(candidates: Candidates) -> dict[str, Any]:
+    """Return what the reader knew of the file that the candidates, or their factors, came from."""
+    table = candidates._source if isinstance(candidates, Interactions) else candidates
+    return dict(table.file_facts)
 
 
-def _column(table: Any, position: int, factor: Factor) -> Floats:
-    if isinstance(table, Candidates):
-        return finite_columns(table, [position])[0]
+def _factor(table: Candidates, index: int, allele: str | None, mean: float) -> Factor:
+    dummy, occurrence = table.dummy(index), table.occurrence(index)
+    if dummy is None:
+        return Factor(table.name(index), index, allele=allele, mean=mean, occurrence=occurrence)
+    return Factor(
+        dummy.heading,
+        table.given_column(index),
+        dummy.level,
+        dummy.levels,
+        is_stored_dummy=index in table.stored_dummies,
+        mean=mean,
+        occurrence=occurrence,
+    )
+
+
+def _table_in(X: Any, has_categories: bool) -> tuple[Any, list[str] | None]:
+    """Return X as a frame or as candidates, and the names of its columns if it has any."""
+    if isinstance(X, Framed):
+        X = X.frame
+    elif isinstance(X, Dense) and X.labels is None:
+        X = X.matrix
+    table = X if is_read_in_place(X) else as_pandas(X)
+    if is_frame(table):
+        return table, [str(label) for label in table.columns]
+    if has_categories and not is_read_in_place(table):  # an array with text in it
+        import pandas as pd
+
+        return pd.DataFrame(table), None
+    candidates = as_candidates(table)
+    return candidates, None if candidates.labels is None else list(candidates.labels)
+
+
+def _values_of(factor: Factor, table: Any, position: int) -> Floats:
     place = f"column {position + 1} ({factor.heading!r}) of X"
-    if factor.level is None:
+    if isinstance(table, Candidates):
+        if factor.needs_categories:
+            raise ValueError(f"{place} must hold categories, as in the fit: pass a frame")
+        (allele,) = table.details([position]).get("allele", [None])
+        if factor.allele and allele and factor.allele != allele:
+            raise ValueError(
+                f"the fit counts the allele {factor.allele} of {factor.heading}, and X {allele}"
+            )
+        return table.finite_columns([position])[0]
+    if not factor.needs_categories:
         return check_vector(table.iloc[:, [position]], place)
     codes, levels = coded(table.iloc[:, position])
-    if unseen := [level for level in levels if level not in factor.levels]:
+    unseen = [level for level in levels if level not in factor.levels]
+    if unseen:
         raise ValueError(f"{place} has the level {unseen[0]!r}, which the fit has not seen")
     code = levels.index(factor.level) if factor.level in levels else len(levels)
     return check_vector(indicator(codes, code), place)

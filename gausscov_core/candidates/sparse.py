@@ -6,21 +6,22 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.base import passes
+from gausscov_core.base.arrays import Floats, Ints, Singles
+from gausscov_core.base.threads import in_parallel
 from gausscov_core.candidates import sparse_kernels as kernels, stored
 from gausscov_core.candidates.base import Candidates, centred_squares
-from gausscov_core.engine import passes
-from gausscov_core.engine.arrays import Floats, Ints, Singles
-from gausscov_core.engine.threads import in_parallel
 
 # Fixed, so that sums do not depend on the number of threads.
 _PARTS, _MAX_PARTIAL_SUMS = 8, 1 << 23
+# Up to so many columns of a CSR matrix are found faster by bisection than by slicing.
+_MAX_BISECTED_COLUMNS = 16
 
 
 def sparse_candidates(matrix: Any) -> "Sparse":
     if matrix.dtype.kind not in "biuf":
         raise ValueError(f"X must hold real numbers, not {matrix.dtype}")
-    is_compiled_type = matrix.dtype.isnative and matrix.dtype.char not in "eg"
-    is_large = is_compiled_type and matrix.nnz >= stored.LARGE
+    is_large = stored.is_compiled_type(matrix.dtype) and matrix.nnz >= stored.LARGE
     return LargeSparse(matrix) if is_large else Sparse(matrix)
 
 
@@ -64,7 +65,7 @@ class LargeSparse(Sparse):
 
     @property
     def offers_rough_products(self) -> bool:
-        return self.shape[1] >= 256
+        return self.shape[1] >= stored.FEWEST_ROUGH_COLUMNS
 
     @property
     def budget_bytes(self) -> int:
@@ -101,7 +102,7 @@ class LargeSparse(Sparse):
         return self._empty
 
     def _columns(self, indices: Ints, dtype: Any) -> Any:
-        if not self._by_row or len(indices) > 16:
+        if not self._by_row or len(indices) > _MAX_BISECTED_COLUMNS:
             return self._matrix[:, indices].T.astype(dtype).toarray(order="C")
         result = np.zeros((len(indices), self.shape[0]))
         kernels.gather(*self._arrays, indices % self.shape[1], result)
@@ -121,7 +122,7 @@ class LargeSparse(Sparse):
             lines = int(ends[part]), int(ends[part + 1])
             kernel(*self._arrays, self._by_row, *lines, weights, totals[part % len(totals)])
 
-        passes.tell(0)
+        passes.report_progress(0)
         in_parallel(add, range(count))
-        passes.tell(1)
+        passes.report_progress(1)
         return np.ascontiguousarray(totals.sum(axis=0).T)

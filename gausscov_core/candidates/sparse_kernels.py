@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.compilation import lean
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.compilation import kernel
 
 
-@lean
+@kernel()
 def multiply(
     starts: Any,
     places: Any,
@@ -31,7 +31,7 @@ def multiply(
                 total[k] += value * vector[k]
 
 
-@lean
+@kernel()
 def survey(
     starts: Any,
     places: Any,
@@ -53,7 +53,7 @@ def survey(
             total[3] += value != 0
 
 
-@lean
+@kernel()
 def gather(starts: Any, places: Any, values: Any, columns: Ints, out: Any) -> None:
     """The `columns` of a CSR matrix with sorted places, found by bisection."""
     for row in range(len(starts) - 1):

@@ -1,18 +1,23 @@
 """Candidates that the caller holds as an array, which may be memory-mapped."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
+from gausscov_core.base.arrays import Floats, Ints, Singles, blocks
+from gausscov_core.base.threads import in_parallel
 from gausscov_core.candidates import dense_kernels as kernels
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.engine.arrays import Floats, Ints, Singles, blocks
-from gausscov_core.engine.threads import in_parallel
 
 # From this many entries on, a pass is worth threads, and kernels compiled for the matrix's type.
 LARGE = 1 << 21
+# With fewer columns than this, a pass for each vector is as quick as one rough pass for all.
+FEWEST_ROUGH_COLUMNS = 256
 _STRIP_COLUMNS = 2048
+# Rows and columns of a block that fits the cache and has long runs of neighbouring entries.
+_BLOCK_BY_COLUMN, _BLOCK_BY_ROW = (1024, 256), (512, 512)
 
 
 class Dense(Candidates):
@@ -27,9 +32,8 @@ class Dense(Candidates):
 
     @property
     def offers_rough_products(self) -> bool:
-        dtype = self.matrix.dtype
-        is_compiled_type = dtype.isnative and dtype.char not in "eg" and self.matrix.flags.aligned
-        return is_compiled_type and self.matrix.size >= LARGE and self.shape[1] >= 256
+        is_large = self.matrix.size >= LARGE and self.shape[1] >= FEWEST_ROUGH_COLUMNS
+        return is_large and self.matrix.flags.aligned and is_compiled_type(self.matrix.dtype)
 
     @property
     def budget_bytes(self) -> int:
@@ -44,11 +48,8 @@ class Dense(Candidates):
     def products(self, vectors: Floats) -> Floats:
         if vectors.ndim == 1 and self.offers_rough_products:
             kernel = kernels.dots_by_column if self._by_column else kernels.dots_by_row
-            stored, vector, dots = (
-                self._stored(),
-                np.ascontiguousarray(vectors),
-                np.zeros(self.shape[1]),
-            )
+            stored, vector = self._stored(), np.ascontiguousarray(vectors)
+            dots = np.zeros(self.shape[1])
             self._in_strips(lambda part: kernel(stored, part.start, vector, dots[part]))
             return dots
         if self.suits_blas:
@@ -85,8 +86,8 @@ class Dense(Candidates):
     def rough_products(self, vectors: Floats, means: Floats, scales: Floats) -> Singles:
         (n, q), stored = self.shape, self._stored()
         singles, result = vectors.astype(np.float32), np.empty((len(vectors), q), np.float32)
-        # Long runs of neighbouring entries, in a block that fits the cache.
-        height, width = (min(n, 1024), 256) if self._by_column else (min(n, 512), 512)
+        height, width = _BLOCK_BY_COLUMN if self._by_column else _BLOCK_BY_ROW
+        height = min(n, height)
         kernel = kernels.unit_block_by_column if self._by_column else kernels.unit_block_by_row
 
         def multiply(strip: slice) -> None:
@@ -123,7 +124,7 @@ class Dense(Candidates):
 
     def _in_strips(self, work: Callable[[slice], None]) -> None:
         q = self.shape[1]
-        width = min(_STRIP_COLUMNS, -(-q // 4))
+        width = min(_STRIP_COLUMNS, math.ceil(q / 4))
         in_parallel(work, [slice(first, min(first + width, q)) for first in range(0, q, width)])
 
     def _converted_blocks(self) -> Iterator[tuple[slice, Floats]]:
@@ -132,8 +133,13 @@ class Dense(Candidates):
             yield part, np.require(stored[part], np.float64, ["C", "A"])
 
 
+def is_compiled_type(dtype: np.dtype) -> bool:
+    """Return whether numba takes arrays of this type, as it does all but the unusual floats."""
+    return dtype.isnative and dtype.type not in (np.float16, np.longdouble)
+
+
 def _read_only(array: np.ndarray) -> np.ndarray:
-    """numba would compile a kernel twice, for writable arrays and for others."""
+    """Return a read-only view, so that numba compiles a kernel once and not also for writing."""
     view = array.view(np.ndarray)
     view.flags.writeable = False
     return view

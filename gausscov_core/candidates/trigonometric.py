@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.validation import check_count
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.validation import check_count
 
 
 def _fft() -> Any:

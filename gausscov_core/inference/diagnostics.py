@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.validation import check_vector
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.frames import response_values
+from gausscov_core.base.validation import check_vector
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -18,7 +19,7 @@ class Outliers:
 
 
 def misclassifications(y: Any, fitted: Any) -> int:
-    """How many class codes `y` are 0.5 or more from their fitted value.
+    """Return how many class codes `y` are 0.5 or more from their fitted value.
 
     >>> misclassifications([0, 1, 2], [0.2, 0.5, 2.4])
     1
@@ -27,7 +28,9 @@ def misclassifications(y: Any, fitted: Any) -> int:
 
 
 def hampel_outliers(y: Any, fitted: Any, threshold: float = 5.2) -> Outliers:
-    """The rows whose absolute residual exceeds `threshold` times the median one (Hampel, 1985).
+    """Return the rows whose absolute residual exceeds `threshold` times the median one.
+
+    The rule is Hampel's (1985).
 
     >>> hampel_outliers([1, -1, 1, 9], [0, 0, 0, 0]).indices.tolist()
     [3]
@@ -40,7 +43,7 @@ def hampel_outliers(y: Any, fitted: Any, threshold: float = 5.2) -> Outliers:
 
 
 def _absolute_residuals(y: Any, fitted: Any) -> Floats:
-    observed, predicted = check_vector(y, "y"), check_vector(fitted, "fitted")
+    observed, predicted = check_vector(response_values(y)[0], "y"), check_vector(fitted, "fitted")
     if len(observed) != len(predicted):
         raise ValueError(f"y has {len(observed)} values, but fitted has {len(predicted)}")
     return np.abs(observed - predicted)

@@ -1,21 +1,26 @@
 """Equivalence regions and intervals for least-squares coefficients."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import special
 
-from gausscov_core.engine.arrays import Floats, blocks
-from gausscov_core.engine.standardised import standardise
-from gausscov_core.engine.validation import check_probability, check_vector
+from gausscov_core.base.arrays import Floats, blocks
+from gausscov_core.base.validation import check_probability, check_vector
+from gausscov_core.candidates.standardised import standardise
 from gausscov_core.inference.regression import Regression
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Intervals:
+    """The ends of an interval for each coefficient that `names` lists."""
+
     lower: Floats
     upper: Floats
+    names: Sequence[str] = ()
 
 
 class EquivalenceRegion:
@@ -23,7 +28,8 @@ class EquivalenceRegion:
 
     Equation (30) of Davies and Dümbgen: |X(b - b_ls)|² <= RSS * B / (1 - B), where B is the
     `level` quantile of Beta(m/2, (n - m)/2) and m counts `columns` and the intercept. The region
-    equals the F-test's confidence region.
+    equals the F-test's confidence region. `names` says what the entries of `coef` are: a column of
+    categories has one for each of its dummies.
 
     >>> X = np.random.default_rng(0).standard_normal((100, 3))
     >>> region = EquivalenceRegion(X[:, :2], 5 + X[:, 0] + X[:, 2])
@@ -37,7 +43,12 @@ class EquivalenceRegion:
         self.coef = fit.coef
         self.intercept = float(fit.y_mean - fit.coef @ fit.means)
 
+    @property
+    def names(self) -> list[str]:
+        return [self._fit.candidates.name(index) for index in self._fit.indices]
+
     def contains(self, coef: Any, intercept: float) -> bool:
+        """Return whether these slopes and this intercept lie in the region."""
         fit = self._fit
         slopes = check_vector(coef, "coef")
         if len(slopes) != len(self.coef):
@@ -48,43 +59,67 @@ class EquivalenceRegion:
         return distance <= self._allowance(len(moved), fit.dof)
 
     def intervals(self) -> Intervals:
-        """For each coefficient, the region with all others held at their least-squares values."""
+        """Return, for each coefficient, the region with the others held at their estimates."""
         fit = self._fit
         n = len(fit.y)
         centred_norms = np.linalg.norm(fit.triangle[:, 1:], axis=0) * fit.scales
         norms = np.hypot(centred_norms, np.sqrt(n) * fit.means)
         half_widths = np.sqrt(self._allowance(1, n - 1)) / norms
-        return Intervals(lower=self.coef - half_widths, upper=self.coef + half_widths)
+        return Intervals(
+            lower=self.coef - half_widths, upper=self.coef + half_widths, names=self.names
+        )
 
     def _allowance(self, m: int, dof: int) -> float:
         return self._fit.rss * m * float(special.fdtri(m, dof, self._level)) / dof
 
 
 def coefficient_intervals(X: Any, y: Any, columns: Any, level: float = 0.95) -> Intervals:
-    """An interval for every column of X: section 4.2 of Davies, arXiv:1610.05131.
+    """Return an interval for every column of X: section 4.2 of Davies, arXiv:1610.05131.
 
     Selected `columns` get the t-interval of their joint regression. Any other column gets the one
     it has when appended to them, or the whole line if it adds nothing new. None allows for the
-    selection.
+    selection. A category's dummies are appended together. The first has its column's place among
+    the intervals, and the others come last.
     """
     fit = Regression(X, y, columns)
+    candidates, tail = fit.candidates, (1 + check_probability(level, "level")) / 2
+    centres, half_widths = _appended_singly(fit, tail)
+    chosen = [candidates.given_column(member[0]) for member in fit.members]
+    further_dummies = range(candidates.n_given_columns, candidates.shape[1])
+    for category in {candidates.given_column(index) for index in further_dummies} - set(chosen):
+        dummies = candidates.candidates_of(category)
+        centres[dummies], half_widths[dummies] = 0, np.inf
+        with suppress(ValueError):  # they are too many, or not all of them add something new
+            wider = Regression(candidates, fit.y, [*chosen, category])
+            own = slice(-len(dummies), None)
+            centres[dummies], half_widths[dummies] = wider.coef[own], _half_widths(wider, tail)[own]
+    centres[fit.indices], half_widths[fit.indices] = fit.coef, _half_widths(fit, tail)
+    return Intervals(
+        lower=centres - half_widths, upper=centres + half_widths, names=candidates.names()
+    )
+
+
+def _half_widths(fit: Regression, tail: float) -> Floats:
+    return special.stdtrit(fit.dof, tail) * np.sqrt(fit.rss / fit.dof) * fit.unit_errors
+
+
+def _appended_singly(fit: Regression, tail: float) -> tuple[Floats, Floats]:
+    """Return the centre and half-width of each candidate's interval when it joins the fit."""
     n, q = fit.candidates.shape
-    tail = (1 + check_probability(level, "level")) / 2
     source = standardise(fit.candidates, centre=True)
     centres, half_widths = np.zeros(q), np.full(q, np.inf)
-    for part in blocks(q if fit.dof > 1 else 0, n):
+    if fit.dof < 2:
+        return centres, half_widths
+    for part in blocks(q, n):
         indices = np.arange(part.start, part.stop)
         rest = source.take(indices)
-        for _ in range(2):
+        for _ in range(2):  # once leaves too much rounding
             rest -= (rest @ fit.basis) @ fit.basis.T
         norms = np.linalg.norm(rest, axis=1)
-        new = norms > 4 * source.noise[indices]
-        indices, along = indices[new], rest[new] @ fit.residuals / norms[new]
-        per_unit = source.scales[indices] / norms[new]
+        is_new = norms > 4 * source.noise[indices]
+        indices, along = indices[is_new], rest[is_new] @ fit.residuals / norms[is_new]
+        per_unit = source.scales[indices] / norms[is_new]
         deviations = np.sqrt(np.maximum(fit.rss - along**2, 0) / (fit.dof - 1))
         centres[indices] = along * per_unit
         half_widths[indices] = special.stdtrit(fit.dof - 1, tail) * deviations * per_unit
-    centres[fit.indices] = fit.coef
-    errors = np.sqrt(fit.rss / fit.dof) * fit.unit_errors
-    half_widths[fit.indices] = special.stdtrit(fit.dof, tail) * errors
-    return Intervals(lower=centres - half_widths, upper=centres + half_widths)
+    return centres, half_widths

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints, blocks
-from gausscov_core.engine.compilation import compiled
-from gausscov_core.engine.pvalues import critical_ratio
-from gausscov_core.engine.validation import check_count, check_nu, check_probability
+from gausscov_core.base.arrays import Floats, Ints, blocks
+from gausscov_core.base.compilation import kernel
+from gausscov_core.base.pvalues import critical_ratio
+from gausscov_core.base.validation import check_count, check_nu, check_probability
 from gausscov_core.inference.regression import block_regression
 
 
@@ -36,7 +36,7 @@ def false_positives(
         steps *= 4
 
 
-@compiled
+@kernel(allocates=True)
 def _simulate_counts(
     generator: np.random.Generator, dimension: int, q: int, critical: Floats, counts: Ints
 ) -> None:

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates, response_for
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.selection import warn_of
-from gausscov_core.engine.standardised import standardise
-from gausscov_core.engine.text import printable
-from gausscov_core.engine.validation import check_probability
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.text import printable
+from gausscov_core.base.validation import check_probability
+from gausscov_core.candidates.inputs import as_candidates, response_for
+from gausscov_core.candidates.standardised import standardise
 from gausscov_core.fit import Fit
 from gausscov_core.scoring.least_squares import Response
+from gausscov_core.selection.loop import warn_of
 
 # With fewer degrees of freedom than this times log q, the other covariates are often wrong.
 _ENOUGH_ROWS = 20
@@ -62,7 +62,7 @@ def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIn
     >>> sorted(stand_ins(gc.stepwise(X[:, :50], y), X[:, :50], y)[0].names)
     ['x10', 'x4']
     """
-    candidates, level = as_candidates(X, dummies=True), check_probability(level, "level")
+    candidates, level = as_candidates(X), check_probability(level, "level")
     n, q = candidates.shape
     if not fit._is_least_squares or fit._inverse_link is not None:
         raise ValueError(

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates, finite_columns
+from gausscov_core.base.arrays import Bools, Floats, Ints
+from gausscov_core.base.validation import check_count
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.engine.arrays import Bools, Floats, Ints
-from gausscov_core.engine.batch import Rule, Selections, SharedColumns, Tasks, select_many
-from gausscov_core.engine.options import Options
-from gausscov_core.engine.problem import make_problem
-from gausscov_core.engine.validation import check_count
 from gausscov_core.scoring.least_squares import Response
+from gausscov_core.selection.batch.dispatch import select_many
+from gausscov_core.selection.batch.problems import Rule, Selections, SharedColumns, Tasks
+from gausscov_core.selection.options import Options
+from gausscov_core.selection.problem import make_problem
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,12 +30,14 @@ def boosted_leave_one_out(
 
     Each misclassified observation is then added to the sample once more, and the round repeats.
     A row's copies stay in while it is left out, so only the first round is a held-out error.
+    Each dummy of a category, and each sine and cosine, counts as a covariate of its own.
     """
-    problem = make_problem(as_candidates(X), y, Options(alpha))
+    problem = make_problem(X, y, Options(alpha))
     n, q = problem.candidates.shape
     if n < 5:
         raise ValueError(f"X has {n} rows, but leaving two out needs at least 5")
-    matrix = finite_columns(problem.candidates, range(q)).T
+    problem.candidates.check_fits_in_memory("boosting")
+    matrix = problem.candidates.finite_columns(range(q)).T
     check_count(n_covariates, "n_covariates", 1)
     sample, history = np.arange(n), []
     for _ in range(check_count(max_rounds, "max_rounds", 1)):
@@ -49,7 +51,7 @@ def boosted_leave_one_out(
 
 
 def select_without_pairs(X: Floats, y: Floats, pairs: Ints, alpha: float) -> Selections:
-    """One selection for each pair of rows left out."""
+    """Return one selection for each pair of rows left out."""
     q, response = X.shape[1], Response.of(y, intercept=True)
 
     def without(part: slice) -> Tasks:

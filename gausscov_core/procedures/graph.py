@@ -1,16 +1,19 @@
 """Dependency graphs: every column is regressed on the others."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.batch import Rule, SharedColumns, Tasks, select_many
-from gausscov_core.engine.text import printable
-from gausscov_core.engine.validation import check_nu, check_probability
+from gausscov_core.base.arrays import Bools, Floats, Ints
+from gausscov_core.base.optional import libraries_for
+from gausscov_core.base.text import printable
+from gausscov_core.base.validation import check_nu, check_probability
+from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.inputs import as_candidates
+from gausscov_core.selection.batch.dispatch import select_many
+from gausscov_core.selection.batch.problems import Rule, SharedColumns, Tasks
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -25,48 +28,63 @@ class Graph:
 
     Attributes
     ----------
-    edges : (m, 2) array of 0-based columns, i < j, sorted
+    edges : (m, 2) array of 0-based nodes, i < j, sorted
     p_values : for each edge, the smaller P-value of the two directions
-    selections : (k, 2) array of each node and a column that it selected
+    selections : (k, 2) array of each node and a node that it selected
     names : one for each node
+    columns : each node's 0-based column of X. It is the node's own number, but for the further
+        dummies of a frame's categories, which are nodes after the last column
     """
 
     edges: Ints
     p_values: Floats
     selections: Ints
     names: list[str]
+    columns: Ints = field(default_factory=lambda: np.arange(0))
+
+    def __post_init__(self) -> None:
+        if not len(self.columns):
+            object.__setattr__(self, "columns", np.arange(len(self.names)))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Unpickle. Graphs of the first two releases had a node for each column and no others."""
+        vars(self).update({"columns": np.arange(len(state["names"]))} | state)
 
     def __repr__(self) -> str:
         return f"Graph with {len(self.names)} nodes and {len(self.edges)} edges"
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each edge, with names and 1-based column numbers."""
-        import pandas as pd
+        """Return one row for each edge, with names and 1-based column numbers."""
+        with libraries_for("to_frame"):
+            import pandas as pd
 
         names = np.array(self.names, dtype=object)
         return pd.DataFrame(
             {
                 "source": names[self.edges[:, 0]],
                 "target": names[self.edges[:, 1]],
-                "source_column": self.edges[:, 0] + 1,
-                "target_column": self.edges[:, 1] + 1,
+                "source_column": self.columns[self.edges[:, 0]] + 1,
+                "target_column": self.columns[self.edges[:, 1]] + 1,
                 "p_value": self.p_values,
             }
         )
 
     def to_networkx(self) -> "nx.Graph":
-        """Nodes are 0-based indices with `name` and `column`. Edges carry `p_value`."""
-        import networkx as nx
+        """Return it with 0-based nodes that have `name` and `column`. Edges have `p_value`."""
+        with libraries_for("to_networkx"):
+            import networkx as nx
 
         graph = nx.Graph()
         for index, name in enumerate(self.names):
-            graph.add_node(index, name=printable(name), column=index + 1)
+            graph.add_node(index, name=printable(name), column=int(self.columns[index]) + 1)
         for (i, j), p_value in zip(self.edges.tolist(), self.p_values.tolist(), strict=True):
             graph.add_edge(i, j, p_value=p_value)
         return graph
 
     def to_graphml(self) -> str:
-        import networkx as nx
+        """Return the text of a GraphML file."""
+        with libraries_for("to_graphml"):
+            import networkx as nx
 
         return "\n".join(nx.generate_graphml(self.to_networkx())) + "\n"
 
@@ -84,6 +102,9 @@ def dependency_graph(
     `repeated` uses repeated selection for each node. `progress` is called with the number of nodes
     just finished. Section 3.7 of Davies, arXiv:1805.01862.
 
+    Each dummy of a category is a node. Those of one category depend on each other by construction,
+    so they are not joined.
+
     >>> X = np.random.default_rng(0).standard_normal((100, 20))
     >>> X[:, 5] += 2 * X[:, 3]
     >>> dependency_graph(X).edges.tolist()
@@ -94,11 +115,7 @@ def dependency_graph(
     rule = Rule(check_probability(alpha, "alpha") / q, check_nu(nu), q - 1, q if repeated else 1)
     if n < 3:
         raise ValueError(f"X has {n} rows, but at least 3 are needed")
-    if n * q > MAX_GRAPH_NUMBERS:
-        raise ValueError(
-            f"X has {n * q:,} entries, but a graph holds them all in memory "
-            f"and takes at most {MAX_GRAPH_NUMBERS:,}"
-        )
+    candidates.check_fits_in_memory("a graph", MAX_GRAPH_NUMBERS)
     shared = SharedColumns(candidates, compress=True)
 
     def nodes(part: slice) -> Tasks:
@@ -107,12 +124,28 @@ def dependency_graph(
 
     found = select_many(shared, rule, q, nodes, progress)
     selections = np.column_stack([found.problems, found.columns])
-    keys = selections.min(axis=1) * q + selections.max(axis=1)
-    order = np.argsort(found.p_values, kind="stable")
-    distinct, first = np.unique(keys[order], return_index=True)
+    edges, p_values = _undirected(selections, found.p_values, q)
+    is_kept = ~_joins_one_category(candidates, edges)
     return Graph(
-        edges=np.column_stack(np.divmod(distinct, q)),
-        p_values=found.p_values[order[first]],
+        edges=edges[is_kept],
+        p_values=p_values[is_kept],
         selections=selections,
-        names=[candidates.name(index) for index in range(q)],
+        names=list(candidates.names()),
+        columns=np.arange(q) if candidates.sources is None else candidates.sources,
     )
+
+
+def _undirected(selections: Ints, p_values: Floats, n_nodes: int) -> tuple[Ints, Floats]:
+    """Return the sorted distinct pairs, each with the smaller P-value of its two directions."""
+    keys = selections.min(axis=1) * n_nodes + selections.max(axis=1)
+    best_first = np.argsort(p_values, kind="stable")
+    distinct, first = np.unique(keys[best_first], return_index=True)
+    return np.column_stack(np.divmod(distinct, n_nodes)), p_values[best_first[first]]
+
+
+def _joins_one_category(candidates: Candidates, edges: Ints) -> Bools:
+    origins = np.arange(candidates.shape[1]) if candidates.sources is None else candidates.sources
+    origins = origins.copy()
+    for index, dummy in candidates.stored_dummies.items():
+        origins[index] = dummy.column
+    return origins[edges[:, 0]] == origins[edges[:, 1]]

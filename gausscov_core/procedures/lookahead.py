@@ -13,11 +13,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from gausscov_core.engine.arrays import Bools, Floats
-from gausscov_core.engine.problem import Problem
-from gausscov_core.engine.pvalues import log_single_p_value, pooled_p_value, single_p_value
-from gausscov_core.engine.selection import Path, enter, select
+from gausscov_core.base.arrays import Bools
+from gausscov_core.base.pvalues import log_single_p_value, pooled_p_value, single_p_value
 from gausscov_core.scoring.base import Scorer
+from gausscov_core.scoring.span import rss_rises
+from gausscov_core.selection.loop import Path, enter, select
+from gausscov_core.selection.problem import Problem
 
 # The share of alpha that is spent on sets, beyond the alpha of the plain selection.
 SHARE_OF_ALPHA = 0.1
@@ -33,7 +34,7 @@ class _Set(NamedTuple):
 
 
 def looked_ahead(problem: Problem, scorer: Scorer, path: Path, available: Bools, pool: int) -> Path:
-    """The set with the smallest bound whose members all beat noise, or else `path` as it is."""
+    """Return the set with the smallest bound whose members all beat noise, or else `path`."""
     options, fixed = problem.options, len(problem.included)
     if path.stop_reason not in ("p_value", "max_covariates"):
         return path
@@ -79,7 +80,7 @@ def _is_valid(candidate: _Set, problem: Problem, pool: int) -> bool:
 
 
 def _backward(problem: Problem, path: Path, pool: int) -> Iterator[_Set]:
-    """The sets that remain as the weakest of the path's searched groups leaves, one by one."""
+    """Yield the sets that remain as the weakest of the searched groups leaves, one by one."""
     fixed, intercept = len(problem.included), problem.options.intercept
     groups, widths = path.groups[fixed:], [len(columns) for columns in path.columns[fixed:]]
     if not groups:
@@ -95,7 +96,8 @@ def _backward(problem: Problem, path: Path, pool: int) -> Iterator[_Set]:
     triangle = np.asarray(np.linalg.qr(table.T, mode="r"))[skipped:, skipped:]
     triangle = triangle / np.linalg.norm(triangle, axis=0)
     while groups:
-        rss, rises = _rises(triangle, widths)
+        rss = max(float(triangle[-1, -1] ** 2), 1e-300)
+        rises = rss_rises(triangle[:-1, :-1], triangle[:-1, -1], widths)
         dof, size, total = len(problem.y) - n_given - sum(widths), len(groups), sum(widths)
         singles = single_p_value(rss / (rss + rises), dof, np.array(widths))
         n_sets = -math.log(pool - fixed + 1) - special.betaln(pool - fixed - size + 1, size + 1)
@@ -109,14 +111,3 @@ def _backward(problem: Problem, path: Path, pool: int) -> Iterator[_Set]:
         kept = np.delete(triangle, range(first, first + widths[weakest]), axis=1)
         triangle = np.asarray(np.linalg.qr(kept, mode="r"))
         del groups[weakest], widths[weakest]
-
-
-def _rises(triangle: Floats, widths: list[int]) -> tuple[float, Floats]:
-    """The RSS of the last column on all others, and its rise without each group of them."""
-    inverse, loadings = np.linalg.inv(triangle[:-1, :-1]), triangle[:-1, -1]
-    starts = np.cumsum([0, *widths[:-1]])
-    rises = ((inverse @ loadings) ** 2 / (inverse**2).sum(axis=1))[starts]
-    for k in np.flatnonzero(np.array(widths) > 1):
-        own = np.linalg.qr(inverse[starts[k] : starts[k] + widths[k]].T).Q
-        rises[k] = ((loadings @ own) ** 2).sum()
-    return max(float(triangle[-1, -1] ** 2), 1e-300), rises

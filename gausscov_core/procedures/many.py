@@ -8,26 +8,37 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.frames import as_pandas, in_order_of, response_values
-from gausscov_core.engine.options import Options
-from gausscov_core.engine.problem import Problem, make_problem
-from gausscov_core.engine.selection import enter, steps
-from gausscov_core.engine.standardised import Standardised
-from gausscov_core.engine.threads import borrowed_threads
-from gausscov_core.engine.validation import check_response, is_frame, numeric_array
+from gausscov_core.base.arrays import Floats
+from gausscov_core.base.frames import Target, as_pandas, in_order_of, response_values
+from gausscov_core.base.threads import borrowed_threads
+from gausscov_core.base.validation import check_response, is_frame, numeric_array
+from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.inputs import as_candidates
+from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.fit import Fit
-from gausscov_core.procedures.stepwise import doubter, finish
+from gausscov_core.procedures.forward import finish
 from gausscov_core.scoring.least_squares import LeastSquaresScorer
+from gausscov_core.selection.guard import Guard
+from gausscov_core.selection.loop import enter, steps
+from gausscov_core.selection.options import Options
+from gausscov_core.selection.problem import Problem, make_problem
 
-_MAX_SHARING, _MAX_BYTES = 256, 1e9
+_MAX_SHARING = 256
+# Working memory is at most this share of the room of X, and at most so many bytes.
+_SHARE_OF_X, _MAX_BYTES = 0.25, 1e9
+# Bytes that all selections share, for each column and in any case, and that each one needs.
+_SHARED_BYTES_A_COLUMN, _SHARED_BYTES = 60, 3e6
+_OWN_BYTES_A_COLUMN, _OWN_BYTES_A_ROW = 14, 80
+_BYTES_OF_A_FIT = 5000
+
+# A scorer that has paused, and the vectors whose products with X it waits for.
+Need = tuple[LeastSquaresScorer, Floats]
 
 
 def stepwise_many(
     X: Any, Y: Any, alpha: float = 0.01, *arguments: Any, **options: Any
 ) -> Sequence[Fit]:
-    """`stepwise` for each column of Y, with the same options and the same results.
+    """Return `stepwise` for each column of Y, with the same options and the same results.
 
     Least-squares selections on a large X share their passes over it.
 
@@ -35,81 +46,76 @@ def stepwise_many(
     >>> [fit.names for fit in stepwise_many(X[:, :100], 2 * X[:, [7, 3]] + X[:, 100:])]
     [['x8'], ['x4']]
     """
-    candidates, settings = as_candidates(X, dummies=True), Options(alpha, *arguments, **options)
-    responses = _responses(
-        as_pandas(in_order_of(candidates.row_labels, Y)),
-        candidates.shape[0],
-        bool(settings.intercept),
-    )
-    first = make_problem(candidates, responses[0], settings)
-    problems, source = [replace(first, y=y) for y in responses], first.standardised()
-    n, q = candidates.shape
-    # What the selections share, and then those under way, fit in a quarter of the room of X.
-    room = int(
-        np.clip(
-            (min(candidates.budget_bytes / 4, _MAX_BYTES) - 60 * q - 8 * n * len(problems) - 3e6)
-            / (14 * q + 80 * n),
-            1,
-            _MAX_SHARING,
-        )
-    )
+    candidates, settings = as_candidates(X), Options(alpha, *arguments, **options)
+    Y = as_pandas(in_order_of(candidates.row_labels, Y))
+    responses = _responses(Y, candidates.shape[0], bool(settings.intercept))
+    first = make_problem(candidates, responses[0][0], settings)
+    problems = [replace(first, y=y, target=target) for y, target in responses]
+    source = first.standardised()
     shares_passes = first.is_plain and candidates.offers_rough_products
     with borrowed_threads() if shares_passes else nullcontext():
-        return _side_by_side(problems, source, min(room, len(problems)))
+        return _side_by_side(problems, source, _n_sharing(candidates, len(problems)))
 
 
-def _responses(Y: Any, n_rows: int, intercept: bool) -> list[Floats]:
+def _responses(Y: Any, n_rows: int, intercept: bool) -> list[tuple[Floats, Target]]:
     matrix = Y if is_frame(Y) else numeric_array(Y, "Y")
     if matrix.ndim != 2 or not matrix.shape[1]:
         raise ValueError(f"Y must have one column for each response, but has shape {matrix.shape}")
     responses = []
     for k in range(matrix.shape[1]):
         try:
-            responses.append(
-                check_response(
-                    response_values(Y.iloc[:, k], None) if is_frame(Y) else matrix[:, k],
-                    n_rows,
-                    intercept,
-                )
-            )
+            values, target = response_values(Y.iloc[:, k] if is_frame(Y) else matrix[:, k])
+            responses.append((check_response(values, n_rows, intercept), target))
         except ValueError as error:
             name = f" ({str(Y.columns[k])!r})" if is_frame(Y) else ""
             raise ValueError(f"column {k + 1}{name} of Y: {error}") from None
     return responses
 
 
+def _n_sharing(candidates: Candidates, n_responses: int) -> int:
+    """Return how many selections can be under way at once within the working memory."""
+    n, q = candidates.shape
+    working_memory = min(_SHARE_OF_X * candidates.budget_bytes, _MAX_BYTES)
+    all_responses = (8 * n + _BYTES_OF_A_FIT) * n_responses
+    shared = _SHARED_BYTES + _SHARED_BYTES_A_COLUMN * q + all_responses
+    one_selection = _OWN_BYTES_A_COLUMN * q + _OWN_BYTES_A_ROW * n
+    fitting = int((working_memory - shared) / one_selection)
+    return max(min(fitting, _MAX_SHARING, n_responses), 1)
+
+
 def _side_by_side(problems: list[Problem], source: Standardised, n_sharing: int) -> list[Fit]:
+    """Return the fits. Up to `n_sharing` selections run until each needs a pass, and share it."""
     fits: dict[int, Fit] = {}
 
-    def needs(number: int) -> Iterator[tuple[LeastSquaresScorer, Floats]]:
-        """Run one selection, and pause whenever it needs a pass."""
+    def run_with_pauses(number: int) -> Iterator[Need]:
         problem = problems[number]
-        scorer = problem.scorer(source, n_sharing)
+        scorer, available = problem.scorer(source, n_sharing), problem.available()
         path = enter(problem, scorer, problem.included)
-        for available in steps(problem, scorer, path, problem.available(), problem.pool):
+        for still_available in steps(problem, scorer, path, available, problem.pool):
             if isinstance(scorer, LeastSquaresScorer):
-                while (vectors := scorer.wanted(available)) is not None:
+                while (vectors := scorer.wanted(still_available)) is not None:
                     yield scorer, vectors
-        fits[number] = finish(
-            problem, scorer, path, problem.available(), problem.pool, doubter(problem, scorer)
-        )[0]
+        guard = Guard(problem, source)
+        fits[number], _ = finish(problem, scorer, path, available, problem.pool, guard)
 
-    waiting = map(needs, range(len(problems)))
-    running: list[Iterator[tuple[LeastSquaresScorer, Floats]]] = []
+    not_started = map(run_with_pauses, range(len(problems)))
+    running: list[Iterator[Need]] = []
     while len(fits) < len(problems):
-        paused = []
-        for selection in chain(running, waiting):
-            if need := next(selection, None):
-                paused.append((selection, *need))
+        paused, needs = [], []
+        for selection in chain(running, not_started):
+            need = next(selection, None)
+            if need:
+                paused.append(selection)
+                needs.append(need)
             if len(paused) == n_sharing:
                 break
-        running = [selection for selection, _, _ in paused]
-        if paused:
-            _serve(source, [(scorer, vectors) for _, scorer, vectors in paused])
+        running = paused
+        if needs:
+            _serve_in_one_pass(source, needs)
     return [fits[number] for number in range(len(problems))]
 
 
-def _serve(source: Standardised, needs: list[tuple[LeastSquaresScorer, Floats]]) -> None:
+def _serve_in_one_pass(source: Standardised, needs: list[Need]) -> None:
     products, start = source.rough_products(np.vstack([vectors for _, vectors in needs])), 0
     for scorer, vectors in needs:
         scorer.receive(products[start : start + len(vectors)])

@@ -5,16 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates
-from gausscov_core.engine.arrays import EPSILON, Floats
-from gausscov_core.engine.options import Options
-from gausscov_core.engine.problem import make_problem
-from gausscov_core.engine.pvalues import pooled_p_value
-from gausscov_core.engine.selection import enter, select, to_fit
+from gausscov_core.base.arrays import EPSILON, Floats
+from gausscov_core.base.pvalues import pooled_p_value
+from gausscov_core.base.validation import check_response
+from gausscov_core.candidates.stored import Dense
 from gausscov_core.fit import Fit
 from gausscov_core.procedures.subsets import member_p_values
+from gausscov_core.selection.loop import enter, select, to_fit
+from gausscov_core.selection.options import Options
+from gausscov_core.selection.problem import Problem, make_problem
 
 _SCREENING_ALPHA = 0.5
+# F has a row and a column for each row of X.
+_MAX_ROWS = 20_000
+# X and FX are both held in memory, and take 32 GB at this size.
+_MAX_CELLS = 2_000_000_000
+# XX' squares the condition number, so it serves in place of the SVD only up to this one.
+_MAX_SQUARED_CONDITION = 1e7
 
 
 def preconditioned_stepwise(
@@ -24,56 +31,55 @@ def preconditioned_stepwise(
 
     This is ProPre1 of Davies, arXiv:1610.05131, section 4.1. With `confirm` it is ProPre2: select
     at level 0.5, regress y on those columns of X, and keep the ones that beat noise at `alpha`.
-    Either way, coefficients and RSS are those of y on the selected columns of X.
+    Either way, coefficients and RSS are those of y on the selected columns of X. The dummies of a
+    category are transformed as columns, and enter together.
     """
-    return Preconditioned(X, y, alpha, max_covariates).fit(confirm)
-
-
-class Preconditioned:
-    """The transformed data, which both procedures can share."""
-
-    def __init__(
-        self, X: Any, y: Any, alpha: float = 0.01, max_covariates: int | None = None
-    ) -> None:
-        options = Options(alpha, max_covariates=max_covariates)
-        self._problem = problem = make_problem(as_candidates(X), y, options)
-        q = problem.candidates.shape[1]
-        matrix = np.asarray(problem.candidates.view(slice(0, q)), dtype=np.float64).T
-        self._source = problem.standardised()  # it also finds NaN and infinity
-        puffer = _puffer(matrix)
-        self._transformed = make_problem(puffer @ matrix, puffer @ problem.y, options)
-
-    def fit(self, confirm: bool) -> Fit:
-        problem, transformed = self._problem, self._transformed
-        alpha, q = problem.options.alpha, problem.candidates.shape[1]
-        if confirm:
-            transformed = replace(
-                transformed, options=replace(problem.options, alpha=_SCREENING_ALPHA)
-            )
-        found = select(transformed, transformed.scorer(), transformed.available(), q)
+    problem = make_problem(X, y, Options(alpha, max_covariates=max_covariates))
+    n = problem.candidates.shape[0]
+    if n > _MAX_ROWS:
+        raise ValueError(f"X has {n:,} rows, but preconditioning takes at most {_MAX_ROWS:,}")
+    problem.candidates.check_fits_in_memory("preconditioning", _MAX_CELLS)
+    source = problem.standardised()  # it also finds NaN and infinity
+    transformed = _transformed(problem, _SCREENING_ALPHA if confirm else problem.options.alpha)
+    found = select(transformed, transformed.scorer(), transformed.available(), problem.pool)
+    if confirm and found.groups:
+        kept = _confirmed(problem, found.groups)
+    else:
         kept = dict(zip(found.groups, found.p_values, strict=True))
-        if confirm and kept:
-            singles = np.array(member_p_values(problem.restricted_to(found.groups)))
-            p_values = pooled_p_value(singles, q - len(kept) + 1).tolist()
-            kept = {j: p for j, p in zip(found.groups, p_values, strict=True) if p < alpha}
-        scorer = problem.scorer(self._source)
-        path = enter(problem, scorer, list(kept))
-        path = replace(
-            path,
-            p_values=[kept[group] for group in path.groups],
-            stop_reason=found.stop_reason,
-            turned_down=found.turned_down,
-        )
-        return to_fit(problem, scorer, path)
+    scorer = problem.scorer(source)
+    path = enter(problem, scorer, list(kept))
+    path.p_values = [kept[group] for group in path.groups]
+    path.stop_reason, path.turned_down = found.stop_reason, found.turned_down
+    return to_fit(problem, scorer, path)
+
+
+def _transformed(problem: Problem, alpha: float) -> Problem:
+    """Return the problem on FX and Fy, at this level."""
+    q = problem.candidates.shape[1]
+    matrix = np.asarray(problem.candidates.view(slice(0, q)), dtype=np.float64).T
+    puffer = _puffer(matrix)
+    return replace(
+        problem,
+        candidates=Dense(puffer @ matrix),
+        y=check_response(puffer @ problem.y, len(matrix), intercept=True),
+        options=replace(problem.options, alpha=alpha),
+    )
+
+
+def _confirmed(problem: Problem, groups: list[int]) -> dict[int, float]:
+    """Return the P-values of those `groups` that beat noise in X itself, given the others."""
+    singles = np.array(member_p_values(problem.restricted_to(groups)))
+    p_values = pooled_p_value(singles, problem.pool - len(groups) + 1).tolist()
+    pairs = zip(groups, p_values, strict=True)
+    return {group: p_value for group, p_value in pairs if p_value < problem.options.alpha}
 
 
 def _puffer(matrix: Floats) -> Floats:
+    """Return F."""
     n, q = matrix.shape
-    if n > 20_000:
-        raise ValueError(f"X has {n:,} rows, but preconditioning takes at most 20,000")
     if q > n:
         squares, left = np.linalg.eigh(matrix @ matrix.T)
-        if squares[0] > 1e-7 * squares[-1]:
+        if squares[0] * _MAX_SQUARED_CONDITION > squares[-1]:
             return (left / np.sqrt(squares)) @ left.T
     left, values, _ = np.linalg.svd(matrix, full_matrices=False)
     nonzero = values > max(n, q) * EPSILON * values[0]

@@ -5,16 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine import batch, small_kernels as small
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.options import Options
-from gausscov_core.engine.problem import Problem, make_problem
-from gausscov_core.engine.selection import select, warn_of
-from gausscov_core.engine.validation import check_count
-from gausscov_core.fit import Fit, origin_of
-from gausscov_core.inference.yardstick import yardstick_notes
-from gausscov_core.procedures.stepwise import doubter, finish, stepwise
+from gausscov_core.base.arrays import Floats
+from gausscov_core.base.validation import check_count
+from gausscov_core.fit import Fit
+from gausscov_core.procedures.forward import finish, stepwise
 from gausscov_core.scoring.least_squares import Response
+from gausscov_core.selection.batch import compiled, problems
+from gausscov_core.selection.batch.compiled_kernels import (
+    COEFFICIENT,
+    COLUMN,
+    DOF,
+    IS_STEP,
+    NORM,
+    POOL,
+)
+from gausscov_core.selection.guard import Guard
+from gausscov_core.selection.loop import origin_of, select, warn_of
+from gausscov_core.selection.options import Options
+from gausscov_core.selection.problem import Problem, make_problem
 
 # With fewer there are too few steps to repay compiling the loop.
 _FEWEST_COMPILED_COLUMNS = 200
@@ -41,10 +49,10 @@ def repeated_stepwise(
         return _compiled_repetition(problem, limit)
     scorer, available, pool = problem.scorer(), problem.available(), problem.pool
     fits: list[Fit] = []
-    doubts = doubter(problem, scorer)
+    guard = Guard.beside(problem, scorer)
     while len(fits) < limit:
         path = select(problem, scorer, available, pool)
-        fit, found = finish(problem, scorer, path, available, pool, doubts)
+        fit, found = finish(problem, scorer, path, available, pool, guard)
         if not found:
             break
         fits.append(fit)
@@ -67,7 +75,7 @@ def alternative_approximations(
     """
     problem = make_problem(X, y, Options(alpha, **options))
     scorer = problem.scorer()
-    doubts = doubter(problem, scorer)
+    guard = Guard.beside(problem, scorer)
     fits: dict[frozenset[int], Fit] = {}
     omissions: set[frozenset[int]] = {frozenset()}
     for _ in range(check_count(depth, "depth") + 1):
@@ -77,7 +85,7 @@ def alternative_approximations(
             available[list(omitted)] = False
             pool = problem.pool - len(omitted)
             path = select(problem, scorer, available, pool)
-            fit, found = finish(problem, scorer, path, available, pool, doubts)
+            fit, found = finish(problem, scorer, path, available, pool, guard)
             if found:
                 fits.setdefault(frozenset(found), fit)
             deeper.update(omitted | {group} for group in found)
@@ -86,15 +94,16 @@ def alternative_approximations(
 
 
 def first_approximations(X: Any, y: Any, count: int, **options: Any) -> list[Fit]:
-    """Up to `count` of repeated selection's fits. If there is none, the empty selection."""
+    """Return up to `count` fits of repeated selection, or else the empty selection."""
     if check_count(count, "n_approximations", 1) > 1:
-        if fits := repeated_stepwise(X, y, max_approximations=count, **options):
+        fits = repeated_stepwise(X, y, max_approximations=count, **options)
+        if fits:
             return list(fits)
     return [stepwise(X, y, **options)]
 
 
 def averaged_coefficients(fits: Sequence[Fit]) -> tuple[Floats, float]:
-    """One slope for each candidate, and the intercept."""
+    """Return the fits' mean slope for each candidate, and their mean intercept."""
     slopes = np.zeros(fits[0]._n_columns)
     for fit in fits:
         slopes[fit._candidate_indices] += fit.coef / len(fits)
@@ -102,68 +111,69 @@ def averaged_coefficients(fits: Sequence[Fit]) -> tuple[Floats, float]:
 
 
 def averaged_fit(fits: Sequence[Fit], X: Any) -> Floats:
-    """The mean of the fitted values of several approximations."""
+    """Return the mean of the fitted values of several approximations."""
     if not len(fits):
         raise ValueError("fits is empty, so there is nothing to average")
     return np.mean([fit.predict(X) for fit in fits], axis=0)
 
 
 def _suits_compiled_loop(problem: Problem) -> bool:
-    """Plain selection on data where a step's Python would cost more than its pass."""
+    """Return whether it is plain selection on data where Python would cost more than a pass."""
     (n, q), options = problem.candidates.shape, problem.options
     is_bounded = problem.included or options.min_covariates or options.max_covariates is not None
     if options.null != "gaussian" or options.lookahead or options.fdr:
         return False
     is_simple = options.intercept and options.alpha < 1 and not (options.prune or is_bounded)
-    return problem.is_plain and is_simple and q >= _FEWEST_COMPILED_COLUMNS and n * q <= batch.SMALL
+    return (
+        problem.is_plain and is_simple and q >= _FEWEST_COMPILED_COLUMNS and n * q <= problems.SMALL
+    )
 
 
 def _compiled_repetition(problem: Problem, limit: int) -> list[Fit]:
-    candidates, options = problem.candidates, problem.options
-    shared = batch.SharedColumns(candidates, ignored=problem.excluded)
-    response, nothing = Response.of(problem.y, intercept=True), np.empty((1, 0), dtype=np.int64)
-    task = batch.Tasks(response.unit[None], np.array([response.noise]), nothing, nothing)
-    rule = batch.Rule(options.alpha, options.nu, problem.pool, max(limit, 1))
-    log = batch.logged_selections(shared, rule, task)
-    columns, p_values = (
-        log[:, small.COLUMN].astype(np.int64),
-        batch.logged_p_values(log, options.nu),
-    )
-    rss = (log[:, small.NORM] * response.norm) ** 2
-    slopes = log[:, small.COEFFICIENT] * response.norm * shared.source.scales[columns]
-    levels = slopes * shared.source.means[columns]
-    ends, fits = np.flatnonzero(log[:, small.IS_STEP] == 0).tolist(), []
-    notes = yardstick_notes(problem, shared.source) if ends[0] and limit else []
+    """Return up to `limit` fits, read from the log of the compiled loop."""
+    options, response = problem.options, Response.of(problem.y, intercept=True)
+    shared = problems.SharedColumns(problem.candidates, ignored=problem.excluded)
+    nothing = np.empty((1, 0), dtype=np.int64)
+    task = problems.Tasks(response.unit[None], np.array([response.noise]), nothing, nothing)
+    rule = problems.Rule(options.alpha, options.nu, problem.pool, max(limit, 1))
+    log = compiled.logged_selections(shared, rule, task)
+
+    columns = log[:, COLUMN].astype(np.int64)
+    p_values = compiled.logged_p_values(log, options.nu)
+    rss = (log[:, NORM] * response.norm) ** 2
+    slopes = log[:, COEFFICIENT] * response.norm * shared.source.scales[columns]
+    means = shared.source.means[columns]
+    # A selection is its steps, and then the row that stopped it.
+    stops = np.flatnonzero(log[:, IS_STEP] == 0).tolist()
+    starts = [0, *(stop + 1 for stop in stops[:-1])]
+    selections = [(start, stop) for start, stop in zip(starts, stops, strict=True) if start < stop]
+    notes = Guard(problem, shared.source).notes if selections[:limit] else []
     warn_of(notes)
-    excluded = tuple(problem.excluded)
-    for start, end in zip([0, *(end + 1 for end in ends)], ends[:limit], strict=False):
-        if start == end:
-            break
-        next_index = int(columns[end]) if columns[end] >= 0 else None
-        fits.append(
-            Fit(
-                **origin_of(candidates, columns[start:end].tolist(), next_index),
-                steps=np.arange(1, end - start + 1),
-                p_values=p_values[start:end],
-                rss=rss[start:end],
-                initial_rss=response.norm * response.norm,
-                coef=slopes[start:end],
-                intercept=response.mean - float(levels[start:end].sum()),
-                stop_reason=_stop_reason(log[end]),
-                next_p_value=None if next_index is None else float(p_values[end]),
-                notes=tuple(notes),
-                alpha=options.alpha,
-                _excluded=excluded,
-                _inverse_link=None,
-                _threshold_basis=(shared.dof, int(log[start, small.POOL]), options.nu),
-            )
+    fits = []
+    for start, stop in selections[:limit]:
+        steps = slice(start, stop)
+        next_index = int(columns[stop]) if columns[stop] >= 0 else None
+        fit = Fit(
+            **origin_of(problem, columns[steps].tolist(), means[steps], next_index),
+            steps=np.arange(1, stop - start + 1),
+            p_values=p_values[steps],
+            rss=rss[steps],
+            initial_rss=response.norm * response.norm,
+            coef=slopes[steps],
+            intercept=response.mean - float(slopes[steps] @ means[steps]),
+            stop_reason=_stop_reason(log[stop]),
+            next_p_value=None if next_index is None else float(p_values[stop]),
+            notes=tuple(notes),
+            _inverse_link=None,
+            _threshold_basis=(shared.dof, int(log[start, POOL]), options.nu),
         )
+        fits.append(fit)
     return fits
 
 
 def _stop_reason(row: Floats) -> str:
-    if row[small.COLUMN] >= 0:
+    if row[COLUMN] >= 0:
         return "p_value"
-    if row[small.NORM] == 0:
+    if row[NORM] == 0:
         return "exact_fit"
-    return "no_degrees_of_freedom" if row[small.DOF] < 1 else "no_candidates"
+    return "no_degrees_of_freedom" if row[DOF] < 1 else "no_candidates"

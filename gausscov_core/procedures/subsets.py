@@ -5,59 +5,75 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.candidates import as_candidates
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.options import Options
-from gausscov_core.engine.problem import Problem, make_problem
-from gausscov_core.engine.pvalues import critical_ratio, pooled_p_value, single_p_value
-from gausscov_core.engine.selection import Path, enter, to_fit
+from gausscov_core.base.arrays import Floats
+from gausscov_core.base.pvalues import critical_ratio, pooled_p_value, single_p_value
 from gausscov_core.fit import Fit
 from gausscov_core.procedures.enumeration import (
+    AllFits,
+    fit_all_subsets,
     maximal_subsets,
     members_of,
-    subset_rss,
     valid_subsets,
 )
 from gausscov_core.scoring.base import Scorer
+from gausscov_core.selection.loop import Path, enter, to_fit
+from gausscov_core.selection.options import Options
+from gausscov_core.selection.problem import Problem, make_problem
 
 MAX_SUBSET_COLUMNS = 25
 MAX_EXHAUSTIVE_PRUNING = 22
+# In multiplications. It is a few minutes, and 25 single columns need 2e9.
+_MAX_SUBSET_WORK = 2e11
+# This keeps a dependent column out at alpha = 1, where rounding would decide.
+_LARGEST_CRITICAL_RATIO = 1 - 1e-12
 
 
 def all_subsets(X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True) -> Sequence[Fit]:
-    """The maximal subsets whose members all have a P-value below `alpha`, smallest RSS first.
+    """Return the maximal subsets whose members all have a P-value below `alpha`, best first.
 
-    A member's P-value compares it with one noise covariate, given the other members, and equals
-    the F-test's. Section 3 of Davies and Dümbgen. X may have at most 25 columns.
+    A member's P-value compares it with noise of its own width, given the other members, and equals
+    the F-test's. Section 3 of Davies and Dümbgen. X may have at most 25 columns. A column of
+    categories is one member, and so is a sine with its cosine.
 
     >>> X = np.random.default_rng(0).standard_normal((50, 5))
     >>> [fit.names for fit in all_subsets(X[:, :4], X[:, 1] + X[:, 3] + X[:, 4] / 2)]
     [['x2', 'x4']]
     """
-    problem = make_problem(as_candidates(X), y, Options(alpha, intercept=intercept))
-    q = problem.candidates.shape[1]
-    if q > MAX_SUBSET_COLUMNS:
-        raise ValueError(
-            f"X has {q} columns, but all_subsets takes at most {MAX_SUBSET_COLUMNS}: "
-            "use stepwise with prune=True, or repeated_stepwise"
-        )
-    if not problem.is_plain:
-        raise ValueError("all_subsets takes single columns of X, not groups: use stepwise")
-    rss = subset_rss(problem)
-    valid = valid_subsets(rss, _critical_ratios(problem, q, np.ones(q + 1)), 0)
+    problem = make_problem(X, y, Options(alpha, intercept=intercept))
+    _check_size(problem)
+    table = fit_all_subsets(problem)
+    pools = np.ones(problem.candidates.shape[1] + 1)
+    valid = valid_subsets(table.rss, table.ranks, _critical_ratios(problem, pools), 0)
     masks = np.flatnonzero(maximal_subsets(valid))
     masks = masks[masks > 0]
     scorer, fits = problem.scorer(), []
-    for mask in masks[np.argsort(rss[masks], kind="stable")].tolist():
+    for mask in masks[np.argsort(table.rss[masks], kind="stable")].tolist():
         path = enter(problem, scorer, members_of(mask))
-        path.p_values = _table_p_values(problem, rss, mask)[: len(path.groups)].tolist()
+        path.p_values = _single_p_values(problem, table, mask)[: len(path.groups)].tolist()
         path.stop_reason = "maximal_subset"
         fits.append(to_fit(problem, scorer, path))
     return fits
 
 
+def _check_size(problem: Problem) -> None:
+    n_groups, q = problem.groups.count, problem.candidates.shape[1]
+    remedy = "use stepwise with prune=True, or repeated_stepwise"
+    if n_groups > MAX_SUBSET_COLUMNS:
+        raise ValueError(
+            f"X has {n_groups} columns, but all_subsets takes at most {MAX_SUBSET_COLUMNS}: "
+            + remedy
+        )
+    # Half of all subsets take in the last group, a quarter the one before it, and so on.
+    widths = np.array([len(problem.groups.members(group)) for group in range(n_groups)])
+    updated = np.cumsum(widths[::-1])[::-1]
+    if q * (2.0 ** np.arange(n_groups) @ (widths * updated)) > _MAX_SUBSET_WORK:
+        raise ValueError(
+            f"the {n_groups} columns of X have {q:,} dummies, too many for all_subsets: {remedy}"
+        )
+
+
 def pruned(problem: Problem, scorer: Scorer, path: Path, pool: int) -> Path:
-    """The valid subset of `path`, each of its k members judged against pool - k + 1 others.
+    """Return the valid subset of `path`, each of its k members judged against pool - k + 1 others.
 
     For least squares on single columns it is the one with the smallest RSS. Otherwise, and while
     too many remain to enumerate, the weakest member leaves until all are valid.
@@ -88,7 +104,7 @@ def pruned(problem: Problem, scorer: Scorer, path: Path, pool: int) -> Path:
 
 
 def member_p_values(problem: Problem) -> list[float]:
-    """The single P-value of each group when it enters after all the others."""
+    """Return the single P-value of each group when it enters after all the others."""
     scorer, singles = problem.scorer(), []
     for last in range(problem.groups.count):
         scorer.restart()
@@ -101,23 +117,32 @@ def member_p_values(problem: Problem) -> list[float]:
 
 
 def _best_valid_subset(problem: Problem, pool: int) -> tuple[list[int], list[float]]:
-    q = problem.groups.count
-    rss = subset_rss(problem)
-    critical = _critical_ratios(problem, q, pool - np.arange(q + 1) + 1)
-    masks = np.flatnonzero(valid_subsets(rss, critical, (1 << len(problem.included)) - 1))
-    best = int(masks[np.argmin(rss[masks])])
-    return members_of(best), _table_p_values(problem, rss, best).tolist()
+    """Return the valid subset of single columns with the smallest RSS, and its single P-values."""
+    table, sizes = fit_all_subsets(problem), np.arange(problem.groups.count + 1)
+    critical = _critical_ratios(problem, pool - sizes + 1)
+    required = (1 << len(problem.included)) - 1
+    masks = np.flatnonzero(valid_subsets(table.rss, table.ranks, critical, required))
+    best = int(masks[np.argmin(table.rss[masks])])
+    return members_of(best), _single_p_values(problem, table, best).tolist()
 
 
-def _critical_ratios(problem: Problem, q: int, pools: Any) -> Floats:
-    dof = len(problem.y) - problem.options.intercept - np.arange(q + 1)
-    ratios = critical_ratio(problem.options.alpha, np.maximum(dof, 1), pools, problem.options.nu)
-    # The cap keeps a dependent column out at alpha = 1, where rounding would decide.
-    return np.where(dof >= 1, np.minimum(ratios, 1 - 1e-12), 0.0)
+def _critical_ratios(problem: Problem, pools: Any) -> Floats:
+    """Return the table for `valid_subsets`. `pools` has the number of rivals at each rank."""
+    options = problem.options
+    widest = max(len(problem.groups.members(group)) for group in range(problem.groups.count))
+    dof = len(problem.y) - options.intercept - np.arange(len(pools))[:, None]
+    widths = np.arange(widest + 1)
+    ratios = critical_ratio(
+        options.alpha, np.maximum(dof, 1), pools[:, None], options.nu, np.maximum(widths, 1)
+    )
+    return np.where((dof >= 1) & (widths >= 1), np.minimum(ratios, _LARGEST_CRITICAL_RATIO), 0.0)
 
 
-def _table_p_values(problem: Problem, rss: Floats, mask: int) -> Floats:
-    members = members_of(mask)
-    without = rss[[mask ^ (1 << member) for member in members]]
-    ratios = np.divide(rss[mask], without, out=np.ones(len(members)), where=without > rss[mask])
-    return single_p_value(ratios, len(problem.y) - problem.options.intercept - len(members))
+def _single_p_values(problem: Problem, table: AllFits, mask: int) -> Floats:
+    """Return the P-value of each member of a subset, given the others."""
+    others = [mask ^ (1 << member) for member in members_of(mask)]
+    rss, without = table.rss[mask], table.rss[others]
+    ratios = np.divide(rss, without, out=np.ones(len(others)), where=without > rss)
+    rank = int(table.ranks[mask])
+    widths = np.maximum(rank - table.ranks[others].astype(np.int64), 1)
+    return single_p_value(ratios, len(problem.y) - problem.options.intercept - rank, widths)

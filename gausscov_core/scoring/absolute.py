@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from gausscov_core.base.arrays import Floats, blocks
 from gausscov_core.candidates.groups import Groups
-from gausscov_core.engine.arrays import Floats, blocks
-from gausscov_core.engine.standardised import Standardised
+from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.losses import L1
 from gausscov_core.scoring.designs import Designs
 from gausscov_core.scoring.refitting import RefittingScorer

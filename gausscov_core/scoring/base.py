@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from gausscov_core.engine.arrays import Bools, Floats
+from gausscov_core.base.arrays import Bools, Floats
 
 
 class Proposal(NamedTuple):
@@ -32,11 +32,11 @@ class Scorer(ABC):
 
     @abstractmethod
     def restart(self) -> None:
-        """Return to the fit without covariates."""
+        """Go back to the fit without covariates."""
 
     @abstractmethod
     def best(self, available: Bools) -> Proposal | None:
-        """The best available group, or None if none adds a direction."""
+        """Return the best available group, or None if none adds a direction."""
 
     @abstractmethod
     def propose(self, group: int) -> Proposal | None:
@@ -47,11 +47,15 @@ class Scorer(ABC):
 
     @abstractmethod
     def coefficients(self) -> tuple[Floats, float]:
-        """Slopes in order of entry, and the intercept."""
+        """Return the slopes in order of entry, and the intercept."""
+
+    @abstractmethod
+    def averages(self) -> Floats:
+        """Return the averages of the accepted columns, in order of entry."""
 
 
 def strongest(proposals: Iterable[Proposal | None], tolerance: float) -> Proposal | None:
-    """The proposal with the smallest P-value. Ties, to within rounding, go to the lowest index."""
+    """Return the proposal with the smallest P-value. Near ties go to the lowest index."""
     by_width: dict[int, Proposal] = {}
     for proposal in sorted(filter(None, proposals), key=lambda proposal: proposal.group):
         leader = by_width.setdefault(len(proposal.columns), proposal)

@@ -6,9 +6,9 @@ feasible if that step stays within the certificate's reach. Otherwise the bound 
 
 import numpy as np
 
+from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.groups import solve_grams, weighted_grams
-from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_core.losses import Certificate
 
 

@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.standardised import Standardised
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.candidates.standardised import Standardised
 
 _MAX_PAIR_PRODUCTS = 1 << 21
 

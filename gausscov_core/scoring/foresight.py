@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Bools, Floats, Singles
-from gausscov_core.engine.span import Span
-from gausscov_core.engine.standardised import Standardised
+from gausscov_core.base.arrays import Bools, Floats, Singles
+from gausscov_core.candidates.standardised import Standardised
+from gausscov_core.scoring.span import Span
 
 # From the number of columns selected and a depth: the RSS ratios that the next steps must beat.
 Thresholds = Callable[[int, int], Floats]
@@ -19,6 +19,9 @@ Thresholds = Callable[[int, int], Floats]
 MAX_DIRECTIONS = 128
 _IN_SPAN = 1e-7
 _MAX_SCREENED_BYTES = 1 << 29
+_COLUMNS_FOR_ONE_SCREENED, _FEWEST_SCREENED, _MOST_SCREENED = 64, 64, 1024
+# Rough values say nothing about a unit column of which less than this is left.
+_LEAST_REMAINING = 1e-3
 # A pass with fewer directions than this is no faster than a pass for each.
 _FEWEST_WORTH_A_PASS = 3
 
@@ -29,7 +32,9 @@ class Foresight:
         self._source, self._thresholds, self._capacity = source, thresholds, capacity
         n, q = source.candidates.shape
         room = min(source.candidates.budget_bytes // 16, _MAX_SCREENED_BYTES)
-        self._n_screened = max(min(max(q // 64, 64), 1024, q, room // (4 * n)), 1)
+        worth_screening = min(max(q // _COLUMNS_FOR_ONE_SCREENED, _FEWEST_SCREENED), _MOST_SCREENED)
+        column_bytes = 4 * n
+        self._n_screened = max(min(worth_screening, q, room // column_bytes), 1)
         self._depth, self._patience, self._rounds_to_wait = capacity, 1, 0
         self._n_guessed = self._n_foreseen = 0
         self.forget()
@@ -42,7 +47,7 @@ class Foresight:
         return bool(np.linalg.norm(self._unknown_part(direction)) < _IN_SPAN)
 
     def overlap(self, direction: Floats) -> Singles:
-        """The products of a direction that it knows with all unit columns."""
+        """Return the products of a direction that it knows with all unit columns."""
         self._n_foreseen += 1
         weights = (self._directions @ direction).astype(np.float32)
         total, start = np.zeros(self._source.candidates.shape[1], np.float32), 0
@@ -63,7 +68,7 @@ class Foresight:
         remaining: Floats,
         is_open: Bools,
     ) -> Floats:
-        """The vectors for the next pass: the last `owed` directions of `span`, and the guesses.
+        """Return the vectors for the next pass: the last `owed` directions, and the guesses.
 
         `residual`, `products` and `remaining` are as they were before those directions.
         """
@@ -85,7 +90,7 @@ class Foresight:
         return self._directions[before:]
 
     def learn(self, products: Singles) -> None:
-        """The products of the vectors that it wanted."""
+        """Take in the products of the vectors that it wanted."""
         self._products.append(products)
 
     def _unknown_part(self, direction: Floats) -> Floats:
@@ -115,7 +120,7 @@ class Foresight:
         critical = self._thresholds(len(span.columns), self._depth - (span.size - first))
         if len(critical) < _FEWEST_WORTH_A_PASS - 1:
             return
-        gains = np.where(is_open & (remaining > 1e-3), products**2 / np.maximum(remaining, 1e-3), 0)
+        gains = np.where(is_open, _gains(products, remaining), 0)
         screened = np.sort(np.argpartition(gains, -self._n_screened)[-self._n_screened :])
         screened = screened[gains[screened] > 0]
         if not len(screened):
@@ -127,7 +132,12 @@ class Foresight:
             for direction in span.directions[first:]:
                 overlap, loading = block @ direction.astype(np.float32), direction @ residual
                 c, d, rss = c - loading * overlap, d - overlap**2, rss - loading**2
-            first, gains = span.size, np.where(d > 1e-3, c**2 / np.maximum(d, 1e-3), 0)
+            first, gains = span.size, _gains(c, d)
             best = int(np.argmax(gains))
             if gains[best] <= (1 - ratio) * rss or not span.add([int(screened[best])]):
                 return
+
+
+def _gains(products: Floats, remaining: Floats) -> Floats:
+    gains = products**2 / np.maximum(remaining, _LEAST_REMAINING)
+    return np.where(remaining > _LEAST_REMAINING, gains, 0)

@@ -11,20 +11,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gausscov_core.base.arrays import Bools, Floats, Singles
+from gausscov_core.base.pvalues import log_single_p_value, single_p_value
 from gausscov_core.candidates.groups import Groups, solve_grams
+from gausscov_core.candidates.standardised import Standardised, standardise
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.engine import kernels
-from gausscov_core.engine.arrays import Bools, Floats, Singles
-from gausscov_core.engine.pvalues import log_single_p_value, single_p_value
-from gausscov_core.engine.span import Span
-from gausscov_core.engine.standardised import Standardised, standardise
+from gausscov_core.scoring import kernels
 from gausscov_core.scoring.base import Proposal, Scorer, strongest
 from gausscov_core.scoring.foresight import Foresight
+from gausscov_core.scoring.span import Span
 
 # Once the residual has shrunk this far, c is recomputed, because its error has not shrunk with it.
 _REFRESH_BELOW, _REFRESH_ROUGH_BELOW = 1e-4, 0.02
 # If rough values leave more columns than this in doubt, double precision takes over.
 _MAX_ROUGH_CONTENDERS = 200
+# A group's gain from its downdated Gram matrix is good to this share.
+_GROUP_GAIN_ERROR = 1e-4
 
 
 class Response(NamedTuple):
@@ -80,7 +82,7 @@ class LeastSquaresScorer(Scorer):
         self.dof, self.finished, self.notes = self._first_dof, None, []
 
     def residual_space(self) -> tuple[Standardised, Floats, Floats]:
-        """The columns, the orthonormal directions in the fit, and the residual."""
+        """Return the columns, the orthonormal directions in the fit, and the residual."""
         self._span.keep_first(self._n_accepted)
         self._tried = None
         return self._source, self._span.directions, self._residual
@@ -132,7 +134,7 @@ class LeastSquaresScorer(Scorer):
         return None
 
     def receive(self, products: Singles) -> None:
-        """The rough products of the vectors that it wanted."""
+        """Take in the rough products of the vectors that it wanted."""
         if not self._has_products:
             self._start_from(products[0])
         elif self._foresight:
@@ -171,6 +173,10 @@ class LeastSquaresScorer(Scorer):
         self._span.keep_first(self._n_accepted)
         slopes, intercept = self._span.coefficients(self._loadings * self._response.norm)
         return slopes, intercept + self._response.mean
+
+    def averages(self) -> Floats:
+        self._span.keep_first(self._n_accepted)
+        return self._span.averages()
 
     def _exact_first_products(self) -> Floats:
         if self._first_products is None:
@@ -216,5 +222,5 @@ class LeastSquaresScorer(Scorer):
             products = self._products[members[alive]]
             _, gains = solve_grams(grams[alive], products, raw_squares[alive])
             assured = gains[np.isfinite(gains)].max(initial=0.0)
-            listed += numbers[alive][gains >= assured * (1 - 1e-4)].tolist()
+            listed += numbers[alive][gains >= assured * (1 - _GROUP_GAIN_ERROR)].tolist()
         return listed

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from gausscov_core.base.arrays import BLOCK_ELEMENTS, EPSILON, Bools, Floats, Ints
 from gausscov_core.candidates.groups import Groups
-from gausscov_core.engine.arrays import BLOCK_ELEMENTS, EPSILON, Bools, Floats, Ints
-from gausscov_core.engine.span import Span
-from gausscov_core.engine.standardised import Standardised
+from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.scoring.base import Proposal, Scorer, strongest
 from gausscov_core.scoring.designs import Designs, candidate_designs
 from gausscov_core.scoring.solvers import MAX_ITERATIONS, Minima
+from gausscov_core.scoring.span import Span
 
 _TIE_TOLERANCE = 1e-10
 
@@ -90,6 +90,9 @@ class RefittingScorer(Scorer):
 
     def coefficients(self) -> tuple[Floats, float]:
         return self._span.coefficients(self._span.project(self._eta)[2])
+
+    def averages(self) -> Floats:
+        return self._span.averages()
 
     def _refit(self) -> None:
         minima = self._minimise(Designs(self._span.directions, np.empty((1, 0, len(self._y)))))

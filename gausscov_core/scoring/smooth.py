@@ -7,10 +7,10 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import special
 
+from gausscov_core.base.arrays import Bools, Floats, Ints, blocks
+from gausscov_core.base.pvalues import log_chi_squared_p_value
 from gausscov_core.candidates.groups import Groups
-from gausscov_core.engine.arrays import Bools, Floats, Ints, blocks
-from gausscov_core.engine.pvalues import log_chi_squared_p_value
-from gausscov_core.engine.standardised import Standardised
+from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.losses import Loss
 from gausscov_core.scoring.bounds import DualBound
 from gausscov_core.scoring.designs import Designs

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Bools, Floats
+from gausscov_core.base.arrays import Bools, Floats
 from gausscov_core.losses import Loss
 from gausscov_core.scoring.designs import Designs
 

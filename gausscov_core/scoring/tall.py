@@ -2,38 +2,49 @@
 
 import numpy as np
 
+from gausscov_core.base.arrays import Bools, Floats, blocks
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.groups import Groups
+from gausscov_core.candidates.standardised import rounding_noise, standardise
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.engine.arrays import EPSILON, Bools, Floats, blocks
-from gausscov_core.engine.standardised import standardise
 from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
 
 # The Gram matrix squares the condition number. Past this, the direct path is used.
 _MAX_CONDITION = 1e5
+# A column with less than this share of its own is a combination of those before it.
 _DEPENDENT = 1e-10
+# In other shapes the factor costs more than the passes that it saves.
+_MAX_COLUMNS, _FEWEST_ROWS_FOR_A_COLUMN, _FEWEST_CELLS = 256, 50, 1_000_000
 
 
 class FactoredScorer(LeastSquaresScorer):
     """The factor has the inner products of the centred data, so it selects the same columns."""
 
-    def __init__(self, factor: Floats, means: Floats, dof: int, groups: Groups) -> None:
+    def __init__(
+        self, factor: Floats, means: Floats, averages: Floats, dof: int, groups: Groups
+    ) -> None:
+        """`means` is what was subtracted from [X y], and `averages` are those of X in any case."""
         source = standardise(Dense(np.ascontiguousarray(factor[:, :-1])), centre=False)
         super().__init__(source, Response.of(factor[:, -1].copy(), False), False, groups)
-        self._means = means
+        self._means, self._averages = means, averages
         self.dof = self._first_dof = dof
 
     def coefficients(self) -> tuple[Floats, float]:
         slopes, _ = super().coefficients()
         return slopes, float(self._means[-1] - slopes @ self._means[self._span.columns])
 
+    def averages(self) -> Floats:
+        self._span.keep_first(self._n_accepted)
+        return self._averages[self._span.columns]
+
 
 def factored_scorer(
     candidates: Candidates, y: Floats, intercept: bool, groups: Groups
 ) -> FactoredScorer | None:
-    """A scorer on the factor, or None where that would be slower or less accurate."""
+    """Return a scorer on the factor, or None where that would be slower or less accurate."""
     n, q = candidates.shape
-    if not isinstance(candidates, Dense) or q > 256 or n < 50 * q or n * q < 1_000_000:
+    is_tall = q <= _MAX_COLUMNS and n >= _FEWEST_ROWS_FOR_A_COLUMN * q and n * q >= _FEWEST_CELLS
+    if not isinstance(candidates, Dense) or not is_tall:
         return None
     with np.errstate(all="ignore"):
         constant = _constant_columns(candidates.matrix, intercept)
@@ -58,11 +69,12 @@ def factored_scorer(
     factor[:, varying] = (
         np.linalg.cholesky(correlation[np.ix_(free, free)]).T @ weights[free] * norms
     )
-    return FactoredScorer(factor, means, n - intercept, groups)
+    averages = means[:-1] if intercept else candidates.products(np.ones(n)) / n
+    return FactoredScorer(factor, means, averages, n - intercept, groups)
 
 
 def _constant_columns(X: np.ndarray, intercept: bool) -> Bools:
-    """Without an intercept, only a column of zeros is of no use."""
+    """Return which columns are of no use: constant ones, or without an intercept those of zeros."""
     level = X[0] if intercept else np.zeros(X.shape[1])
     constant = (X[:: max(1, len(X) // 256)] == level).all(axis=0) & np.isfinite(level)
     for j in np.flatnonzero(constant):
@@ -71,7 +83,7 @@ def _constant_columns(X: np.ndarray, intercept: bool) -> Bools:
 
 
 def _dependencies(correlation: Floats) -> tuple[Bools, Floats]:
-    """Which columns add a direction to those before them, and every column in terms of those."""
+    """Return which columns add a direction to earlier ones, and every column in terms of those."""
     size = len(correlation)
     free, weights, rest = np.ones(size, dtype=bool), np.eye(size), correlation.copy()
     for j in range(size):
@@ -89,12 +101,12 @@ def _dependencies(correlation: Floats) -> tuple[Bools, Floats]:
 
 
 def _vanish(X: np.ndarray, combinations: Floats, means: Floats, norms: Floats) -> bool:
-    """Whether these combinations of the centred columns are zero to within rounding."""
+    """Return whether these combinations of the centred columns are zero to within rounding."""
     squares, used = np.zeros(len(combinations)), np.flatnonzero(combinations.any(axis=0))
     for part in blocks(len(X), len(used)) if len(used) else ():
         values = (X[part, used] - means[used]) @ combinations[:, used].T
         squares += np.einsum("nk,nk->k", values, values)
-    noise = EPSILON * (4 * np.sqrt(len(X)) * np.abs(means) + 100 * norms)
+    noise = rounding_noise(len(X), means, norms)
     return bool((np.sqrt(squares) <= np.abs(combinations[:, used]) @ noise[used]).all())
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_study.errors import InputError
-from gausscov_study.workflow.paths import CONFIG
-from gausscov_study.workflow.settings import read_yaml
+from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.settings import read_yaml
 
 PAPERS = ("stepwise", "comparison", "modelfree")
 KINDS = ("exact", "mean", "draw", "timing", "quoted")

@@ -9,8 +9,8 @@ from typing import Any
 
 from gausscov_study.claims.findings import Finding
 from gausscov_study.claims.verdicts import Outcome
-from gausscov_study.workflow.paths import CONFIG, REFERENCE
-from gausscov_study.workflow.settings import read_yaml
+from gausscov_study.storage.paths import CONFIG, REFERENCE
+from gausscov_study.storage.settings import read_yaml
 
 RULE = (
     "A check on claims passes if nine in ten of them agree, errata included. A comparison passes "

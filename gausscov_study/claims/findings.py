@@ -10,8 +10,8 @@ from gausscov_study.claims.catalogue import Cell
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.verdicts import Outcome, quoting, summarise
 from gausscov_study.errors import InputError
-from gausscov_study.workflow.paths import CONFIG
-from gausscov_study.workflow.settings import read_yaml
+from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.settings import read_yaml
 
 # From the worst.
 CAUSES = {

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gausscov_core.engine.arrays import Floats
-from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import atomic_path, read_record, read_sealed
+from gausscov_io.base.writing import atomic_path
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import read_record, read_sealed
+from gausscov_study.values import Floats
 
 COLUMNS = ["experiment", "case", "replicate", "key", "value", "text"]
 

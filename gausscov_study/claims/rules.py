@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from gausscov_core.engine.arrays import Floats
+from gausscov_study.values import Floats
 
 STANDARD_ERRORS = 3
 PREDICTION_LEVEL = 0.99

@@ -10,8 +10,8 @@ from gausscov_study.compare.isolation import Worker
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.errors import Damaged
 from gausscov_study.experiments.trial import Measurements, Trial
-from gausscov_study.workflow.fingerprints import digest
-from gausscov_study.workflow.storage import read_sealed, write_sealed
+from gausscov_study.storage.fingerprints import digest
+from gausscov_study.storage.records import read_sealed, write_sealed
 
 _INCIDENTAL = ("files", "name", "varied", "about")
 _worker = cache(Worker)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
-from gausscov_study.workflow.processes import end_with_parent, kill_tree
+from gausscov_study.processes import end_with_parent, kill_tree
 
 Task = Callable[[], dict[str, Any] | None]
 _LOADING_SECONDS, _POLL_SECONDS = 300, 0.2

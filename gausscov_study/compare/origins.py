@@ -12,14 +12,14 @@ from typing import Any
 
 from gausscov_study.compare import r_method
 from gausscov_study.errors import InputError
-from gausscov_study.workflow.fingerprints import (
+from gausscov_study.experiments.warmup import load_kernels
+from gausscov_study.storage.fingerprints import (
     NUMERICAL_PACKAGES,
     Code,
     code_of,
     source_digest,
     version_of,
 )
-from gausscov_study.workflow.warmup import load_kernels
 
 
 def describe(path: str, parameters: dict[str, Any]) -> dict[str, Any]:

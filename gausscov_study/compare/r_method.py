@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.errors import Unavailable
 from gausscov_study.methods.base import Selection
+from gausscov_study.values import Floats
 
 SERVER = Path(__file__).with_name("serve.R")
 _MARK = "<gausscov> "

@@ -8,17 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.validation import check_vector
 from gausscov_study.compare import components
 from gausscov_study.datasets import prepared
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.regression import fold_of
 from gausscov_study.designs.sample import Sample, checked_sample, column_indices
 from gausscov_study.errors import InputError
-from gausscov_study.experiments.seeds import integer_seed
-from gausscov_study.experiments.trial import Trial, errors, numbers, timed
+from gausscov_study.experiments.trial import Trial, errors, integer_seed, numbers, timed
 from gausscov_study.methods.base import Selection
+from gausscov_study.values import Floats, Ints, finite_array
 
 Scores = dict[str, Any]
 # A column is a true one's neighbour from this squared correlation on.
@@ -84,7 +82,7 @@ def _select(
 def _checked(result: Any, q: int) -> Selection:
     selection = result if isinstance(result, Selection) else Selection(result)
     indices = column_indices(selection.indices, q, "what select returns")
-    coef = None if selection.coef is None else check_vector(selection.coef, "coef")
+    coef = None if selection.coef is None else finite_array(selection.coef, "coef", 1)
     if coef is not None and len(coef) != len(indices):
         raise ValueError(f"coef has {len(coef)} values for {len(indices)} selected columns")
     if not np.isfinite(selection.intercept):

@@ -15,12 +15,11 @@ from gausscov_study.compare import components, origins, r_method
 from gausscov_study.compare.metrics import METRICS
 from gausscov_study.datasets import prepared
 from gausscov_study.datasets.dataset import Dataset
-from gausscov_study.errors import InputError, Unavailable
-from gausscov_study.methods.optional import why_missing
-from gausscov_study.workflow.fingerprints import digest
-from gausscov_study.workflow.launch import check_folder
-from gausscov_study.workflow.paths import CONFIG
-from gausscov_study.workflow.settings import check_against, check_names, read_yaml
+from gausscov_study.errors import InputError, Unavailable, why_missing
+from gausscov_study.storage.fingerprints import digest
+from gausscov_study.storage.folder import check_folder
+from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.settings import check_against, check_names, read_yaml
 
 DEFAULTS = {"title": "Comparison study", "seed": 0, "replicates": 20, "folds": 5, "timeout": 300}
 _MIN_ROWS = 15
@@ -51,9 +50,8 @@ def check_study(
         study["cells"] += list(_datasets(document, read, out))
         if not study["cells"]:
             raise InputError("designs, datasets: give at least one of either")
-        if (
-            n_rows := len(study["methods"]) * len(study["cells"]) * study["replicates"]
-        ) > _MAX_ROWS:
+        n_rows = len(study["methods"]) * len(study["cells"]) * study["replicates"]
+        if n_rows > _MAX_ROWS:
             raise InputError(
                 f"replicates: that makes {n_rows:,} fits, and the limit is {_MAX_ROWS:,}"
             )

@@ -5,14 +5,15 @@ from typing import Any
 
 import pandas as pd
 
+from gausscov_io.base.writing import csv_text, write_text
 from gausscov_study.compare.curves import curves
 from gausscov_study.compare.metrics import METRICS
 from gausscov_study.compare.summary import INTERNAL, summary_table, tidy_results
 from gausscov_study.compare.winners import winners_map
+from gausscov_study.report import provenance
 from gausscov_study.report.page import save_figure, write_page
-from gausscov_study.workflow import provenance
-from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import csv_text, write_record, write_text
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import write_record
 
 
 def write_results(plan: Plan) -> None:

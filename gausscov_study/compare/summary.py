@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from gausscov_study.compare.metrics import HIGHER_IS_BETTER, METRICS
-from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import read_sealed
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import read_sealed
 
 # Later releases add columns at the end.
 _COLUMNS = [*list(METRICS)[:10], "columns", "message", *list(METRICS)[10:]]

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from gausscov_io.base.writing import atomic_path
 from gausscov_study.datasets.transfer import Refused, download
 from gausscov_study.errors import Unavailable
-from gausscov_study.workflow.storage import atomic_path
 
 _BAD_GZIP = (OSError, EOFError, zlib.error)
 

@@ -9,10 +9,10 @@ from gausscov_study.datasets import readers
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.datasets.download import Source, obtain
 from gausscov_study.errors import InputError, Unavailable
-from gausscov_study.workflow.fingerprints import file_sha256
-from gausscov_study.workflow.paths import CONFIG
-from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.settings import read_yaml
+from gausscov_study.storage.fingerprints import file_sha256
+from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.settings import read_yaml
 
 
 def sources(name: str) -> list[Source]:

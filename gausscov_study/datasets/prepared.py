@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_io.base.writing import atomic_path
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.errors import Damaged, Unavailable
-from gausscov_study.workflow.storage import FORMAT_VERSION, atomic_path, check_version
+from gausscov_study.storage.records import FORMAT_VERSION, check_version
 
 
 def save(path: Path, dataset: Dataset | None, description: dict[str, Any]) -> None:

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats
+from gausscov_study.values import Floats
 
 
 def autoregressive(rng: np.random.Generator, n: int, q: int, rho: float) -> Floats:

@@ -5,8 +5,8 @@ from contextlib import suppress
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.designs.covariates import autoregressive
+from gausscov_study.values import Floats, Ints
 
 Edges = set[tuple[int, int]]
 

@@ -5,10 +5,9 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.validation import check_count
 from gausscov_study.designs.covariates import autoregressive, autoregressive_covariance
 from gausscov_study.designs.sample import Sample
+from gausscov_study.values import Floats, check_count
 
 
 @dataclass(frozen=True)

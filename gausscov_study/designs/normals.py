@@ -3,29 +3,36 @@
 Table 1 draws 20 billion. NumPy's loop branches on each one's sign, which no processor can foresee.
 """
 
+import inspect
 import math
 
 import numpy as np
-from numba.np.random._constants import (
-    fi_double,
-    ki_double,
-    wi_double,
-    ziggurat_nor_inv_r,
-    ziggurat_nor_r,
-)
 
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.compilation import inner, lean
+from gausscov_core import kernel
+from gausscov_study.values import Floats
+
+try:  # NumPy's tables, from a private module of numba
+    from numba.np.random._constants import (
+        fi_double,
+        ki_double,
+        wi_double,
+        ziggurat_nor_inv_r,
+        ziggurat_nor_r,
+    )
+
+    _HAS_TABLES = True
+except ImportError:
+    _HAS_TABLES = False
 
 _BLOCK, _SPARE = 1 << 15, 200
 
 
-@inner
+@kernel(from_python=False)
 def _uniform(word: np.uint64) -> float:
     return float(word >> np.uint64(11)) / 2.0**53
 
 
-@lean
+@kernel()
 def _ziggurat(words: np.ndarray, out: Floats) -> tuple[int, int]:
     """Marsaglia and Tsang's method. Returns how many numbers it made, and from how many words."""
     made = used = 0
@@ -53,9 +60,13 @@ def _ziggurat(words: np.ndarray, out: Floats) -> tuple[int, int]:
 
 
 def standard_normal(rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
-    bits, result = rng.bit_generator, np.empty(shape)
-    if not isinstance(bits, np.random.PCG64) or bits.state["has_uint32"]:
+    """Return `rng.standard_normal(shape)`, and leave `rng` as that would."""
+    bits, is_compiled = rng.bit_generator, not inspect.isfunction(_ziggurat)
+    if not (_HAS_TABLES and is_compiled and isinstance(bits, np.random.PCG64)):
         return rng.standard_normal(shape)
+    if bits.state["has_uint32"]:  # advancing the generator would lose that half of a word
+        return rng.standard_normal(shape)
+    result = np.empty(shape)
     left = result.reshape(-1)
     while len(left):
         made, used = _ziggurat(bits.random_raw(_BLOCK), left)

@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.validation import check_count
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.covariates import (
     autoregressive,
@@ -13,7 +11,7 @@ from gausscov_study.designs.covariates import (
     equicorrelated,
 )
 from gausscov_study.designs.sample import Sample
-from gausscov_study.methods.base import check_choice
+from gausscov_study.values import Floats, Ints, check_choice, check_count
 
 _TEST_ROWS = 500
 _OUTLIER_SHARE, _OUTLIER_SIZE = 0.05, 10

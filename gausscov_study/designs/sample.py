@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_core.engine.validation import check_vector, numeric_array
+from gausscov_study.values import Floats, Ints, finite_array
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +45,11 @@ def checked_sample(drawn: Any) -> Sample:
     if sample.support is not None:
         parts["support"] = column_indices(sample.support, q, "the true columns")
     if sample.coefficients is not None:
-        parts["coefficients"] = check_vector(sample.coefficients, "coefficients")
+        parts["coefficients"] = finite_array(sample.coefficients, "coefficients", 1)
         if len(parts["coefficients"]) != q:
             raise ValueError(f"coefficients must have one value for each of the {q} columns")
     if sample.covariance is not None and not callable(sample.covariance):
-        parts["covariance"] = numeric_array(sample.covariance, "covariance")
+        parts["covariance"] = finite_array(sample.covariance, "covariance", 2)
         if parts["covariance"].shape != (q, q):
             raise ValueError(f"covariance must have {q} rows and columns")
     if sample.noise_variance is not None and not sample.noise_variance > 0:
@@ -59,7 +58,7 @@ def checked_sample(drawn: Any) -> Sample:
 
 
 def column_indices(given: Any, q: int, what: str) -> Ints:
-    """From 0-based indices, or from a Boolean mask."""
+    """Return columns that were given as 0-based indices or as a Boolean mask."""
     wanted = f"{what} must be distinct column indices from 0 to {q - 1}, or {q} Booleans"
     if not isinstance(given, Iterable) or isinstance(given, str | Mapping):
         raise ValueError(f"{wanted}, not {type(given).__name__}")
@@ -89,7 +88,9 @@ def _as_sample(drawn: Any) -> Sample:
 def _checked_pair(X: Any, y: Any, suffix: str) -> tuple[Floats, Floats]:
     if X is None or y is None:
         raise ValueError(f"X{suffix} and y{suffix} must both be given")
-    matrix = numeric_array(X, f"X{suffix}")
-    if matrix.ndim != 2 or not matrix.size or not np.isfinite(matrix).all():
-        raise ValueError(f"X{suffix} must have rows and columns of finite numbers")
-    return matrix, check_vector(y, f"y{suffix}", len(matrix))
+    matrix, response = finite_array(X, f"X{suffix}", 2), finite_array(y, f"y{suffix}", 1)
+    if not matrix.size:
+        raise ValueError(f"X{suffix} must have rows and columns")
+    if len(response) != len(matrix):
+        raise ValueError(f"y{suffix} has {len(response)} values, but X has {len(matrix)} rows")
+    return matrix, response

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.designs import covariates
+from gausscov_study.values import Floats
 
 ROWS, COLUMNS, CORRELATION = 100, 500, 0.8
 

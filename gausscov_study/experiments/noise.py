@@ -7,8 +7,7 @@ import gausscov_core as gc
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.covariates import binary_response
 from gausscov_study.experiments import summaries
-from gausscov_study.experiments.seeds import integer_seed
-from gausscov_study.experiments.trial import Measurements, Trial, timed
+from gausscov_study.experiments.trial import Measurements, Trial, integer_seed, timed
 
 
 def thresholds(trial: Trial, n: int, q: int) -> Measurements:

@@ -8,8 +8,7 @@ import gausscov_core as gc
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments import summaries
 from gausscov_study.experiments.readings.periods import distinct_periods
-from gausscov_study.experiments.seeds import integer_seed
-from gausscov_study.experiments.trial import Measurements, Trial, prefixed
+from gausscov_study.experiments.trial import Measurements, Trial, integer_seed, prefixed
 
 
 def robust(trial: Trial, dataset: Dataset, spoil_first_with: float | None = None) -> Measurements:

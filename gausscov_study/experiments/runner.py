@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from gausscov_study.datasets import prepared
-from gausscov_study.errors import Unavailable
+from gausscov_study.errors import Unavailable, why_missing
 from gausscov_study.experiments.trial import Trial
-from gausscov_study.methods.optional import why_missing
-from gausscov_study.workflow.plan import Plan
+from gausscov_study.storage.plan import Plan
 
 Record = dict[str, Any]
 

@@ -3,8 +3,6 @@
 import numpy as np
 
 import gausscov_core as gc
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.procedures.preconditioning import Preconditioned
 from gausscov_study.designs import covariates
 from gausscov_study.designs.normals import standard_normal
 from gausscov_study.designs.van_de_geer import (
@@ -15,8 +13,10 @@ from gausscov_study.designs.van_de_geer import (
     interval_quality,
 )
 from gausscov_study.experiments.trial import Measurements, Trial, errors, only, prefixed
+from gausscov_study.values import Floats, Ints
 
 _LEVELS = {"01": 0.01, "05": 0.05, "10": 0.1}
+_ALPHA, _SCREENING_ALPHA = 0.01, 0.5
 
 
 def false_discoveries(trial: Trial, n: int, q: int, losses: list[str]) -> Measurements:
@@ -27,23 +27,33 @@ def false_discoveries(trial: Trial, n: int, q: int, losses: list[str]) -> Measur
     for loss in losses:
         fit = gc.stepwise(X, y, max(_LEVELS.values()), loss=loss)
         for label, alpha in _LEVELS.items():
-            # A stricter level walks the same path and stops sooner.
-            selected = fit.indices[np.logical_and.accumulate(fit.p_values < alpha)]
+            selected = _at_stricter_level(fit, alpha)
             measured |= prefixed(f"{loss}.{label}", only(errors(selected, true), "fp", "tp"))
     return measured
 
 
-def three_procedures(X: Floats, y: Floats) -> dict[str, gc.Fit]:
-    puffed = Preconditioned(X, y)
-    return {"progau": gc.stepwise(X, y), "propre1": puffed.fit(False), "propre2": puffed.fit(True)}
+def _at_stricter_level(fit: gc.Fit, alpha: float) -> Ints:
+    """Return what the selection would have been. It walks the same path and stops sooner."""
+    return fit.indices[np.logical_and.accumulate(fit.p_values < alpha)]
+
+
+def three_procedures(X: Floats, y: Floats) -> dict[str, Ints]:
+    """Return the columns of ProGau, ProPre1 and ProPre2. The last two share one transformation."""
+    screened = gc.preconditioned_stepwise(X, y, _SCREENING_ALPHA)
+    is_confirmed = gc.subset_p_values(X, y, screened.indices) < _ALPHA
+    return {
+        "progau": gc.stepwise(X, y, _ALPHA).indices,
+        "propre1": _at_stricter_level(screened, _ALPHA),
+        "propre2": screened.indices[is_confirmed],
+    }
 
 
 def equicorrelated(trial: Trial, active: int, upper: float) -> Measurements:
     X, y, beta = equicorrelated_sample(trial.rng(), active, upper)
     measured: Measurements = {}
-    for name, fit in three_procedures(X, y).items():
-        bounds = gc.coefficient_intervals(X, y, fit.indices)
-        part = only(errors(fit.indices, range(active)), "power", "fwer")
+    for name, selected in three_procedures(X, y).items():
+        bounds = gc.coefficient_intervals(X, y, selected)
+        part = only(errors(selected, range(active)), "power", "fwer")
         quality = interval_quality(beta, bounds.lower, bounds.upper)
         measured |= prefixed(name, part | quality)
     return measured
@@ -65,8 +75,8 @@ def preconditioning(trial: Trial, q: int, correlations: list[float]) -> Measurem
     for rho in correlations:
         X = np.sqrt(1 - rho) * independent
         X += np.sqrt(rho) * common
-        for name, fit in three_procedures(X, 3 * X[:, true].sum(axis=1) + noise).items():
-            part = only(errors(fit.indices, true), "fn", "fp")
+        for name, selected in three_procedures(X, 3 * X[:, true].sum(axis=1) + noise).items():
+            part = only(errors(selected, true), "fn", "fp")
             measured |= prefixed(f"rho{round(100 * rho):02}.{name}", part)
     return measured
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 import gausscov_core as gc
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments.trial import Measurements, numbers
+from gausscov_study.values import Floats
 
 
 def refit(X: Floats, y: Floats, columns: Any, loss: Any = "squared") -> Floats:

@@ -1,5 +1,6 @@
 """What an experiment is given, and helpers for what it returns."""
 
+import hashlib
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -7,8 +8,6 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
-
-from gausscov_study.experiments.seeds import generator
 
 # A value is a number, a text, or a list of numbers. Keys of run times end in "seconds".
 Measurements = dict[str, Any]
@@ -40,6 +39,16 @@ class Trial:
         return generator(self.seed, self.draws, self.case, self.replicate, purpose)
 
 
+def generator(*name: object) -> np.random.Generator:
+    """Return the random stream of this name, so that order, cores and chunks do not matter."""
+    entropy = hashlib.sha256("/".join(map(str, name)).encode()).digest()
+    return np.random.default_rng(int.from_bytes(entropy[:16]))
+
+
+def integer_seed(rng: np.random.Generator) -> int:
+    return int(rng.integers(2**31))
+
+
 def timed(
     function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
 ) -> tuple[Result, float]:
@@ -53,12 +62,12 @@ def prefixed(prefix: str, measurements: Measurements) -> Measurements:
 
 
 def numbers(indices: Iterable[int]) -> str:
-    """0-based indices as the papers' 1-based list."""
+    """Return 0-based indices as the papers' 1-based list."""
     return " ".join(str(index + 1) for index in indices)
 
 
 def indices_of(listed: str) -> list[int]:
-    """The inverse of `numbers`."""
+    """Return the indices that `numbers` has listed."""
     return [int(number) - 1 for number in listed.split()]
 
 

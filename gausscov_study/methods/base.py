@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
+from gausscov_study.values import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,18 +23,13 @@ class Method(Protocol):
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection: ...
 
 
-def check_choice(value: object, argument: str, *choices: str) -> None:
-    if value not in choices:
-        raise ValueError(f"{argument} must be one of {', '.join(choices)}, not {value!r}")
-
-
 def varying_columns(X: Floats) -> Ints:
-    """A constant column cannot be standardised, and explains nothing."""
+    """Return the columns that are not constant. The others cannot be standardised."""
     return np.flatnonzero(np.ptp(X, axis=0) > 0)
 
 
 def zero_or_one(y: Floats) -> Floats:
-    """Two classes in any coding, with the larger as 1."""
+    """Return two classes in any coding as 0 and 1, with the larger as 1."""
     classes = np.unique(y)
     if len(classes) != 2:
         raise ValueError(f"family binomial needs a target with two values, not {len(classes)}")

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from abess import LinearRegression
 
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.methods.base import Selection, varying_columns
 from gausscov_study.methods.validated import Validated
+from gausscov_study.values import Floats
 
 
 class Abess:

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, TypeVar
 import numpy as np
 from scipy.special import expit
 
-from gausscov_core.engine.arrays import Bools, Floats, Ints
+from gausscov_study.values import Bools, Floats, Ints
 
 GRID_SIZE = 100
 N_FOLDS = 10

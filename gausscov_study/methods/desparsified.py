@@ -7,11 +7,11 @@ import numpy as np
 from glmnet import ElasticNet
 from scipy import special
 
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_study.methods.base import Selection, check_choice, varying_columns
+from gausscov_study.methods.base import Selection, varying_columns
 from gausscov_study.methods.cross_validation import draw_folds
 from gausscov_study.methods.lasso import Lasso, Paths
 from gausscov_study.methods.nodewise import Nodewise, check_agreement
+from gausscov_study.values import Floats, Ints, check_choice
 
 _NODES_FOR_TUNING, _NODES_CHECKED = 5, 3
 _MAX_GRAM_COLUMNS = 8000

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import betaln
 
 import gausscov_core as gc
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.methods.base import Selection
+from gausscov_study.values import Floats
 
 
 @dataclass(frozen=True)

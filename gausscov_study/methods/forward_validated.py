@@ -7,8 +7,8 @@ import numpy as np
 from scipy.linalg import solve_triangular
 
 import gausscov_core as gc
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.methods.validated import Validated
+from gausscov_study.values import Floats
 
 
 @dataclass(frozen=True)

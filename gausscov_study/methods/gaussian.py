@@ -1,44 +1,52 @@
 """Gaussian covariates behind the interface of the other methods."""
 
+import inspect
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 import gausscov_core as gc
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.options import Options, checked, options_of
-from gausscov_core.engine.validation import check_count, check_probability
-from gausscov_core.procedures.repeated import averaged_coefficients, first_approximations
 from gausscov_study.methods.base import Selection
+from gausscov_study.values import Floats
 
 
-@dataclass(kw_only=True)
-class GaussianCovariates(Options):
+class GaussianCovariates:
     """Stepwise selection by Gaussian covariates.
 
-    `stand_ins` adds the sets of the first approximation, to be scored by coverage and size.
+    Its parameters are those of `GaussianCovariateRegressor`. `stand_ins` adds the sets of the first
+    approximation, to be scored by coverage and size.
     """
 
-    n_approximations: int = 1
-    stand_ins: bool = False
-
-    def __post_init__(self) -> None:
-        check_count(self.n_approximations, "n_approximations", 1)
-        if checked(self).loss is not None and self.stand_ins:
+    def __init__(self, *, stand_ins: bool = False, **options: Any) -> None:
+        self._options, self._with_stand_ins = options, stand_ins
+        gc.GaussianCovariateRegressor(**options)._validate_params()
+        if stand_ins and options.get("loss", "squared") != "squared":
             raise ValueError("stand_ins needs loss 'squared'")
+
+    # A study file is checked against the types that this declares.
+    __signature__ = inspect.Signature(
+        [
+            *inspect.signature(gc.GaussianCovariateRegressor).parameters.values(),
+            inspect.signature(__init__).parameters["stand_ins"],
+        ]
+    )
 
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
         # Each draw gets its own permutations, so that their luck averages out.
-        options = options_of(self) | {"seed": self.seed + int(rng.integers(2**31))}
-        fits = first_approximations(X, y, self.n_approximations, **options)
-        indices = np.array(
-            list(dict.fromkeys(j for fit in fits for j in fit.indices.tolist())), dtype=np.int64
-        )
-        sets = [each.indices for each in gc.stand_ins(fits[0], X, y)] if self.stand_ins else None
-        if not np.array_equal(fits[0].predict(X), fits[0]._linear_predictor(X)):
-            return Selection(indices)  # behind a link, the coefficients do not predict y
-        slopes, intercept = averaged_coefficients(fits)
-        return Selection(indices, slopes[indices], intercept, sets)
+        seed = self._options.get("seed", 0) + int(rng.integers(2**31))
+        model = gc.GaussianCovariateRegressor(**self._options | {"seed": seed}).fit(X, y)
+        in_order = dict.fromkeys(j for fit in model.approximations_ for j in fit.indices.tolist())
+        indices = np.array(list(in_order), dtype=np.int64)
+        if _has_link(model.fit_, X):  # then the coefficients do not predict y
+            return Selection(indices)
+        sets = [each.indices for each in model.stand_ins(X, y)] if self._with_stand_ins else None
+        return Selection(indices, model.coef_[indices], model.intercept_, sets)
+
+
+def _has_link(fit: gc.Fit, X: Floats) -> bool:
+    linear = fit.intercept + X[:, fit.indices] @ fit.coef
+    return not np.allclose(fit.predict(X), linear, rtol=0, atol=1e-6 * np.abs(linear).max())
 
 
 @dataclass(frozen=True)
@@ -49,7 +57,8 @@ class Preconditioned:
     confirm: bool = True
 
     def __post_init__(self) -> None:
-        check_probability(self.alpha, "alpha")
+        if not 0 < self.alpha <= 1:
+            raise ValueError(f"alpha must be above 0 and at most 1, not {self.alpha!r}")
 
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
         return Selection(gc.preconditioned_stepwise(X, y, self.alpha, self.confirm).indices)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints, Singles
-from gausscov_core.engine.compilation import inner, lean
+from gausscov_core import kernel
+from gausscov_study.values import Floats, Ints, Singles
 
 # glmnet's limits on the change in a sweep, and on the share explained at which a path ends.
 _TOLERANCE, _LEAST_GAIN, _MOST_EXPLAINED = 1e-7, 1e-5, 0.999
@@ -30,7 +30,7 @@ class Room(NamedTuple):
 COEFFICIENT, GRADIENT, COVARIANCE = range(3)
 
 
-@inner
+@kernel(from_python=False)
 def _add_rows(out: Singles, matrix: Singles, rows: Ints, weights: Singles, count: int) -> None:
     for k in range(0, count - 3, 4):
         r0, r1, r2, r3 = (
@@ -48,7 +48,7 @@ def _add_rows(out: Singles, matrix: Singles, rows: Ints, weights: Singles, count
             out[j] += row[j] * weight
 
 
-@inner
+@kernel(from_python=False)
 def _held_residuals(
     Z: Singles, node: int, held: Ints, room: Room, size: int, residuals: Floats
 ) -> float:
@@ -69,7 +69,7 @@ def _held_residuals(
     return float(level)
 
 
-@inner
+@kernel(from_python=False)
 def _gradients(
     gram: Singles, Z: Singles, node: int, held: Ints, room: Room, size: int, residuals: Floats
 ) -> None:
@@ -96,7 +96,7 @@ def _gradients(
         gradients[j] *= scales[j]
 
 
-@inner
+@kernel(from_python=False)
 def _admit(
     gram: Singles,
     Z: Singles,
@@ -141,7 +141,7 @@ def _admit(
     return size
 
 
-@inner
+@kernel(from_python=False)
 def _descend(room: Room, size: int, penalty: float, tolerance: float) -> None:
     coefficients, gradients = room.state[COEFFICIENT], room.state[GRADIENT, :size]
     for a in range(size):
@@ -165,7 +165,7 @@ def _descend(room: Room, size: int, penalty: float, tolerance: float) -> None:
             return
 
 
-@lean
+@kernel()
 def lasso_path(
     gram: Singles,
     Z: Singles,

@@ -15,7 +15,7 @@ from scipy.linalg import lapack
 from scipy.optimize import minimize_scalar
 from scipy.spatial.distance import squareform
 
-from gausscov_core.engine.arrays import Floats
+from gausscov_study.values import Floats
 
 _BLOCK_SIZE = 100
 _MARGIN = 1 - 1e-6

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
-from gausscov_study.methods.base import Selection, check_choice
+from gausscov_study.methods.base import Selection
 from gausscov_study.methods.cross_validation import Cut, draw_folds
 from gausscov_study.methods.knockoff_sampling import from_covariance, second_order
 from gausscov_study.methods.lasso import Paths
+from gausscov_study.values import Floats, Ints, check_choice
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,8 +11,7 @@ import numpy as np
 from glmnet import ElasticNet, LogitNet
 from scipy.special import expit
 
-from gausscov_core.engine.arrays import Bools, Floats, Ints, Singles
-from gausscov_study.methods.base import Selection, check_choice, zero_or_one
+from gausscov_study.methods.base import Selection, zero_or_one
 from gausscov_study.methods.cross_validation import (
     GRID_SIZE,
     CrossValidated,
@@ -23,6 +22,7 @@ from gausscov_study.methods.cross_validation import (
     usual_cut,
     validate,
 )
+from gausscov_study.values import Bools, Floats, Ints, Singles, check_choice
 
 # With more columns than this for each row, most of glmnet's time goes to those never selected.
 _WIDE = 20

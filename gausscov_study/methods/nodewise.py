@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Bools, Floats, Ints
 from gausscov_study.methods import gram_kernels
 from gausscov_study.methods.cross_validation import (
     GRID_SIZE,
@@ -16,6 +15,7 @@ from gausscov_study.methods.cross_validation import (
     usual_cut,
     validate,
 )
+from gausscov_study.values import Bools, Floats, Ints
 
 _WIDE_STRIDE = 4
 _MAX_GAP = 0.1

@@ -7,9 +7,8 @@ import numpy as np
 from glmnet import ElasticNet
 from scipy.linalg import lstsq
 
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.validation import check_count
 from gausscov_study.methods.validated import Validated
+from gausscov_study.values import Floats, check_count
 
 
 @dataclass(frozen=True)

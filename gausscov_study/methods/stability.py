@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Bools, Floats
 from gausscov_study.methods.base import Selection
 from gausscov_study.methods.lasso import lasso_path
+from gausscov_study.values import Bools, Floats
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.methods.base import Selection
+from gausscov_study.values import Floats
 
 
 @dataclass(frozen=True)

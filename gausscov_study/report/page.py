@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from gausscov_study.workflow.storage import atomic_path, write_text
+from gausscov_io.base.writing import atomic_path, write_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

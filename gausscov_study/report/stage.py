@@ -3,17 +3,17 @@
 from pathlib import Path
 from typing import Any
 
+from gausscov_io.base.writing import csv_text, write_text
 from gausscov_study.claims import measurements
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.catalogue import Table
 from gausscov_study.claims.conclusions import RULE
 from gausscov_study.claims.findings import CAUSES
-from gausscov_study.report import latex, scoreboard, tables
+from gausscov_study.report import latex, provenance, scoreboard, tables
 from gausscov_study.report.page import save_figure, write_page
-from gausscov_study.workflow import provenance
-from gausscov_study.workflow.paths import REFERENCE
-from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import csv_text, write_record, write_text
+from gausscov_study.storage.paths import REFERENCE
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import write_record
 
 
 def write_results(plan: Plan) -> None:

@@ -1,1 +1,1 @@
-"""Planning, launching and storing a run. Nothing here computes a result."""
+"""Planning, launching and following a run. Nothing here computes a result."""

@@ -5,10 +5,10 @@ from collections import Counter
 from pathlib import Path
 
 from gausscov_study.report import scoreboard
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import read_record
 from gausscov_study.workflow.jobs import NOTE
-from gausscov_study.workflow.plan import Plan
 from gausscov_study.workflow.schedule import Schedule
-from gausscov_study.workflow.storage import read_record
 
 _LOG_LINES = 15
 

@@ -11,13 +11,14 @@ import sys
 from pathlib import Path
 
 from gausscov_study.errors import InputError
+from gausscov_study.processes import end_with_parent
+from gausscov_study.storage.fingerprints import code_of, file_sha256, source_of
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import read_sealed, write_sealed
 from gausscov_study.workflow import planning
-from gausscov_study.workflow.fingerprints import code_of, file_sha256
-from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.processes import end_with_parent
-from gausscov_study.workflow.storage import read_sealed, write_sealed
 
 NOTE = "Note: "
+_SELECTION_LOOP = "gausscov_core.selection.loop"
 
 
 def dataset(plan: Plan, output: Path) -> None:
@@ -31,7 +32,7 @@ def dataset(plan: Plan, output: Path) -> None:
 
 def experiment(plan: Plan, output: Path) -> None:
     from gausscov_study.experiments.runner import run_chunk
-    from gausscov_study.workflow.warmup import load_kernels
+    from gausscov_study.experiments.warmup import load_kernels
 
     name, fingerprint = output.parent.name.split(".")
     replicates = range(*map(int, output.stem.split("-")))
@@ -42,7 +43,7 @@ def experiment(plan: Plan, output: Path) -> None:
         method: [read_sealed(path) for path in plan.chunk_files(baseline)]
         for method, baseline in plan.experiments[name].baselines.items()
     }
-    if any(path.name == "selection.py" for path in code_of(plan.experiments[name].module).files):
+    if source_of(_SELECTION_LOOP) in code_of(plan.experiments[name].module).files:
         load_kernels()
     record = run_chunk(plan, name, replicates, baselines)
     # Again, because modules may have been imported since.

@@ -11,18 +11,17 @@ from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
-from gausscov_core.engine.text import printable
-from gausscov_study.errors import Damaged, InputError
+from gausscov_io.base.writing import printable, write_text
+from gausscov_study.processes import kill_tree
+from gausscov_study.storage.folder import check_folder, lock_folder
+from gausscov_study.storage.paths import WORKFLOW
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import write_record
 from gausscov_study.workflow import ending, repair
-from gausscov_study.workflow.lock import lock_folder
-from gausscov_study.workflow.paths import WORKFLOW
-from gausscov_study.workflow.plan import Plan
 from gausscov_study.workflow.planning import make_plan
-from gausscov_study.workflow.processes import kill_tree
 from gausscov_study.workflow.progress import Progress, display
 from gausscov_study.workflow.slurm import Slurm
 from gausscov_study.workflow.startup import LAUNCHER
-from gausscov_study.workflow.storage import write_record, write_text
 
 _POLL_SECONDS, _CANCEL_SECONDS = 0.25, 60
 
@@ -44,24 +43,6 @@ def run_study(
 ) -> bool:
     config = {"results": str(out), "study": "work/study.json", "seed": study["seed"], "only": []}
     return _run(make_plan(config, json.loads(json.dumps(study))), cores, slurm, quiet=False)
-
-
-def check_folder(out: Path, is_study: bool) -> None:
-    """Refuse a folder in which the run would overwrite files that are not its own."""
-    plan = out / "work" / "plan.json"
-    if plan.is_file():
-        try:
-            holds_study = bool(Plan.load(plan).study)
-        except Damaged:
-            holds_study = plan.with_name("study.json").exists()
-        if holds_study != is_study:
-            raise InputError(f"{out} holds another kind of run. Choose a new folder with --out")
-    elif out.exists() and (
-        not out.is_dir() or any(p.name[0] != "." and p.name != "work" for p in out.iterdir())
-    ):
-        raise InputError(
-            f"{out} is not empty and holds no earlier run. Choose a new folder with --out"
-        )
 
 
 def _run(plan: Plan, cores: int | None, slurm: Slurm | None, quiet: bool) -> bool:

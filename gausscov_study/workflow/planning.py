@@ -1,20 +1,23 @@
 """Turn the config into a plan, with a fingerprint for each result. Nothing is written."""
 
+import math
 import os
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.compare.cells import study_experiments
-from gausscov_study.workflow.fingerprints import code_of, digest, file_sha256
-from gausscov_study.workflow.paths import CONFIG, PACKAGES, REFERENCE
-from gausscov_study.workflow.plan import PATH_SETTINGS, Experiment, Plan
-from gausscov_study.workflow.settings import check_names, complete_config, read_yaml
-from gausscov_study.workflow.storage import read_record
+from gausscov_study.storage.fingerprints import code_of, digest, file_sha256
+from gausscov_study.storage.paths import CONFIG, PACKAGES, REFERENCE
+from gausscov_study.storage.plan import PATH_SETTINGS, Experiment, Plan
+from gausscov_study.storage.records import read_record
+from gausscov_study.storage.settings import check_names, complete_config, read_yaml
 
 _EXPERIMENTS = "gausscov_study.experiments"
 _REPORTED = ("supplement", "findings", "conclusions")
 _REPORTING = ("report.stage", "compare.stage")
+_STUDY_CHUNK = 25
+# A job takes seconds to start, so the cells of a large grid share one.
+_MAX_STUDY_EXPERIMENTS = 32
 
 
 def make_plan(overrides: dict[str, Any], study: dict[str, Any] | None = None) -> Plan:
@@ -42,7 +45,7 @@ def make_plan(overrides: dict[str, Any], study: dict[str, Any] | None = None) ->
 
 
 def replication_experiments(profile: str, sizes: dict[str, Any]) -> dict[str, Experiment]:
-    """The experiments of `config/experiments.yaml` at the size of `profile`, then of `sizes`."""
+    """Return those of `config/experiments.yaml` at the size of `profile`, then of `sizes`."""
     catalogue = read_yaml(CONFIG / "experiments.yaml")
     profile_sizes = read_yaml(CONFIG / "sizes" / f"{profile}.yaml")
     check_names(sizes, catalogue, "sizes")
@@ -70,6 +73,29 @@ def replication_experiments(profile: str, sizes: dict[str, Any]) -> dict[str, Ex
     return experiments
 
 
+def study_experiments(study: dict[str, Any]) -> dict[str, Experiment]:
+    """Return a study as experiments: one for each design or dataset, or for several."""
+    shared = {key: study[key] for key in ("methods", "folds", "timeout", "folder")}
+    shared["code"] = code_of("gausscov_study.compare.scores").fingerprint()
+    cells, experiments = study["cells"], {}
+    size = math.ceil(len(cells) / _MAX_STUDY_EXPERIMENTS)
+    for start in range(0, len(cells), size):
+        cases = {}
+        for cell in cells[start : start + size]:
+            dataset = {"dataset": cell["dataset"]} if "dataset" in cell else {}
+            cases[cell["label"]] = shared | {"cell": cell} | dataset
+        experiments[f"cell_{digest(*cases)}"] = Experiment(
+            function="gausscov_study.compare.evaluation:evaluate",
+            cases=cases,
+            draws="study",
+            replicates=study["replicates"],
+            chunk=_STUDY_CHUNK,
+            memory_mb=2000,
+            minutes=120,
+        )
+    return experiments
+
+
 def dataset_fingerprints(names: list[str]) -> dict[str, str]:
     catalogue = read_yaml(CONFIG / "datasets.yaml")["datasets"]
     readers = code_of("gausscov_study.datasets.readers").fingerprint()
@@ -77,7 +103,7 @@ def dataset_fingerprints(names: list[str]) -> dict[str, str]:
 
 
 def experiment_fingerprints(plan: Plan, name: str) -> tuple[str, str]:
-    """Its identity and its fingerprint, from the code as it is now."""
+    """Return its identity and its fingerprint, from the code as it is now."""
     spec = plan.experiments[name]
     baselines = [plan.experiments[baseline] for baseline in spec.baselines.values()]
     identity = digest(

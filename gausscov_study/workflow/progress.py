@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from gausscov_core.engine.text import printable
-from gausscov_study.workflow.plan import Plan
+from gausscov_io.base.writing import printable
+from gausscov_study.storage.plan import Plan
 from gausscov_study.workflow.schedule import Job, Schedule
 
 

@@ -5,11 +5,12 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
+from gausscov_io.base.writing import remove_unfinished
 from gausscov_study.datasets import preparation, prepared
 from gausscov_study.errors import Damaged
-from gausscov_study.workflow.fingerprints import file_sha256
-from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import read_sealed, remove_unfinished
+from gausscov_study.storage.fingerprints import file_sha256
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import read_sealed
 
 
 def discard_what_must_be_redone(plan: Plan) -> None:

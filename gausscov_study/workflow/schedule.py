@@ -6,9 +6,9 @@ from pathlib import Path
 
 from gausscov_study.claims.catalogue import Table, load_tables
 from gausscov_study.errors import InputError
-from gausscov_study.workflow.paths import REFERENCE
-from gausscov_study.workflow.plan import Plan
-from gausscov_study.workflow.storage import read_record
+from gausscov_study.storage.paths import REFERENCE
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import read_record
 
 _START_SECONDS, _REPORT_SECONDS = 2.0, 10.0
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 
 from gausscov_study.errors import InputError
-from gausscov_study.workflow.paths import CONFIG
+from gausscov_study.storage.paths import CONFIG
 
 
 @dataclass(frozen=True)

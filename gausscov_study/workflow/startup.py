@@ -5,12 +5,12 @@ import sys
 from contextlib import suppress
 from typing import IO, Any
 
-from gausscov_core.engine.text import printable
+from gausscov_io.base.writing import printable
 from gausscov_study.errors import InputError
+from gausscov_study.processes import end_with_parent
+from gausscov_study.storage.folder import lock_folder
 from gausscov_study.workflow import ending
-from gausscov_study.workflow.lock import lock_folder
 from gausscov_study.workflow.planning import make_plan
-from gausscov_study.workflow.processes import end_with_parent
 
 # Set by `gausscov`, which then holds the lock, readies the folder and talks to the user itself.
 LAUNCHER = "_GAUSSCOV_LAUNCHER"

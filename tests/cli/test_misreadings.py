@@ -15,8 +15,8 @@ import pytest
 import rdata
 
 from gausscov_cli import read_table
-from gausscov_cli.reading import sheet
-from gausscov_cli.reading.formats import bulk, text
+from gausscov_io.cells import sheet
+from gausscov_io.formats import bulk, text
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 RNG = np.random.default_rng(0)

@@ -12,7 +12,8 @@ import pytest
 import rdata
 
 import gausscov_core as gc
-from gausscov_cli.reading import orientation, sheet
+from gausscov_io.cells import sheet
+from gausscov_io.columns import orientation
 
 X, y = (np.round(1000 * part, 2) for part in plain.regression(0, n=30, q=4, signals=2))
 FRAME = pd.DataFrame(X, columns=["Größe", "b c", "d", "e"]).assign(y=y)

@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.io import mmwrite
 
 import gausscov_core as gc
-from gausscov_cli.reading.in_place import matrices
+from gausscov_io.matrices import loaded as matrices
 
 MADE = runpy.run_path(str(Path(__file__).with_name("make_cells.py")))
 X, OBS = MADE["content"]()

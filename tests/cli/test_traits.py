@@ -10,7 +10,7 @@ import pytest
 
 import gausscov_core as gc
 from gausscov_cli import read_table, terminal
-from gausscov_core.engine import passes
+from gausscov_core.base import passes
 
 
 @pytest.fixture

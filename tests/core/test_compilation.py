@@ -7,7 +7,7 @@ import sys
 import pytest
 from numba.core import caching, config
 
-HEAD = "from gausscov_core.engine.compilation import compiled\n"
+HEAD = "from gausscov_core.base.compilation import kernel\n"
 
 
 @pytest.fixture
@@ -17,9 +17,9 @@ def outer(tmp_path, monkeypatch):
     monkeypatch.setattr(config, "CACHE_DIR", "")
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     monkeypatch.syspath_prepend(tmp_path)
-    (tmp_path / "inner.py").write_text(HEAD + "@compiled\ndef inner(): return 1")
+    (tmp_path / "inner.py").write_text(HEAD + "@kernel()\ndef inner(): return 1")
     (tmp_path / "outer.py").write_text(
-        HEAD + "from inner import inner\n@compiled\ndef outer(): return inner() + 1"
+        HEAD + "from inner import inner\n@kernel()\ndef outer(): return inner() + 1"
     )
 
     def load():
@@ -44,7 +44,7 @@ def test_a_truncated_file_is_rebuilt(outer, tmp_path, caplog, suffix, length):
 
 def test_an_edit_to_a_called_kernel_is_noticed(outer, tmp_path):
     assert outer()() == 2
-    (tmp_path / "inner.py").write_text(HEAD + "@compiled\ndef inner(): return 10")
+    (tmp_path / "inner.py").write_text(HEAD + "@kernel()\ndef inner(): return 10")
     assert outer()() == 11
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import gausscov_core as gc
 from gausscov_core.candidates import stored
-from gausscov_core.engine.standardised import standardise
+from gausscov_core.candidates.standardised import standardise
 
 
 def data(seed, n=400, q=700, signals=12):

@@ -101,12 +101,6 @@ def test_a_column_that_cannot_serve_is_refused_only_if_it_is_used(column, messag
     )
 
 
-def test_a_function_without_groups_refuses_categories():
-    for call in (lambda: gc.all_subsets(FRAME, y), lambda: gc.dependency_graph(FRAME)):
-        with pytest.raises(ValueError, match="'site'.*holds categories"):
-            call()
-
-
 def test_options_count_the_frames_own_columns():
     fit = gc.stepwise(FRAME, OUTCOME, exclude=[5], include="stage", groups=list("aabcdefg"))
     assert (fit.indices[:2].tolist(), 5 in fit.indices) == ([6, 6], False)

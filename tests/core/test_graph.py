@@ -8,8 +8,8 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import gausscov_core as gc
-from gausscov_core.engine import batch
 from gausscov_core.procedures.boosting import select_without_pairs
+from gausscov_core.selection.batch import problems
 
 
 def chain(seed, n=60, q=12):
@@ -31,7 +31,7 @@ CHANGES = {
 @pytest.mark.parametrize("repeated", [False, True, "in rounds"])
 def test_graph_agrees_with_lstsq(change, repeated, monkeypatch):
     if repeated == "in rounds":
-        monkeypatch.setattr(batch, "SMALL", 0)
+        monkeypatch.setattr(problems, "SMALL", 0)
     X = CHANGES[change](chain(0))
     q, edges = X.shape[1], set()
     for i in np.flatnonzero(X.std(axis=0) > 0):

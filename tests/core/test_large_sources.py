@@ -10,11 +10,12 @@ import statsmodels.api as sm
 from scipy import sparse
 
 import gausscov_core as gc
-from gausscov_core.candidates import as_candidates, stored
+from gausscov_core.candidates import stored
 from gausscov_core.candidates.adjusted import Adjusted
+from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.packed import Packed
-from gausscov_core.engine.standardised import standardise
-from gausscov_core.inference.scan import scan
+from gausscov_core.candidates.standardised import standardise
+from gausscov_core.plots.manhattan import scan
 
 pytestmark = pytest.mark.filterwarnings("ignore::gausscov_core.FitWarning")
 

@@ -5,10 +5,10 @@ import statsmodels.api as sm
 from scipy import optimize, special, stats
 
 import gausscov_core as gc
-from gausscov_core.engine.options import Options
-from gausscov_core.engine.problem import make_problem
 from gausscov_core.scoring import smooth, solvers
 from gausscov_core.scoring.designs import candidate_designs
+from gausscov_core.selection.options import Options
+from gausscov_core.selection.problem import make_problem
 
 
 def binary(seed, n=120, q=10):

@@ -12,9 +12,9 @@ import statsmodels.api as sm
 from scipy import sparse, stats
 
 import gausscov_core as gc
+from gausscov_core.base.pvalues import pooled_p_value, single_p_value
 from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.engine.pvalues import pooled_p_value, single_p_value
 from gausscov_core.procedures import repeated
 from gausscov_core.scoring import tall
 

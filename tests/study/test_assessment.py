@@ -13,8 +13,8 @@ from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.conclusions import Check, Conclusion, conclusions_of
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.verdicts import judge
-from gausscov_study.workflow.paths import CONFIG, PACKAGES, REFERENCE
-from gausscov_study.workflow.settings import read_yaml
+from gausscov_study.storage.paths import CONFIG, PACKAGES, REFERENCE
+from gausscov_study.storage.settings import read_yaml
 
 
 @pytest.fixture(scope="module")

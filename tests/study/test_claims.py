@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from gausscov_io.base.writing import atomic_path, csv_text
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
 from gausscov_study.claims.measurements import Measured
@@ -12,7 +13,6 @@ from gausscov_study.claims.verdicts import judge
 from gausscov_study.report.latex import escaped
 from gausscov_study.report.tables import markdown
 from gausscov_study.workflow.planning import replication_experiments
-from gausscov_study.workflow.storage import atomic_path, csv_text
 
 
 def verdict(kind, printed, values, reduced=None, **fields):

@@ -17,8 +17,8 @@ from gausscov_study.compare.specification import check_study
 from gausscov_study.compare.summary import summary_table
 from gausscov_study.designs.regression import Linear
 from gausscov_study.methods.validated import Validated
-from gausscov_study.workflow.paths import CONFIG
-from gausscov_study.workflow.settings import read_yaml
+from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.settings import read_yaml
 
 OWN_CODE = """
 import os, subprocess, time

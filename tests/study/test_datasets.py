@@ -6,8 +6,8 @@ import pytest
 from gausscov_study.datasets import preparation, prepared
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.errors import InputError, Unavailable
-from gausscov_study.workflow.paths import CONFIG
-from gausscov_study.workflow.settings import read_yaml
+from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.settings import read_yaml
 
 SOFT = """^DATASET = GDS1
 !dataset_title = a = b

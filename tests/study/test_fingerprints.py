@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from gausscov_study.workflow import fingerprints, planning
+from gausscov_study.storage import fingerprints
+from gausscov_study.workflow import planning
 
 
 @pytest.fixture
@@ -21,6 +22,7 @@ def rerun_after(checkout, monkeypatch):
 
     def rerun(pattern, change):
         before = fingerprinted()
+        assert list(checkout.glob(pattern))
         for path in checkout.glob(pattern):
             path.write_text(change(path.read_text()))
         return {name for name, now in fingerprinted().items() if now != before[name]}
@@ -44,7 +46,7 @@ def test_the_selection_loop_reruns_no_baseline(rerun_after):
     experiments = planning.replication_experiments("quick", {})
     baselines = {name for name, spec in experiments.items() if ".baselines." in spec.function}
     assert {"tutorials_lasso", "applications_knockoffs", "lasso_pro"} < baselines
-    for files in ("engine/selection.py", "engine/kernels.py", "scoring/*.py", "candidates/*.py"):
+    for files in ("selection/loop.py", "selection/problem.py", "scoring/*.py", "candidates/*.py"):
         rerun = rerun_after(f"gausscov_core/{files}", one_more_statement)
         assert {"tutorials", "applications", "least_squares", "report"} <= rerun
         assert not rerun & baselines
@@ -57,7 +59,13 @@ def test_a_method_reruns_its_own_fits_and_what_reads_them(rerun_after):
 
 
 def test_plots_downloads_and_plumbing_rerun_no_experiment(rerun_after):
-    for files in ("core/plots.py", "study/datasets/transfer.py", "study/workflow/*.py"):
+    for files in (
+        "core/plots/*.py",
+        "study/datasets/transfer.py",
+        "study/workflow/*.py",
+        "study/storage/*.py",
+        "io/**/*.py",
+    ):
         assert rerun_after(f"gausscov_{files}", one_more_statement) <= {"report"}
 
 

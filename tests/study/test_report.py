@@ -10,7 +10,7 @@ import subprocess
 import pandas as pd
 import pytest
 
-from gausscov_study.workflow.paths import REFERENCE
+from gausscov_study.storage.paths import REFERENCE
 
 PAGE = (REFERENCE / "report.html").read_text("utf-8")
 # The report in a frame of the given width, used as a reader would use it.

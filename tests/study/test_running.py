@@ -14,8 +14,8 @@ import psutil
 import pytest
 
 from gausscov_study.errors import InputError
+from gausscov_study.storage.folder import lock_folder
 from gausscov_study.workflow import ending, jobs, repair, slurm
-from gausscov_study.workflow.lock import lock_folder
 from gausscov_study.workflow.planning import make_plan
 from gausscov_study.workflow.progress import Progress
 

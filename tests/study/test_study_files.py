@@ -6,7 +6,7 @@ import pandas as pd
 import plain
 import pytest
 
-from gausscov_study.workflow.settings import read_yaml
+from gausscov_study.storage.settings import read_yaml
 
 LINEAR = "\ndesigns: [linear]"
 TABLE = "methods: [gaussian]\ndatasets: [{file: t.csv, %s}]\n"

@@ -5,14 +5,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from gausscov_io.base.writing import csv_text
 from gausscov_study.claims import measurements
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.catalogue import claims_of, load_tables
-from gausscov_study.claims.verification import verify_run
 from gausscov_study.datasets import prepared
+from gausscov_study.storage.paths import REFERENCE
 from gausscov_study.workflow.launch import run_replication
-from gausscov_study.workflow.paths import REFERENCE
-from gausscov_study.workflow.storage import csv_text
+from gausscov_study.workflow.verification import verify_run
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import time
 import pandas as pd
 import pytest
 
-from gausscov_study.workflow.paths import REFERENCE
+from gausscov_study.storage.paths import REFERENCE
 
 
 def command(*config, cores=2):

@@ -4,8 +4,9 @@ from typing import Any
 
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.covariates import autoregressive_covariance
-from gausscov_study.designs.tutorials import CUTS, SIZE, tutorial_sample
+from gausscov_study.designs.tutorials import SIZE, tutorial_sample
 from gausscov_study.experiments.baselines.deviance import cross_validation_errors
+from gausscov_study.experiments.baselines.lasso import CUTS
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
 from gausscov_study.methods.knockoffs import Knockoffs, knockoff_plus

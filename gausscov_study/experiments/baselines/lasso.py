@@ -6,14 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats
 from gausscov_study.datasets.dataset import Dataset
-from gausscov_study.designs.tutorials import CUTS, tutorial_sample
+from gausscov_study.designs.tutorials import tutorial_sample
 from gausscov_study.experiments.baselines.deviance import cross_validation_errors
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
-from gausscov_study.methods.cross_validation import N_FOLDS, draw_folds
+from gausscov_study.methods.cross_validation import N_FOLDS, Cut, draw_folds
 from gausscov_study.methods.lasso import Lasso, Paths
+from gausscov_study.values import Floats
+
+# On the tutorials the errors have one minimum, at about 0.13 and 0.3 of the largest penalty.
+CUTS = {"gaussian": Cut(0.095, rise=0.0), "binomial": Cut(0.21, rise=0.0)}
 
 
 def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) -> Measurements:

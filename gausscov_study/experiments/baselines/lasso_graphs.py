@@ -9,13 +9,13 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from gausscov_core.engine.arrays import Floats, Ints
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.graphs import GRAPHS, Edges
 from gausscov_study.experiments.trial import Measurements, Trial, errors, only, timed
 from gausscov_study.methods.cross_validation import draw_folds
 from gausscov_study.methods.lasso import Paths, lasso_path
 from gausscov_study.methods.nodewise import Nodewise, check_agreement
+from gausscov_study.values import Floats, Ints
 
 # From a node and a position on its path: the columns selected there.
 Selected = Callable[[int, int], Ints]

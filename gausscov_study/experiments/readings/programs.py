@@ -1,27 +1,33 @@
-"""Selection as the authors' programs seem to have done it, where that departs from their text."""
+"""Selection as the authors' programs may have done it, where that departs from their text."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
 import gausscov_core as gc
-from gausscov_core.candidates import as_candidates
-from gausscov_core.engine.arrays import Floats
-from gausscov_core.engine.standardised import standardise
-from gausscov_core.losses import KullbackLeibler, Loss
-from gausscov_core.scoring.designs import Designs, candidate_designs
-from gausscov_core.scoring.solvers import minimise_smooth
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments.trial import Measurements
+from gausscov_study.values import Floats
 
 _LARGEST_PREDICTOR = 18.5
+# E psi(Z)² for Huber's psi with c = 1 and standard normal Z.
+_CONSISTENCY_FACTOR = 1 - np.sqrt(2 / np.pi) * np.exp(-0.5)
+_NEWTON_STEPS = 40
 
 
-class _Step(NamedTuple):
-    column: int
-    eta: Floats
-    decrease: float
+@dataclass
+class _HuberAtScale(gc.Loss):
+    """Huber's loss with c = 1, at a scale that no step renews."""
+
+    scale: float
+
+    def value(self, y: Floats, eta: Floats) -> Floats:
+        return gc.Huber().rho((y - eta) / self.scale)
+
+    def derivatives(self, y: Floats, eta: Floats) -> tuple[Floats, Floats]:
+        u = (y - eta) / self.scale
+        return -gc.Huber().psi(u) / self.scale, gc.Huber().psi_prime(u) / self.scale**2
 
 
 def huber_scale_rule(dataset: Dataset, spoil_first_with: float | None = None) -> Measurements:
@@ -29,42 +35,42 @@ def huber_scale_rule(dataset: Dataset, spoil_first_with: float | None = None) ->
     X, y = dataset.X, dataset.y.copy()
     if spoil_first_with is not None:
         y[0] = spoil_first_with
-    (n, q), loss = X.shape, gc.Huber()
-    level = Designs(np.full((1, n), n**-0.5), np.empty((1, 0, n)))
-    eta = minimise_smooth(loss, y, np.full(n, np.median(y)), level).eta[0]
-    chosen: list[int] = []
+    (n, q), loss = X.shape, _HuberAtScale(1.0)
+    fit = gc.stepwise(X, y, max_covariates=0, loss=loss)
     measured: Measurements = {}
     for k in range(1, 6):
-        slope, curvature = loss.derivatives(y, eta)
-        step = _best_step(X, y, chosen, loss, eta)
-        chosen, eta = [*chosen, step.column], step.eta
-        statistic = 2 * step.decrease * curvature.sum() / (slope @ slope)
-        measured |= {f"column{k}": step.column + 1, f"p{k}": _p_value(statistic, q - k + 1)}
-        outliers = gc.hampel_outliers(y, eta)
-        measured |= {
-            f"row{i + 1}_after{k}": v
-            for i, v in zip(outliers.indices, outliers.outlyingness, strict=True)
-        }
-        measured[f"wrong{k}"] = gc.misclassifications(y, eta)
-        loss = loss._after_step(y, eta, n - k - 1)
+        before = fit.predict(X)
+        fit = gc.stepwise(X, y, alpha=1, max_covariates=k, include=fit.indices, loss=loss)
+        after = fit.predict(X)
+        slope, curvature = loss.derivatives(y, before)
+        decrease = loss.value(y, before).sum() - loss.value(y, after).sum()
+        statistic = 2 * decrease * curvature.sum() / (slope @ slope)
+        measured |= {f"column{k}": fit.indices[-1] + 1, f"p{k}": _p_value(statistic, q - k + 1)}
+        outliers = gc.hampel_outliers(y, after)
+        for row, outlyingness in zip(outliers.indices, outliers.outlyingness, strict=True):
+            measured[f"row{row + 1}_after{k}"] = outlyingness
+        measured[f"wrong{k}"] = gc.misclassifications(y, after)
+        squares = (gc.Huber().psi((y - after) / loss.scale) ** 2).sum()
+        loss = _HuberAtScale(loss.scale * np.sqrt(squares / ((n - k - 1) * _CONSISTENCY_FACTOR)))
     return measured
 
 
 def inverted_factor(dataset: Dataset) -> Measurements:
     """The factor of (23) is upside down, and a fit whose probabilities saturate is passed over."""
-    X, y, loss = dataset.X, dataset.y, KullbackLeibler()
+    X, y = dataset.X, dataset.y
     eta = np.full(len(y), special.logit(y.mean()))
     chosen: list[int] = []
     measured: Measurements = {}
     for k in range(1, 4):
-        slope, curvature = loss.derivatives(y, eta)
-        step = _best_step(X, y, chosen, loss, eta, _LARGEST_PREDICTOR)
-        chosen, eta = [*chosen, step.column], step.eta
-        statistic = 2 * step.decrease * (slope @ slope) / curvature.sum()
-        measured |= {
-            f"column{k}": step.column + 1,
-            f"p{k}": _p_value(statistic, X.shape[1] - k + 1),
-        }
+        others = np.setdiff1d(range(X.shape[1]), chosen)
+        fits = _logistic_fits(X[:, chosen], X[:, others], y, eta)
+        is_saturated = np.abs(fits).max(axis=1) > _LARGEST_PREDICTOR
+        best = int(np.argmin(np.where(is_saturated, np.inf, _discrepancy(y, fits))))
+        p = special.expit(eta)
+        decrease = _discrepancy(y, eta) - _discrepancy(y, fits[best])
+        statistic = 2 * decrease * ((p - y) ** 2).sum() / (p * (1 - p)).sum()
+        chosen, eta = [*chosen, int(others[best])], fits[best]
+        measured |= {f"column{k}": chosen[-1] + 1, f"p{k}": _p_value(statistic, len(others))}
     return measured
 
 
@@ -75,18 +81,26 @@ def cancelling_p_value(dataset: Dataset) -> Measurements:
     return {"p": 1 - (1 - single) ** q}
 
 
-def _best_step(
-    X: Floats, y: Floats, chosen: list[int], loss: Loss, eta: Floats, limit: float = np.inf
-) -> _Step:
-    shared = np.linalg.qr(np.column_stack([np.ones(len(y)), X[:, chosen]])).Q.T
-    others = np.setdiff1d(range(X.shape[1]), chosen)
-    designs = candidate_designs(standardise(as_candidates(X), True), shared, others[:, None])
-    minima = minimise_smooth(loss, y, eta, designs)
-    best = int(np.argmin(np.where(np.abs(minima.eta).max(axis=1) <= limit, minima.values, np.inf)))
-    return _Step(
-        int(others[best]), minima.eta[best], float(loss.value(y, eta).sum() - minima.values[best])
-    )
+def _discrepancy(y: Floats, eta: Floats) -> Floats:
+    return (np.logaddexp(0, eta) - y * eta).sum(axis=-1)
 
 
-def _p_value(statistic: float, pool: int) -> float:
+def _logistic_fits(given: Floats, candidates: Floats, y: Floats, start: Floats) -> Floats:
+    """Return the log-odds of logistic regression on `given` and each candidate, one to a row."""
+    n, q = candidates.shape
+    shared = np.broadcast_to(np.column_stack([np.ones(n), given]), (q, n, given.shape[1] + 1))
+    designs = np.linalg.qr(np.concatenate([shared, candidates.T[:, :, None]], axis=2)).Q
+    eta, lengths = np.tile(start, (q, 1)), np.ones(q)
+    for _ in range(_NEWTON_STEPS):
+        p = special.expit(eta)
+        hessians = (designs.mT * (p * (1 - p))[:, None, :]) @ designs
+        steps = np.linalg.pinv(hessians, hermitian=True) @ (designs.mT @ (y - p)[:, :, None])
+        tried = eta + lengths[:, None] * (designs @ steps)[:, :, 0]
+        is_better = _discrepancy(y, tried) <= _discrepancy(y, eta)
+        eta[is_better] = tried[is_better]
+        lengths = np.where(is_better, 1.0, lengths / 2)
+    return eta
+
+
+def _p_value(statistic: float | Floats, pool: int) -> float:
     return float(-np.expm1(pool * np.log1p(-special.chdtrc(1, statistic))))

@@ -1,6 +1,7 @@
 """Other choices of what the text leaves open."""
 
 import numpy as np
+from scipy import special
 
 import gausscov_core as gc
 from gausscov_study.datasets.dataset import Dataset
@@ -43,7 +44,8 @@ def wine_intervals(dataset: Dataset) -> Measurements:
     (n, q), region = X.shape, gc.EquivalenceRegion(X, y)
     rss = ((y - region.intercept - X @ region.coef) ** 2).sum()
     normal = 1.96 * np.sqrt(rss / (n - q - 1) * np.linalg.inv(np.cov(X.T) * (n - 1))[0, 0])
-    whole = np.sqrt(region._allowance(q + 1, n - q - 1)) / np.linalg.norm(X[:, 0])
+    allowance = rss * (q + 1) * special.fdtri(q + 1, n - q - 1, 0.95) / (n - q - 1)
+    whole = np.sqrt(allowance) / np.linalg.norm(X[:, 0])
     ends = {"lower": -1, "upper": 1}
     return {
         f"{name}.{end}": region.coef[0] + sign * half_width

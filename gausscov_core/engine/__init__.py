@@ -1,1 +1,0 @@
-"""The selection loops, with their options, P-values and compiled kernels."""

@@ -1,0 +1,159 @@
+"""P-values and prediction error for covariates chosen by any method."""
+
+from dataclasses import dataclass, replace
+from itertools import combinations, product
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.pvalues import pooled_p_value, single_p_value
+from gausscov_core.base.validation import check_count
+from gausscov_core.candidates.groups import Groups, solve_grams
+from gausscov_core.candidates.standardised import Standardised, standardise
+from gausscov_core.inference.regression import Regression, block_regression
+from gausscov_core.selection.loop import enter
+from gausscov_core.selection.options import Options
+from gausscov_core.selection.problem import Problem, make_problem
+
+MAX_POST_SELECTION_SUBSETS = 2_000_000
+# A row whose leverage is nearer to 1 than this is fitted whatever its value.
+_LEAST_FREEDOM = 1e-12
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PostSelection:
+    """The covariates that stand, by index, with their smallest P-value and the subset giving it."""
+
+    indices: Ints
+    p_values: Floats
+    subsets: list[tuple[int, ...]]
+
+
+def block_p_value(X: Any, y: Any, block: Any, given: Any = ()) -> float:
+    """Return the chance that as many Gaussian covariates as in `block` reduce the RSS as far.
+
+    Theorem 2.1 of Davies and Dümbgen. It equals the P-value of the F-test.
+
+    >>> X = np.random.default_rng(0).standard_normal((30, 4))
+    >>> block_p_value(X[:, :3], X[:, 0] + X[:, 3], block=[0, 1], given=[2]) < 0.01
+    True
+    """
+    regression, n_given = block_regression(X, y, block, given)
+    gains = (regression.y @ regression.basis[:, 1 + n_given :]) ** 2
+    ratio = regression.rss / (regression.rss + gains.sum())
+    return float(single_p_value(ratio, regression.dof, len(gains)))
+
+
+def subset_p_values(X: Any, y: Any, columns: Any, pool_size: int | None = None) -> Floats:
+    """Return the P-value of each of k `columns`, given the others, against q - k + 1 noise columns.
+
+    q is `pool_size`, by default the width of X. With `pool_size=k` these are the t-test's P-values.
+    A column of categories has one P-value, from the F-test of its dummies.
+    """
+    regression = Regression(X, y, columns)
+    k = len(regression.members)
+    q = regression.candidates.n_given_columns if pool_size is None else pool_size
+    return pooled_p_value(regression.single_p_values(), check_count(q, "pool_size", k) - k + 1)
+
+
+def cross_validation_error(X: Any, y: Any, columns: Any) -> float:
+    """Return the leave-one-out root mean squared error of least squares on fixed `columns`.
+
+    It is optimistic when the same rows chose the columns.
+    """
+    regression = Regression(X, y, columns)
+    freedom = 1 - (regression.basis**2).sum(axis=1)
+    if freedom.min() < _LEAST_FREEDOM:
+        raise ValueError(f"row {np.argmin(freedom) + 1} alone determines a coefficient of columns")
+    return float(np.sqrt(np.mean((regression.residuals / freedom) ** 2)))
+
+
+def post_selection(
+    X: Any, y: Any, columns: Any, alpha: float = 0.05, max_size: int = 3, extend: bool = False
+) -> PostSelection:
+    """Judge `columns` within all their subsets of up to `max_size` whose members all beat noise.
+
+    With `extend`, the last member of each subset is the best of all columns of X instead. Section
+    3.2 of Davies, arXiv:1805.01862. For larger sets, pass the chosen columns to `stepwise` with
+    `pool_size`.
+    """
+    problem = make_problem(X, y, Options(alpha))
+    candidates = problem.candidates
+    # Each given column is a member: a category with all its dummies, a sine without its cosine.
+    problem = replace(problem, groups=Groups(candidates.shape[1], candidates.sources))
+    n, q = candidates.shape[0], candidates.n_given_columns
+    chosen = sorted(candidates.locate(columns, "columns"))
+    sizes = range(1, min(check_count(max_size, "max_size", 1), n - 2) + 1)
+    total = sum(comb(len(chosen), size) for size in sizes)
+    if total > MAX_POST_SELECTION_SUBSETS:
+        raise ValueError(
+            f"columns has {total:,} subsets, but the limit is {MAX_POST_SELECTION_SUBSETS:,}: "
+            "lower max_size, or use stepwise with pool_size"
+        )
+    source = standardise(candidates, centre=True)
+    best: dict[int, tuple[float, tuple[int, ...]]] = {}
+    for size in sizes:
+        listed = _extended(problem, chosen, size) if extend else list(combinations(chosen, size))
+        if not listed:
+            continue
+        singles = _member_p_values(problem, source, np.array(listed))
+        p_values = pooled_p_value(singles, q - size + 1)
+        for row in np.flatnonzero((p_values < alpha).all(axis=1)):
+            for column, p_value in zip(listed[row], p_values[row].tolist(), strict=True):
+                best[column] = min(best.get(column, (1.0, ())), (p_value, listed[row]))
+    standing = sorted(set(best) & set(chosen))
+    return PostSelection(
+        indices=np.array(standing, dtype=np.int64),
+        p_values=np.array([best[column][0] for column in standing]),
+        subsets=[best[column][1] for column in standing],
+    )
+
+
+def _extended(problem: Problem, chosen: list[int], size: int) -> list[tuple[int, ...]]:
+    """Return the subsets of `size` whose last member is the best of all columns."""
+    if size == 1:
+        return [(column,) for column in chosen]
+    scorer, subsets = problem.scorer(), []
+    for start in combinations(chosen, size - 1):
+        try:
+            enter(problem, scorer, list(start))
+        except ValueError:  # dependent columns form no valid subset
+            continue
+        if not scorer.finished and (last := scorer.best(problem.available())):
+            subsets.append((*start, last.group))
+    return subsets
+
+
+def _member_p_values(problem: Problem, source: Standardised, subsets: Ints) -> Floats:
+    """Return the single P-value of each member of each subset. It is 1 where they are dependent."""
+    involved, places = np.unique(subsets, return_inverse=True)
+    places = places.reshape(subsets.shape)
+    widths = np.array([len(problem.groups.members(group)) for group in involved.tolist()])
+    starts = np.cumsum(widths) - widths
+    columns = source.take(problem.columns_of(involved.tolist()))
+    centred = problem.y - problem.y.mean()
+    gram, products = columns @ columns.T, columns @ (centred / np.linalg.norm(centred))
+
+    def rss(members: list[Ints]) -> Floats:
+        """Return the share of the RSS that each row of these columns leaves, or NaN."""
+        if not members:
+            return np.ones(1)
+        rows = np.hstack(members)
+        grams = gram[rows[:, :, None], rows[:, None, :]]
+        gains = solve_grams(grams, products[rows], np.ones(rows.shape))[1]
+        return np.where(np.isfinite(gains), np.maximum(1 - gains, 1e-15), np.nan)
+
+    p_values = np.ones(subsets.shape)
+    # Subsets whose members have the same widths are solved together.
+    for shape in product(np.unique(widths).tolist(), repeat=subsets.shape[1]):
+        alike, dof = (widths[places] == shape).all(axis=1), len(centred) - 1 - sum(shape)
+        if not alike.any() or dof < 1:
+            continue
+        members = [starts[places[alike, k], None] + np.arange(w) for k, w in enumerate(shape)]
+        whole = rss(members)
+        for k, width in enumerate(shape):
+            ratios = np.fmin(whole / rss(members[:k] + members[k + 1 :]), 1.0)
+            p_values[alike, k] = single_p_value(ratios, dof, width)
+    return p_values

@@ -1,0 +1,1 @@
+"""One selection: its options and data, the loop, the stopping rule and the guard."""

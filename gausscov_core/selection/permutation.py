@@ -1,0 +1,150 @@
+"""Permuted residuals as the yardstick, after Freedman and Lane (1983).
+
+Gaussian noise is a fair rival if the residual is near Gaussian. Where neither it nor the columns
+are, their extreme values meet by chance far more often than any Gaussian covariate's would.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import numpy as np
+
+from gausscov_core.base.arrays import Bools, Floats, Ints
+from gausscov_core.base.pvalues import single_p_value
+from gausscov_core.candidates.groups import Groups
+from gausscov_core.candidates.standardised import Standardised
+
+MIN_PERMUTATIONS, MAX_PERMUTATIONS = 999, 999_999
+# Besag and Clifford's sequential rule: once noise has won this often, P is known well enough.
+_ENOUGH_WINS = 50
+# Rounding must not break the ties that discrete data are full of.
+_TIE = 1e-3
+# A direction with a smaller squared norm than this is in the fit already.
+_LEAST_NORM = 1e-5
+# A batch of permutations, and so its products, has about so many numbers, and this many members.
+_BATCH_NUMBERS, _MAX_BATCH = 1 << 22, 128
+# On a large X a pass costs so much that a batch has at least this many.
+_FEWEST_IN_A_ROUGH_PASS = 20
+
+
+def permutation_count(alpha: float) -> int:
+    """Return how many permutations a step needs for ten of them to lie beyond alpha."""
+    count = max(MIN_PERMUTATIONS, math.ceil(min(10 / alpha, 1e18)) - 1)
+    if count > MAX_PERMUTATIONS:
+        raise ValueError(
+            f"alpha = {alpha:g} needs {count:,} permutations a step, and the limit is "
+            f"{MAX_PERMUTATIONS:,}: raise alpha"
+        )
+    return count
+
+
+class Rivals:
+    """How well the available groups explain a residual, or permutations of it, given one fit."""
+
+    def __init__(self, source: Standardised, groups: Groups) -> None:
+        self._source, self._n_known = source, 0
+        self._classes = groups.by_size()
+        self._grams = [self._centred_grams(members) for _, members in self._classes]
+
+    def given(self, directions: Floats, n_centring: int) -> None:
+        """Take in the fit's orthonormal directions, which extend those of the last call."""
+        self._directions = directions
+        for overlap in self._overlaps(directions[max(self._n_known, n_centring) :]):
+            for (_, members), grams in zip(self._classes, self._grams, strict=True):
+                grams -= overlap[members][:, :, None] * overlap[members][:, None, :]
+        self._n_known = len(directions)
+        self._whiteners = [_whitener(grams) for grams in self._grams]
+
+    def p_values(self, vectors: Floats, available: Bools, order: int = 1) -> Floats:
+        """Return, for each vector, the single P-value of its `order`-th best available group."""
+        residuals = vectors - (vectors @ self._directions.T) @ self._directions
+        residuals /= np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-300)
+        products, dof = self._products(residuals), vectors.shape[1] - len(self._directions)
+        leaders = []  # the P-values of the best groups of each width
+        for (numbers, members), whitener in zip(self._classes, self._whiteners, strict=True):
+            width, is_open = members.shape[1], available[numbers]
+            if width < dof and is_open.any():
+                gains = _gains(products, members, whitener, is_open)
+                best = _largest(gains, min(order, int(is_open.sum()))).astype(float)
+                leaders.append(single_p_value(np.clip(1 - best, 0, 1), dof - width, width))
+        if not leaders:
+            return np.ones(len(vectors))
+        ranked = np.sort(np.hstack(leaders))
+        return ranked[:, min(order, ranked.shape[1]) - 1]
+
+    def permuted(
+        self, residual: Floats, available: Bools, order: int, rng: np.random.Generator, batch: int
+    ) -> Iterator[float]:
+        """Yield `p_values` of one permutation after another, `batch` or fewer to a pass."""
+        candidates = self._source.candidates
+        fewest = min(batch, _FEWEST_IN_A_ROUGH_PASS) if candidates.offers_rough_products else 1
+        size = max(fewest, min(batch, _BATCH_NUMBERS // max(candidates.shape)))
+        while True:
+            vectors = rng.permuted(np.tile(residual, (size, 1)), axis=1)
+            yield from self.p_values(vectors, available, order).tolist()
+
+    def step_p_value(
+        self,
+        residual: Floats,
+        available: Bools,
+        order: int,
+        count: int,
+        rng: np.random.Generator,
+        wins_to_stop: int,
+    ) -> float:
+        """Return the share of permutations, the identity too, in which a rival does as well."""
+        observed, wins = float(self.p_values(residual[None], available)[0]), 0
+        rivals = islice(self.permuted(residual, available, order, rng, _MAX_BATCH), count)
+        for tried, rival in enumerate(rivals, 1):
+            wins += rival <= observed * (1 + _TIE)
+            if wins >= max(wins_to_stop, _ENOUGH_WINS):
+                return wins / tried
+        return (wins + 1) / (count + 1)
+
+    def _overlaps(self, directions: Floats) -> Iterable[Floats]:
+        if len(directions) > 1 and self._source.candidates.offers_rough_products:
+            return self._source.products(directions)  # one pass serves all
+        return map(self._source.products, directions)
+
+    def _products(self, vectors: Floats) -> Floats:
+        source = self._source
+        with np.errstate(all="ignore"):  # an excluded column may hold anything
+            if source.candidates.offers_rough_products and len(vectors) > 1:
+                products = source.rough_products(vectors)
+            else:
+                products = source.candidates.products(vectors) * source.scales
+        products[:, source.scales == 0] = 0
+        return products
+
+    def _centred_grams(self, members: np.ndarray) -> Floats:
+        if members.shape[1] == 1:
+            return np.ones((len(members), 1, 1))
+        return self._source.grams(members)[0]
+
+
+def _gains(products: Floats, members: Ints, whitener: Floats, is_open: Bools) -> Floats:
+    """Return the share of each unit residual that each open group of one width explains."""
+    if members.shape[1] > 1:
+        along = np.einsum("gij,bgi->bgj", whitener[is_open], products[:, members[is_open]])
+        return np.square(along).sum(axis=2)
+    are_all_columns = len(members) == products.shape[1]
+    own = products if are_all_columns else products[:, members[:, 0]]
+    return np.square(own * (whitener[:, 0, 0] * is_open).astype(own.dtype))
+
+
+def _largest(values: Floats, count: int) -> Floats:
+    """Return the `count` largest values of each row, in any order."""
+    if count == 1:
+        return values.max(axis=1, keepdims=True)
+    return np.partition(values, -count)[:, -count:]
+
+
+def _whitener(grams: Floats) -> Floats:
+    """Return W with W W' the inverse of each Gram matrix, on the directions outside the fit."""
+    grams = np.where(np.isfinite(grams), grams, 0.0)
+    if grams.shape[1] == 1:
+        values, vectors = grams[:, 0], np.ones_like(grams)
+    else:
+        values, vectors = np.linalg.eigh(grams)
+    return vectors * (np.where(values > _LEAST_NORM, values, np.inf) ** -0.5)[:, None, :]

@@ -1,0 +1,1 @@
+"""Bytes in and out, the user's options, and the messages about them."""

@@ -1,0 +1,1 @@
+"""A table's cells: its header, its numerals, and the sheet that holds them."""

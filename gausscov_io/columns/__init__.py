@@ -1,0 +1,1 @@
+"""What each column is, which role it has, and the matrix that the columns make."""

@@ -1,0 +1,37 @@
+"""The samples that the user leaves out, and rows that count reads and are no samples."""
+
+from gausscov_io.base.account import Account
+from gausscov_io.base.messages import InputError
+from gausscov_io.base.options import Reading
+from gausscov_io.cells.sheet import Sheet, is_position
+from gausscov_io.cells.vocabulary import is_read_counter
+from gausscov_io.columns import kinds
+
+
+def without_excluded(sheet: Sheet, reading: Reading, account: Account) -> tuple[Sheet, list[int]]:
+    """Return the remaining rows, and the 1-based position that each of them had."""
+    counters = {row: word for row, word in sheet.words.get(0, {}).items() if is_read_counter(word)}
+    account.put_aside("counters of reads, not genes", (counters[row] for row in sorted(counters)))
+    gone = set(counters)
+    if reading.exclude_sample:
+        naming = dict.fromkeys([*kinds.sample_names(sheet), *sheet.words])
+        columns = [sheet.labels(column) for column in naming]
+        for name in reading.exclude_sample:
+            rows = _rows_called(name, columns, len(sheet))
+            account.put_aside("excluded samples", map(sheet.place, rows))
+            gone.update(rows)
+    kept = [row for row in range(len(sheet)) if row not in gone]
+    if not kept:
+        raise InputError("every sample is excluded")
+    account.samples = len(kept)
+    return sheet.with_rows(kept), [row + 1 for row in kept]
+
+
+def _rows_called(name: str, columns: list[list[str]], n_rows: int) -> list[int]:
+    """Return the rows with this name in the first column that has it, or else at this position."""
+    for cells in columns:
+        if name in cells:
+            return [row for row, cell in enumerate(cells) if cell == name]
+    if is_position(name, n_rows):
+        return [int(name) - 1]
+    raise InputError("{option.exclude_sample} {name!r} is no sample's name or position", name=name)

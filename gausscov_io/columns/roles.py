@@ -1,0 +1,167 @@
+"""Which column is the target, which are covariates, and which are set aside."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gausscov_core.base.arrays import Ints
+from gausscov_io.base.account import Account
+from gausscov_io.base.messages import InputError
+from gausscov_io.base.options import Reading
+from gausscov_io.cells.sheet import Sheet
+from gausscov_io.cells.vocabulary import SUMMARY, is_read_counter
+from gausscov_io.columns import kinds
+from gausscov_io.columns.join import joined
+from gausscov_io.columns.summaries import LAST_ROWS
+
+
+class Target(NamedTuple):
+    """A sheet of one column."""
+
+    sheet: Sheet
+    is_categorical: bool
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Columns of `sheet`. `covariates` has excluded ones too, and `naming` names the samples."""
+
+    sheet: Sheet
+    targets: list[Target]
+    covariates: Ints
+    included: list[int]
+    excluded: list[int]
+    categorical: set[int]
+    naming: int | None
+
+
+def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account) -> Roles:
+    """Return the role of each column. `other` is the response file."""
+    names, numbers = kinds.sample_names(sheet), kinds.row_numbers(sheet)
+    if other is None:
+        key, in_table = None, target_columns(sheet, reading, account)
+        targets = [sheet.with_columns([column]) for column in in_table]
+    else:
+        in_response = response_columns(other, reading, account)
+        other, key = joined(sheet, other, in_response, reading, account)
+        targets = [other.with_columns([column]) for column in in_response]
+        in_table = _copies_of(targets, sheet, account)
+        sheet = _with_borrowed_columns(sheet, other, in_response, reading)
+    declared = [n for n in reading.categorical if not any(_is_target(n, t, sheet) for t in targets)]
+    categorical = {sheet.find(name, "categorical") for name in declared}
+    included = [sheet.find(name, "include") for name in reading.include]
+    excluded = [sheet.find(name, "exclude") for name in reading.exclude]
+    clash = set(included) & {*excluded, *in_table}
+    if clash:
+        raise InputError(
+            "{column!r} is included, but also excluded or the target",
+            column=sheet.names[min(clash)],
+        )
+    naming = {*names, *numbers} if key is None else {*names, *numbers, key}
+    covariates = _covariates(sheet, set(in_table), naming, {*included, *categorical}, account)
+    _inspect(sheet, np.setdiff1d(covariates, [*excluded, *included]), reading, account)
+    # A target may also have been declared categorical by its position.
+    declared = [*reading.categorical, *(sheet.names[j] for j in categorical.intersection(in_table))]
+    typed = [Target(t, any(_is_target(name, t, sheet) for name in declared)) for t in targets]
+    name_column = names[0] if key is None and names else key
+    return Roles(sheet, typed, covariates, included, excluded, categorical, name_column)
+
+
+def target_columns(sheet: Sheet, reading: Reading, account: Account) -> list[int]:
+    """Return the columns that the user has named as targets."""
+    columns = list(dict.fromkeys(sheet.find(name, "target") for name in reading.target))
+    if columns:
+        account.name_targets([sheet.names[column] for column in columns])
+    return columns
+
+
+def response_columns(other: Sheet, reading: Reading, account: Account) -> list[int]:
+    """Return the targets in the response file: those named, or else what has no other role."""
+    if reading.target:
+        return target_columns(other, reading, account)
+    named = [*reading.include, *(reading.key or "").split("=")]
+    taken = {*kinds.sample_names(other), *kinds.row_numbers(other), *other.annotations}
+    taken.update(column for name in named if name for column in other.matching(name))
+    rest = [column for column in range(len(other.names)) if column not in taken]
+    if not rest or (len(rest) > 1 and not reading.all_targets):
+        raise InputError(
+            "name the response with {option.target}: one of {columns}", columns=other.names
+        )
+    account.name_targets([other.names[column] for column in rest])
+    return rest
+
+
+def check_not_targets(sheet: Sheet, included: list[int], targets: list[int]) -> None:
+    both = set(included) & set(targets)
+    if both:
+        raise InputError(
+            "{column!r} is included, but also the target", column=sheet.names[min(both)]
+        )
+
+
+def _copies_of(targets: list[Sheet], sheet: Sheet, account: Account) -> list[int]:
+    """Return the table's own columns for the response file's targets. They would fit perfectly."""
+    names = [target.names[0] for target in targets if target.has_header and sheet.has_header]
+    copies = [sheet.names.index(name) for name in names if name in sheet.names]
+    account.put_aside("the table's own copy of the target", (sheet.names[j] for j in copies))
+    return copies
+
+
+def _with_borrowed_columns(
+    sheet: Sheet, other: Sheet, targets: list[int], reading: Reading
+) -> Sheet:
+    """Return the table with the included columns that only the response file has."""
+    names = [name for name in reading.include if not sheet.matching(name) and other.matching(name)]
+    borrowed = [other.find(name, "include") for name in names]
+    check_not_targets(other, borrowed, targets)
+    return sheet.beside(other.with_columns(borrowed)) if borrowed else sheet
+
+
+def _covariates(
+    sheet: Sheet, targets: set[int], naming: set[int], asked_for: set[int], account: Account
+) -> Ints:
+    """Return the columns that are not set aside. Those that the user has asked for never are."""
+    reasons = {
+        "sample names or row numbers": sorted(naming),
+        "annotations": sorted(sheet.annotations),
+        "dates": kinds.dates(sheet),
+        "the same text in every row": kinds.remarks(sheet),
+        "counters of reads, not genes": [
+            column for column, name in enumerate(sheet.names) if is_read_counter(name)
+        ],
+    }
+    aside = set(targets)
+    for reason, columns in reasons.items():
+        fresh = [column for column in columns if column not in aside and column not in asked_for]
+        account.put_aside(reason, map(sheet.heading, fresh))
+        aside.update(fresh)
+    return np.array([j for j in range(len(sheet.names)) if j not in aside], dtype=np.int64)
+
+
+def _is_target(name: str, target: Sheet, sheet: Sheet) -> bool:
+    return name in target.names or bool(target.matching(name) and name not in sheet.names)
+
+
+def _inspect(sheet: Sheet, columns: Ints, reading: Reading, account: Account) -> None:
+    """Say what may be amiss with covariates that the user has not spoken of."""
+    last_names = [sheet.names[column] for column in columns[-LAST_ROWS:]]
+    summaries = [name for name in last_names if SUMMARY.fullmatch(name)]
+    if reading.transpose and summaries:
+        raise InputError(
+            "the row {row!r} looks like a summary of the rows above. Remove it, or use "
+            "{option.exclude:{row}}. Rename it if it is a variable",
+            row=summaries[0],
+        )
+    counts = Counter(sheet.names[column] for column in columns.tolist())
+    account.notice_cases(
+        "These names occur more than once, so go by the column number: {cases}.",
+        (repr(name) for name, count in counts.items() if count > 1 and name),
+    )
+    rises = sheet.values[-1, columns] - sheet.values[0, columns]
+    may_count = columns[rises == len(sheet) - 1]
+    account.notice_cases(
+        "Kept as a covariate, though it counts the rows: {cases}. {option.exclude} leaves it out.",
+        (repr(sheet.heading(j)) for j in may_count if kinds.counts_rows(sheet, j)),
+    )

@@ -1,0 +1,1 @@
+"""Files whose matrix is too large for a sheet, and stays packed or sparse."""

@@ -1,0 +1,125 @@
+"""AnnData's .h5ad, by its on-disk specification, from anndata 0.7 on.
+
+It is read with h5py, because the package anndata would hold pandas back on Python 3.11.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.base.arrays import Ints
+from gausscov_io.base.account import Account
+from gausscov_io.base.messages import InputError, listing
+from gausscov_io.base.options import Reading
+from gausscov_io.cells.sheet import Sheet
+from gausscov_io.formats.typed import Part, side_by_side
+from gausscov_io.matrices.loaded import Compressed, Matrix, dense_part, sparse_part
+from gausscov_io.matrices.stored import refuse_options, sheet_of_names
+
+
+def opened(path: Path, reading: Reading, account: Account) -> Matrix:
+    """Return the file opened. The option `sheet` names a layer, or raw."""
+    refuse_options(reading, "AnnData", "sheet")
+    with _file(path) as file:
+        if not all(_is_group(file.get(key)) for key in ("obs", "var")):
+            raise InputError(
+                "it is an HDF5 file, but no AnnData of version 0.7 or later. Write it again with "
+                "anndata's write_h5ad, or export it as Parquet or CSV"
+            )
+        places = {"X": "X", "raw": "raw/X"} | {k: f"layers/{k}" for k in file.get("layers", ())}
+        places = {name: place for name, place in places.items() if _shape(file.get(place))}
+        chosen = reading.sheet or "X"
+        if chosen not in places:
+            raise InputError(
+                "it has no matrix {wanted!r}. {option.sheet} takes {sheets}",
+                wanted=chosen,
+                sheets=list(places),
+            )
+        if len(places) > 1:
+            others = [name for name in places if name != chosen]
+            account.notice(f"The matrix is {chosen!r}. The file also has {listing(others)}.")
+        names = _index(file["raw/var" if places[chosen] == "raw/X" else "var"])
+        samples = _samples(file["obs"], reading, account)
+        shape = _shape(file[places[chosen]])
+        if shape != (len(samples), len(names)):
+            raise InputError(
+                f"its matrix has shape {shape}, but obs has {len(samples):,} rows and var "
+                f"{len(names):,}"
+            )
+
+    def load(rows: Ints, columns: Ints) -> Any:
+        with _file(path) as file:
+            node = file[places[chosen]]
+            if not _is_group(node):
+                return dense_part(node, rows, columns)
+            by_row = node.attrs["encoding-type"] == "csr_matrix"
+            whole = Compressed(node["data"], node["indices"], node["indptr"][:], shape, by_row)
+            return sparse_part(whole, rows, columns)
+
+    return Matrix(samples, names, load)
+
+
+@contextmanager
+def _file(path: Path) -> Iterator[Any]:
+    try:
+        import h5py
+    except ImportError:
+        raise InputError(f"{path}: reading AnnData needs h5py. Run: pip install h5py") from None
+    try:
+        with h5py.File(path, "r") as file:
+            yield file
+    except InputError as error:
+        raise error.within(path) from None
+    except (OSError, KeyError, ValueError, IndexError) as error:
+        raise InputError(f"{path} is a damaged or truncated HDF5 file ({error})") from None
+
+
+def _is_group(node: Any) -> bool:
+    """Return whether a node holds others, as a frame or a sparse matrix does."""
+    return hasattr(node, "keys")
+
+
+def _shape(node: Any) -> Any:
+    shape = node.attrs.get("shape") if _is_group(node) else getattr(node, "shape", None)
+    return None if shape is None else tuple(map(int, shape))
+
+
+def _samples(obs: Any, reading: Reading, account: Account) -> Sheet:
+    """Return obs. Columns that nobody has named stay empty, unless a model may need any of them."""
+    sheet = sheet_of_names("sample", _index(obs))
+    headings = [str(name) for name in obs.attrs.get("column-order", ())]
+    if not headings:
+        return sheet
+    blank = Sheet(headings, np.empty((0, len(headings))), {}, "", np.arange(0))
+    named = [*reading.target, *reading.include, *(reading.key or "").split("=")]
+    wanted = {j for name in named for j in blank.matching(name)}
+    takes_all = not reading.target or any(name.isdecimal() for name in named)
+    parts = [
+        Part(name, *_column(obs[name]))
+        if takes_all or j in wanted
+        else Part(name, np.full(len(sheet), np.nan))
+        for j, name in enumerate(headings)
+    ]
+    return sheet.beside(side_by_side(parts, reading.of_response, account))
+
+
+def _index(frame: Any) -> list[str]:
+    return list(map(str, _column(frame[frame.attrs["_index"]])[0].tolist()))
+
+
+def _column(node: Any) -> tuple[np.ndarray, bool]:
+    """Return its values, with None or NaN in the gaps, and whether they are categories."""
+    if _is_group(node) and "mask" in node:
+        values = _column(node["values"])[0]
+        gap: Any = None if values.dtype == object else np.nan
+        return np.where(node["mask"][:], gap, values), False
+    if _is_group(node):
+        codes, categories = node["codes"], node["categories"]
+    elif "categories" in node.attrs:  # anndata 0.7
+        codes, categories = node, node.file[node.attrs["categories"]]
+    else:
+        return (node.asstr(errors="replace") if node.dtype.kind in "OS" else node)[:], False
+    return np.array([*_column(categories)[0].tolist(), None], object)[codes[:]], True

@@ -1,0 +1,102 @@
+"""What each format that is read in place offers."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.candidates.base import Candidates
+from gausscov_io.base.account import Account
+from gausscov_io.base.messages import InputError, Option
+from gausscov_io.base.options import Reading
+from gausscov_io.cells.sheet import Sheet
+from gausscov_io.columns import roles
+from gausscov_io.columns.join import joined
+from gausscov_io.formats.detection import read_sheet
+
+_ABOUT_LAYOUT = (
+    "transpose",
+    "sheet",
+    "maf",
+    "delimiter",
+    "decimal",
+    "encoding",
+    "header",
+    "skip_rows",
+)
+
+
+@dataclass
+class Stored(ABC):
+    """`samples` has a row for each row of the matrix, and `names` are those of its columns."""
+
+    samples: Sheet
+    names: list[str]
+
+    @abstractmethod
+    def candidates(
+        self, rows: Ints, columns: Ints, reading: Reading, account: Account
+    ) -> tuple[Candidates, Ints]:
+        """Return this part of the matrix, without gaps, and the `columns` that remain in it."""
+
+    @abstractmethod
+    def values(self, rows: Ints, columns: Ints, alleles: list[Any]) -> Floats:
+        """Return a few columns with NaN in their gaps. A model has counted these alleles."""
+
+    def with_defaults(self, reading: Reading, needs_target: bool) -> Reading:
+        """Return the options with this format's own defaults."""
+        return reading
+
+    def sample_policy(self, reading: Reading) -> str | None:
+        """Return what is done about gaps in the target and in the included columns."""
+        return reading.missing
+
+    def response(
+        self, sheet: Sheet, reading: Reading, account: Account, has_targets: bool = True
+    ) -> tuple[Sheet, list[int]]:
+        """Return the response file with a row for each of `sheet`, and the targets in it."""
+        assert reading.response
+        other = read_sheet(reading.response, reading.of_response, account)
+        targets = roles.response_columns(other, reading, account) if has_targets else []
+        return joined(sheet, other, targets, reading, account)[0], targets
+
+    def target(self, column: Sheet, reading: Reading, account: Account) -> roles.Target:
+        """Return a column of the samples as a target."""
+        is_declared = any(map(column.matching, reading.categorical))
+        return roles.Target(column, is_declared or bool(column.factors))
+
+
+def refuse_options(reading: Reading, kind: str, *but: str) -> None:
+    """Refuse the options about a table's layout, `but` for those that this `kind` of file has."""
+    for field in fields(Reading):
+        is_given = getattr(reading, field.name) != field.default
+        if is_given and field.name in _ABOUT_LAYOUT and field.name not in but:
+            raise InputError(
+                "{given} does not apply to {kind}", given=Option(field.name), kind=kind
+            )
+
+
+def counting(alleles: list[Any], X: Candidates, columns: Ints) -> Floats:
+    """Return these columns with NaN in their gaps, and each variant as copies of its allele."""
+    values, details = X.with_gaps(columns), X.details(columns.tolist())
+    for k, wanted in enumerate(alleles):
+        pair = (details["allele"][k], details["other_allele"][k]) if details else (None, None)
+        if wanted is None or pair[0] in (None, wanted):
+            continue
+        if wanted != pair[1]:
+            raise InputError(
+                "the model counts the allele {allele} of {column}, and the file has {alleles[0]} "
+                "and {alleles[1]}",
+                allele=wanted,
+                column=X.name(int(columns[k])),
+                alleles=pair,
+            )
+        values[k] = 2 - values[k]
+    return values.T
+
+
+def sheet_of_names(heading: str, names: list[str]) -> Sheet:
+    values, places = np.full((len(names), 1), np.nan), np.arange(1, len(names) + 1)
+    return Sheet([heading], values, {0: dict(enumerate(names))}, "sample", places)

@@ -1,0 +1,1 @@
+"""Saved models. docs/command-line.md describes the format."""

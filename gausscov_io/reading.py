@@ -1,0 +1,63 @@
+"""The stages of reading, in their order."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from gausscov_io.base.account import Account
+from gausscov_io.base.messages import InputError
+from gausscov_io.base.options import Reading
+from gausscov_io.cells.sheet import Sheet
+from gausscov_io.columns import kinds
+from gausscov_io.columns.data import NO_COVARIATES, Data, to_data
+from gausscov_io.columns.exclusion import without_excluded
+from gausscov_io.columns.orientation import transposed
+from gausscov_io.columns.roles import assign
+from gausscov_io.columns.summaries import check_no_summary_rows
+from gausscov_io.formats.detection import read_sheet
+from gausscov_io.matrices.assembly import assembled
+from gausscov_io.matrices.detection import open_in_place
+
+
+def read_traits(
+    path: Path, reading: Reading, account: Account, needs_target: bool = True
+) -> list[list[Data]]:
+    """Return a `Data` for each target, or one without. Those of one list share their X.
+
+    Unless `needs_target`, a file's own default target is not taken.
+    """
+    stored = open_in_place(path, reading, account)
+    if stored is not None:
+        return assembled(stored, stored.with_defaults(reading, needs_target), account)
+    sheet = read_samples(path, reading, account)
+    if reading.transpose:
+        reading = _with_samples_among_excluded(reading, sheet, account)
+    sheet, numbers = without_excluded(sheet, reading, account)
+    check_no_summary_rows(sheet, kinds.sample_names(sheet), numbers)
+    other = read_sheet(reading.response, reading.of_response, account) if reading.response else None
+    groups = list(to_data(assign(sheet, other, reading, account), reading.missing, account))
+    if not all(group[0].names for group in groups):
+        raise InputError(NO_COVARIATES)
+    return groups
+
+
+def read_samples(path: Path, reading: Reading, account: Account) -> Sheet:
+    """Return the table with one row for each sample."""
+    if reading.maf is not None:
+        raise InputError("{option.maf} filters the variants of a PLINK .bed file", file=str(path))
+    sheet = read_sheet(path, reading, account)
+    if reading.transpose:
+        sheet = transposed(sheet, account)
+    account.samples = len(sheet)
+    return sheet
+
+
+def _with_samples_among_excluded(reading: Reading, sheet: Sheet, account: Account) -> Reading:
+    """Return the options for a turned table, where an excluded column may have become a sample."""
+    already_gone = {name for names in account.set_aside.values() for name in names}
+    variables, samples = [], list(reading.exclude_sample)
+    for name in reading.exclude:
+        if sheet.matching(name) or not (name in already_gone or name in sheet.labels(0)):
+            variables.append(name)
+        elif name not in already_gone:
+            samples.append(name)
+    return replace(reading, exclude=tuple(variables), exclude_sample=tuple(samples))

@@ -1,0 +1,76 @@
+"""The reader for Python."""
+
+import warnings
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gausscov_core.candidates.framed import FILE_FACTS
+from gausscov_io.base.account import Account
+from gausscov_io.base.messages import Audience, InputError
+from gausscov_io.base.options import checked_reading
+from gausscov_io.cells.sheet import are_whole
+from gausscov_io.columns.data import Data
+from gausscov_io.reading import read_traits
+
+
+class Table(NamedTuple):
+    """`report` says what was read, as the command does."""
+
+    X: Any
+    y: pd.Series | pd.DataFrame | None
+    report: str
+
+
+def read_table(path: str | PathLike[str], **options: Any) -> Table:
+    """Return X, y and a report of a file, which is read as `gausscov select` reads it.
+
+    The command's options are keywords, such as `target="outcome"` or `skip_rows=2`.
+
+    X is a frame of the covariates, with categories as such, and the sample names as its index.
+    For .bed, .h5ad and .mtx it stays packed or sparse, and the functions and estimators of
+    `gausscov_core` take it. Columns in `include` are only kept in X: name them again in the
+    selection. Several targets make y a frame. What may be a misreading also raises a warning.
+    """
+    account = Account()
+    traits, *others = read_traits(Path(path), checked_reading(**options), account)
+    if others:
+        raise InputError(
+            "the targets {targets[0]!r} and {targets[1]!r} are known for different samples, so "
+            "they cannot share one X. Read them one by one",
+            targets=(traits[0].target, others[0][0].target),
+        )
+    for doubt in account.doubts(Audience.PYTHON):
+        warnings.warn(doubt, stacklevel=2)
+    X = traits[0].candidates() if traits[0].is_in_place else _frame(traits[0])
+    targets = [_series(data) for data in traits if data.target is not None]
+    y = pd.concat(targets, axis=1) if len(targets) > 1 else next(iter(targets), None)
+    return Table(X, y, "\n".join(account.lines(Audience.PYTHON)))
+
+
+def _series(data: Data) -> pd.Series:
+    y: Any = pd.Categorical.from_codes(data.y.astype(int), data.classes) if data.classes else data.y
+    return pd.Series(y, data.samples, name=data.target)
+
+
+def _frame(data: Data) -> pd.DataFrame:
+    """Return X with its dummies as categories again, but for those whose gaps hold means."""
+    names, is_kept, categories = list(data.names), np.ones(len(data.names), bool), {}
+    dummies = data.dummies()
+    for column, levels in data.levels.items():
+        places = data.places_of(column)
+        if are_whole(data.X[:, places]):
+            codes_of_places = [levels.index(dummies[place].level) for place in places]
+            codes = (data.X[:, places] @ codes_of_places).astype(int)
+            categories[places[0]] = pd.Categorical.from_codes(codes, levels)
+            names[places[0]] = dummies[places[0]].heading
+            is_kept[places[1:]] = False
+    X = pd.DataFrame(data.X if is_kept.all() else data.X[:, is_kept], data.samples, copy=False)
+    for place, values in categories.items():
+        X[int(is_kept[:place].sum())] = values
+    X.columns = pd.Index([name for name, kept in zip(names, is_kept, strict=True) if kept])
+    X.attrs[FILE_FACTS] = data.file_facts()
+    return X

@@ -1,0 +1,1 @@
+"""Paths, settings, plans and stored records. Nothing here computes a result."""

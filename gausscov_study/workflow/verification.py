@@ -1,0 +1,262 @@
+"""Compare a run with the reference."""
+
+import csv
+import math
+import tempfile
+import zlib
+from collections import defaultdict
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from gausscov_study.claims import rules
+from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
+from gausscov_study.claims.measurements import Measured
+from gausscov_study.claims.verdicts import as_text, judge, summarise
+from gausscov_study.datasets import prepared
+from gausscov_study.errors import Damaged, InputError, Unavailable
+from gausscov_study.storage.fingerprints import source_of
+from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import read_record
+from gausscov_study.workflow.launch import run_replication
+from gausscov_study.workflow.planning import replication_experiments
+
+# Iterative fits differ between machines by far less, and any error of method by far more.
+RELATIVE_TOLERANCE = 1e-4
+# The chance that an honest run with other seeds fails anywhere.
+FALSE_ALARM_RATE = 0.001
+MIN_INDEPENDENT_RUNS = 20
+_MAX_LISTED = 40
+_SAME_SEED = ". Seed and code are the same, so every replicate should be"
+
+
+@dataclass
+class Findings:
+    heading: list[str] = field(default_factory=list)
+    n_checked: int = 0
+    moved: list[str] = field(default_factory=list)
+    unchecked: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    environment: list[str] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        return self.n_checked > 0 and not self.moved
+
+    def __str__(self) -> str:
+        moved = self.moved[:_MAX_LISTED]
+        if len(self.moved) > _MAX_LISTED:
+            moved.append(f"and {len(self.moved) - _MAX_LISTED} more")
+        unchecked = [f"{len(ids)}, such as {ids[0]}: {why}" for why, ids in self.unchecked.items()]
+        lines = list(self.heading)
+        sections = {"Moved": moved, "Not checked": unchecked, "Environment": self.environment}
+        for title, entries in sections.items():
+            lines += [f"{title}:", *(f"  {entry}" for entry in entries)] if entries else []
+        outcome = "Passed" if self.passed else "Failed"
+        lines.append(f"{outcome}: {self.n_checked} claims checked, {len(self.moved)} mismatches.")
+        return "\n".join(lines)
+
+
+@dataclass(frozen=True)
+class Run:
+    provenance: dict[str, Any]
+    measured: Measured
+    claims: dict[str, dict[str, str]]
+
+    @classmethod
+    def load(cls, folder: Path) -> "Run":
+        try:
+            with (folder / "claims.csv").open(encoding="utf-8", newline="") as file:
+                claims = {row["id"]: row for row in csv.DictReader(file)}
+            return cls(read_record(folder / "provenance.json"), Measured.load(folder), claims)
+        except (OSError, KeyError, EOFError, ValueError, zlib.error) as error:
+            raise InputError(
+                f"{folder} holds no complete run of the replication: {error}"
+            ) from None
+
+
+def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Findings:
+    run, standard = Run.load(results), Run.load(reference)
+    findings = Findings(environment=_environment(run.provenance, standard.provenance))
+    findings.moved += _data_mismatches(results, run.provenance, standard.provenance)
+    claims = [only] if only else claims_of(load_tables())
+    limit = -float(special.ndtri(FALSE_ALARM_RATE / 2 / len(claims)))
+    for claim in claims:
+        if why := _why_unchecked(claim, run, standard):
+            findings.unchecked[why].append(claim.id)
+            continue
+        ours, theirs = (each.measured.values[claim.measure] for each in (run, standard))
+        if _same_draws(claim, ours, theirs):
+            agrees = True
+        elif claim.kind == "exact" or _must_repeat(claim, run, standard):
+            agrees = False
+        elif min(len(ours), len(theirs)) >= MIN_INDEPENDENT_RUNS:
+            agrees = _within_errors(np.array(ours), np.array(theirs), limit)
+        else:
+            findings.unchecked["other draws, and too few runs to compare"].append(claim.id)
+            continue
+        findings.n_checked += 1
+        if not agrees:
+            here, there = (as_text(summarise(values)[0]) for values in (ours, theirs))
+            why = (
+                ""
+                if claim.kind == "exact" or not _must_repeat(claim, run, standard)
+                else _SAME_SEED
+            )
+            findings.moved.append(f"{claim.id}: {here} here, {there} in the reference{why}")
+    findings.moved += _unsupported_rows(run, claims)
+    return findings
+
+
+def recompute_claim(
+    identifier: str, profile: str, reference: Path, cores: int | None = None
+) -> Findings:
+    """Run the claim's experiment afresh, and say where the number comes from."""
+    claims = {claim.id: claim for claim in claims_of(load_tables())}
+    if identifier not in claims:
+        close = ", ".join(get_close_matches(identifier, claims, 3)) or "those of claims.csv"
+        raise InputError(f"there is no claim {identifier!r}. Try {close}")
+    claim = claims[identifier]
+    facts = {
+        "Claim": claim.description,
+        "Place": f"{claim.paper}, {claim.locator}",
+        "Printed": f"{claim.printed} ({claim.kind})",
+    }
+    findings = Findings(unchecked={"it is quoted, and nothing computes it": [claim.id]})
+    if claim.measure:
+        spec = replication_experiments(profile, {})[claim.experiment]
+        _, case, key = claim.measure.split("/")
+        with tempfile.TemporaryDirectory() as folder:
+            config = {"profile": profile, "only": [claim.experiment]}
+            if not run_replication(config, Path(folder), cores, quiet=True):
+                return Findings(moved=[f"the experiment {claim.experiment} failed"])
+            findings, run = verify_run(Path(folder), reference, claim), Run.load(Path(folder))
+        outcome, name = judge(claim, run.measured), spec.cases[case].get("dataset")
+        data = run.provenance["datasets"].get(name, {})
+        facts |= {
+            "Inputs": f"{name}, {data.get('missing') or data.get('files') or data.get('origin')}"
+            if name
+            else "no dataset",
+            "Settings": f"{spec.cases[case]}, replicates: {spec.replicates}",
+            "Code": f"{source_of(spec.module)}, {spec.function.partition(':')[2]}(), key {key}",
+            "Computed": as_text(outcome.computed),
+            "Verdict": f"{outcome.verdict} {outcome.note}".strip(),
+        }
+    findings.heading = [f"{label + ':':10}{text}" for label, text in facts.items()]
+    return findings
+
+
+def _why_unchecked(claim: Cell, run: Run, standard: Run) -> str | None:
+    if claim.kind == "timing" or claim.measure.endswith("seconds") or not claim.measure:
+        return "times and quotations are never compared"
+    for label, each in (("this run", run), ("the reference", standard)):
+        if claim.measure not in each.measured.values:
+            return f"{label} did not measure them"
+        if claim.experiment in each.measured.reduced:
+            return f"{label} used a reduced design"
+    pools = [
+        each.measured.values.get(f"{claim.measure.rpartition('.')[0]}.pool")
+        for each in (run, standard)
+    ]
+    if claim.is_resampled and (pools[0] != pools[1] or not _must_repeat(claim, run, standard)):
+        return "resampled from other fits"
+    return None
+
+
+def _must_repeat(claim: Cell, run: Run, standard: Run) -> bool:
+    """The same seed, settings, code and libraries leave nothing to chance."""
+    ours, theirs = (
+        each.provenance["experiments"][claim.experiment]
+        | {"seed": each.provenance["config"]["seed"]}
+        for each in (run, standard)
+    )
+    code = "identity" if "identity" in ours and "identity" in theirs else "fingerprint"
+    return ours["seed"] == theirs["seed"] and ours[code] == theirs[code]
+
+
+def _same_draws(claim: Cell, ours: list[Any], theirs: list[Any]) -> bool:
+    """Seeds depend on the replicate alone, so a shorter run repeats the start of a longer one."""
+    printed = rules.parse(claim.printed)
+    last_digit = printed.unit / 2 if printed and claim.kind == "exact" else math.inf
+    for value, expected in zip(ours, theirs, strict=False):
+        if isinstance(value, str) or isinstance(expected, str):
+            if value != expected:
+                return False
+        elif abs(value - expected) > min(RELATIVE_TOLERANCE * abs(expected), last_digit):
+            return False
+    return True
+
+
+def _within_errors(ours: np.ndarray, theirs: np.ndarray, limit: float) -> bool:
+    spread = max(ours.std(ddof=1), theirs.std(ddof=1))
+    error = spread * math.sqrt(1 / len(ours) + 1 / len(theirs))
+    return bool(abs(ours.mean() - theirs.mean()) <= limit * error + 1e-9)
+
+
+def _unsupported_rows(run: Run, claims: list[Cell]) -> list[str]:
+    """Rows of claims.csv that do not follow from the run's own measurements."""
+    found = []
+    for claim in claims:
+        outcome, row = judge(claim, run.measured), run.claims.get(claim.id)
+        if row is None:  # a run of an earlier release may lack a claim
+            continue
+        expected = {"printed": claim.printed, "computed": as_text(outcome.computed)}
+        if "finding" in row:
+            expected["verdict"] = outcome.verdict
+        elif outcome.computed is None:  # the first release had other rules and other readings
+            continue
+        for column, value in expected.items():
+            if row[column] != value and not _equal_numbers(row[column], value):
+                found.append(f"{claim.id}: claims.csv has {column} {row[column]}, not {value}")
+    return found
+
+
+def _equal_numbers(one: str, other: str) -> bool:
+    try:
+        return math.isclose(float(one), float(other), rel_tol=1e-9)
+    except ValueError:
+        return False
+
+
+def _data_mismatches(results: Path, ours: dict[str, Any], theirs: dict[str, Any]) -> list[str]:
+    found = []
+    for name, data in ours["datasets"].items():
+        expected = theirs["datasets"].get(name, {})
+        if "checksum" not in data or "checksum" not in expected:
+            continue
+        pairs = [(sha, expected["files"].get(file, sha)) for file, sha in data["files"].items()]
+        pairs += [(data["checksum"], expected["checksum"])]
+        pairs += [(_stored_checksum(results, name) or data["checksum"], data["checksum"])]
+        if any(one != other for one, other in pairs):
+            found.append(f"dataset {name}: its SHA-256 is not that of the reference")
+    return found
+
+
+def _stored_checksum(results: Path, name: str) -> str | None:
+    """Of the prepared data as they are now, where the run has kept them."""
+    try:
+        path = Plan.load(results / "work" / "plan.json").dataset_file(name)
+    except (InputError, KeyError):
+        return None
+    try:
+        return prepared.load(path).checksum()
+    except FileNotFoundError:
+        return None
+    except (Unavailable, Damaged):
+        return "unreadable"
+
+
+def _environment(ours: dict[str, Any], theirs: dict[str, Any]) -> list[str]:
+    def flat(record: dict[str, Any]) -> dict[str, Any]:
+        settings = {key: record["config"][key] for key in ("profile", "seed")}
+        return {"commit": record["commit"], **settings, **record["packages"], **record["hardware"]}
+
+    here, there = flat(ours), flat(theirs)
+    return [
+        f"{key}: {here.get(key)} here, {there.get(key)} in the reference"
+        for key in here | there
+        if here.get(key) != there.get(key)
+    ]
