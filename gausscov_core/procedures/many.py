@@ -89,14 +89,14 @@ def _side_by_side(problems: list[Problem], source: Standardised, n_sharing: int)
 
     def run_with_pauses(number: int) -> Iterator[Need]:
         problem = problems[number]
-        scorer, available = problem.scorer(source, n_sharing), problem.available()
+        scorer = problem.scorer(source, n_sharing)
         path = enter(problem, scorer, problem.included)
-        for still_available in steps(problem, scorer, path, available, problem.pool):
+        for available in steps(problem, scorer, path, problem.available(), problem.pool):
             if isinstance(scorer, LeastSquaresScorer):
-                while (vectors := scorer.wanted(still_available)) is not None:
+                while (vectors := scorer.wanted(available)) is not None:
                     yield scorer, vectors
         guard = Guard(problem, source)
-        fits[number], _ = finish(problem, scorer, path, available, problem.pool, guard)
+        fits[number], _ = finish(problem, scorer, path, problem.available(), problem.pool, guard)
 
     not_started = map(run_with_pauses, range(len(problems)))
     running: list[Iterator[Need]] = []

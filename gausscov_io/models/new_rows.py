@@ -8,6 +8,7 @@ import numpy as np
 from gausscov_core.base.frames import GAP, as_pandas, coded, holds_numbers, is_categorical
 from gausscov_core.base.validation import is_frame, numeric_array
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.framed import FILE_FACTS
 from gausscov_core.candidates.inputs import as_candidates, is_read_in_place
 from gausscov_core.candidates.interactions import Interactions
 from gausscov_io.base.account import Account
@@ -71,19 +72,37 @@ def _names_by_position(width: int, unnamed_width: int | None) -> list[str]:
 
 
 def _from_frame(frame: Any, names: list[str], wanted: dict[str, Column]) -> Sheet:
-    positions = [position for position, name in enumerate(names) if name in wanted]
-    sheet = _empty_sheet([names[position] for position in positions], len(frame))
-    for place, position in enumerate(positions):
+    repeats = frame.attrs.get(FILE_FACTS, {}).get("repeats", {})
+    sources = [
+        (name, position)
+        for name, column in wanted.items()
+        for position in _positions_of(name, names, column["occurrence"][1], repeats.get(name))
+    ]
+    sheet = _empty_sheet([name for name, _ in sources], len(frame))
+    for place, (name, position) in enumerate(sources):
+        if position is None:
+            continue
         cells = frame.iloc[:, position]
         if is_categorical(cells):  # its labels may be numbers
             cells = cells.astype(object)
-        if wanted[names[position]]["levels"] is None and holds_numbers(cells):
+        if wanted[name]["levels"] is None and holds_numbers(cells):
             sheet.values[:, place] = numeric_array(cells.to_frame(), "X")[:, 0]
         else:
             codes, levels = coded(cells)
             filled = np.flatnonzero(codes != GAP).tolist()
             sheet.words[place] = {row: levels[codes[row]] for row in filled}
     return sheet
+
+
+def _positions_of(
+    name: str, names: list[str], expected: int, in_file: dict[str, Any] | None
+) -> list[int | None]:
+    """Return where the frame has this heading, with None for a repeat that only its file had."""
+    positions: list[int | None] = [place for place, each in enumerate(names) if each == name]
+    if not in_file or (len(in_file["kept"]), in_file["count"]) != (len(positions), expected):
+        return positions
+    by_occurrence = dict(zip(in_file["kept"], positions, strict=True))
+    return [by_occurrence.get(occurrence) for occurrence in range(1, expected + 1)]
 
 
 def _from_candidates(X: Candidates, names: list[str], wanted: dict[str, Column]) -> Sheet:

@@ -2,12 +2,14 @@
 
 import importlib
 import os
+import subprocess
 import sys
 
+import numba.core.cpu
 import pytest
 from numba.core import caching, config
 
-HEAD = "from gausscov_core.base.compilation import kernel\n"
+HEAD = "from gausscov_core import kernel\n"
 
 
 @pytest.fixture
@@ -60,3 +62,54 @@ def test_nothing_is_written_beside_the_source(outer, tmp_path):
     (tmp_path / "cache").write_text("no folder")
     assert outer()() == 2
     assert not list(tmp_path.rglob("*.nb?"))
+
+
+SELECTIONS = """
+import json, numpy as np, plain, gausscov_core as gc
+from scipy import sparse
+from gausscov_core.candidates import stored
+from gausscov_core.candidates.packed import Packed
+from gausscov_study.designs.normals import standard_normal
+G = plain.genotypes(0, 30, 260)
+y = G[:, 3] - G[:, 8] + standard_normal(np.random.default_rng(0), (30,)) / 4
+fits = [gc.stepwise(G, y), gc.repeated_stepwise(G, y)[0], gc.all_subsets(G[:, 3:9], y)[0]]
+stored.LARGE = 0
+packed = Packed(plain.packed(G), np.arange(30), {})
+fits += [gc.stepwise(X, y) for X in (G, sparse.csr_array(G), packed)]
+found = [[*fit.indices.tolist(), *fit.coef.round(8)] for fit in fits]
+found += [gc.dependency_graph(G[:, :9].cumsum(axis=1)).edges.tolist()]
+print(json.dumps([*found, gc.false_positives(30, 9, 0.5, 1, 20).tolist()]))
+"""
+
+
+def test_without_compilation_the_results_are_the_same(capsys, monkeypatch):
+    from gausscov_core.candidates import stored
+
+    monkeypatch.setattr(stored, "LARGE", stored.LARGE)  # the script changes it
+    exec(SELECTIONS, {})
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONPATH": os.pathsep.join(sys.path)}
+    command = [sys.executable, "-W", "error::RuntimeWarning:gausscov_core", "-c", SELECTIONS]
+    assert subprocess.check_output(command, env=environment, text=True) == capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "private_name",
+    [
+        "numba.core.caching.IndexDataCacheFile",
+        "numba.core.caching.Cache._index_key",
+        "numba.core.compiler.CompileResult._rebuild",
+        "numba.core.compiler.CompileResult._reduce",
+        "numba.core.cpu.CPUTargetOptions._nrt",
+    ],
+)
+def test_if_a_private_name_of_numba_goes_only_the_cache_is_lost(outer, monkeypatch, private_name):
+    from gausscov_core.base import compilation
+
+    outer()()
+    if private_name.endswith("_nrt"):  # the class inherits it
+        monkeypatch.delattr(numba.core.cpu.CPUTargetOptions.__bases__[0], "_nrt")
+    else:
+        monkeypatch.delattr(private_name)
+    monkeypatch.delitem(sys.modules, "gausscov_core.base.kernel_cache")
+    monkeypatch.setattr(compilation, "_numba_has_option", compilation._numba_has_option.__wrapped__)
+    assert outer()() == 2
