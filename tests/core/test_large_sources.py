@@ -126,7 +126,8 @@ def test_large_sparse_matrices(monkeypatch, form, dtype):
 
 
 def test_a_large_sparse_matrix_is_not_copied_and_its_gaps_are_named():
-    X = sparse.random_array((20_000, 2000), density=0.06, format="csr", dtype=np.float32, rng=0)
+    rng = np.random.default_rng(0)
+    X = sparse.csr_array(sparse.random(20_000, 2000, 0.06, "csr", np.float32, rng))
     y = X[:, :4].sum(axis=1) + np.random.default_rng(0).standard_normal(20_000) / 10
     gc.stepwise(X, y, max_covariates=2)
     tracemalloc.start()

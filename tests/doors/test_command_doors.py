@@ -137,7 +137,7 @@ def test_python_and_the_command_save_one_file_and_predict_alike(gausscov, kind, 
     gausscov_io.save_model(SAVED_BOTH_WAYS[options](X, y), "python.json")
     assert Path("python.json").read_text() == Path("command.json").read_text()
     out = output(gausscov, "predict", "python.json", path)
-    printed = pd.read_csv(io.StringIO(out)).prediction
+    printed = pd.read_csv(io.StringIO(out), dtype=str).prediction
     model = gausscov_io.load_model("command.json")
     for rows in (X, path):
-        assert model.predict(rows).astype(float).tolist() == printed.tolist()
+        assert model.predict(rows).astype(float).tolist() == list(map(float, printed))

@@ -13,10 +13,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from released.make_fixtures import ROOT, surface
+from packaging.version import Version
+from released.make_fixtures import MODELS, ROOT, surface
 from sklearn.base import clone
 
 import gausscov_core as gc
+from gausscov_io import load_model, read_table, save_model
 from gausscov_study.datasets import prepared
 
 
@@ -47,9 +49,16 @@ def test_names_signatures_commands_and_targets():
         assert all(p[2] is not None or "VAR" in p[1] for p in new if p[0] not in old_defaults), name
 
 
+def unpickled(name):
+    content = Path(name).read_bytes()
+    if b"StringDtype" in content and Version(pd.__version__) < Version("3"):
+        pytest.skip("pandas 2 cannot read a frame that pandas 3 pickled")
+    return pickle.loads(content)
+
+
 def test_pickles():
     X = pd.read_csv("table.csv")
-    y, stored = X.pop("y").to_numpy(), pickle.loads(Path("objects.pickle").read_bytes())
+    y, stored = X.pop("y").to_numpy(), unpickled("objects.pickle")
     for predictor, predictions, text in stored["predictors"].values():
         np.testing.assert_allclose(predictor.predict(X), predictions)
         assert repr(predictor) == text
@@ -59,12 +68,68 @@ def test_pickles():
     graph, graphml = stored["graph"]
     assert isinstance(graph, gc.Graph)
     assert graph.to_graphml() == graphml
+    assert graph.to_frame().source_column.tolist() == (graph.edges[:, 0] + 1).tolist()
     huber = stored["predictors"]["huber fit"][0]
     np.testing.assert_allclose(gc.stepwise(X, y, loss=stored["loss"]).coef, huber.coef)
     assert stored["region"].contains([2, -1.5], 0)
     assert gc.stepwise(stored["terms"][0], y).names == stored["terms"][1]
     assert gc.stepwise(stored["waves"][0], y, 0.9).names == stored["waves"][1]
     assert stored["records"][0].indices.tolist() == [0, 1]
+
+
+def test_every_public_function_and_class_loads_from_its_pickle():
+    """In a new process, where nothing has been imported that would pave the way."""
+    code = (
+        "import pickle\n"
+        "for name, stored in pickle.load(open('callables.pickle', 'rb')).items():\n"
+        "    found = pickle.loads(stored).func\n"
+        "    package = __import__('gausscov_io' if name == 'read_table' else 'gausscov_core')\n"
+        "    assert found is getattr(package, name), name\n"
+        "    print(name)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {
+        name.partition(".")[0] for name in json.loads(Path("surface.json").read_text())["names"]
+    } <= set(loaded)
+
+
+def test_pickled_tables_categories_and_variants():
+    if not Path("tables.pickle").is_file():
+        pytest.skip("this release had none")
+    stored = unpickled("tables.pickle")
+    for predictor, X, predictions in stored["predictors"].values():
+        np.testing.assert_allclose(predictor.predict(X), predictions)
+    X, y, _ = stored["table"]
+    fit = stored["predictors"]["variants"][0]
+    np.testing.assert_allclose(gc.stepwise(X, y, include="SEX").coef, fit.coef)
+    assert [each.name for each in stored["stand_ins"]] == stored["predictors"]["categories"][
+        0
+    ].names
+    Path("variants.bim").write_text(Path("variants.bim").read_text().replace("A G", "G A"))
+    with pytest.raises(ValueError, match="counts the allele A of v2"):
+        fit.predict(read_table("variants.bed", include="SEX").X)
+    for name in ("categories", "interactions", "variants", "average"):
+        predictor, X, predictions = stored["predictors"][name]
+        save_model(predictor, "again.json")
+        np.testing.assert_allclose(load_model("again.json").predict(X), predictions)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_saved_models(gausscov, name):
+    if not Path("models").is_dir():
+        pytest.skip("this release had none")
+    (file, options), then = MODELS[name], pd.read_csv(f"models/{name}.csv")
+    assert gausscov("select", file, *options.split(), "--save", "again.json")[0] == 0
+    for model in (f"models/{name}.json", "again.json"):
+        assert gausscov("predict", model, file, "--out", "now.csv")[0] == 0
+        pd.testing.assert_frame_equal(pd.read_csv("now.csv"), then)
+        np.testing.assert_allclose(load_model(model).predict(file).astype(float), then.prediction)
+
+
+def test_the_version_is_above_the_releases():
+    assert Version(gc.__version__) > Version(
+        json.loads(Path("surface.json").read_text())["version"]
+    )
 
 
 def test_a_pickle_loads_before_anything_is_imported():
