@@ -13,7 +13,7 @@ ifneq ($(wildcard ../shared/data),)
 export GAUSSCOV_DATA_MIRROR ?= $(abspath ../shared/data)
 endif
 
-.PHONY: quick paper verify study test lint bench reference lock
+.PHONY: quick paper verify study test test-releases test-oldest lint bench reference lock
 
 quick paper: $(READY)
 	@$(BIN)/gausscov replicate --profile $@ $(ON_CORES)
@@ -27,6 +27,17 @@ study: $(READY)
 test: $(READY)
 	$(BIN)/pytest -q -n 2
 
+test-releases: $(READY)
+	$(BIN)/python tests/released/run_their_tests.py
+
+# Every library at its lower bound. anndata fits only here, since it holds pandas below 3.
+test-oldest:
+	$(PYTHON) -m venv --clear .venv-oldest
+	$(PYTHON) scripts/oldest_versions.py > .venv-oldest/pins.txt
+	.venv-oldest/bin/python -m pip install --quiet --constraint .venv-oldest/pins.txt \
+		--editable ".[cluster,dask,h5ad,test]" anndata
+	.venv-oldest/bin/pytest -q -n 2
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -38,6 +49,7 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks results/benchmarks
+	$(BIN)/python -m benchmarks.loops results/benchmarks
 	$(BIN)/python -m benchmarks.genome results/benchmarks
 
 # The studies come first, since the replication's conclusions read the neutral one.

@@ -1,0 +1,96 @@
+"""Run each release's own tests against today's code: python run_their_tests.py
+
+Only public names are promised. So what a test imports from inside a package becomes a stand-in, and
+the test is skipped when it first touches one.
+"""
+
+import ast
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+HERE = Path(__file__).parent
+ROOT = HERE.parent.parent
+PUBLIC = {"gausscov_core", "gausscov_cli", "gausscov_cli.main", "gausscov_io"}
+# Their tests of the workflow edit or count the files of their own checkout.
+FOLDERS = ["tests/core", "tests/cli"]
+# With fewer passes than this, the stand-ins have skipped what they should not.
+FEWEST_PASSES = {"0f114a1": 490, "cff9112": 670}
+# Tests that are meant to fail now, and why. None asks for a result that we no longer give.
+OUTDATED = {
+    "0f114a1": {"tissue": "a frame may now have categories"},
+    "cff9112": {
+        "test_a_function_without_groups_refuses_categories": "they now take categories",
+        "test_no_warning_if_either_side_is_gaussian_and_no_pass_if_y_is": "it patches a module",
+        "test_compilation": "it writes modules that import an internal one",
+    },
+}
+# Assertions that forbade what the second release added: more keys, and errors as JSON too.
+LOOSENED = {
+    "assert (code, out) == (2, '')": "assert code == 2 and 'covariates\": [' not in out",
+    "assert list(found) == ['covariates', 'stop_reason']": (
+        "assert list(found)[:2] == ['covariates', 'stop_reason']"
+    ),
+}
+STAND_IN = """
+import pytest
+
+class Internal:
+    def skip(self, *_, **__):
+        pytest.skip("it uses an internal name", allow_module_level=True)
+
+    __call__ = __setattr__ = skip
+
+    def __getattr__(self, name):
+        if name.startswith(("__", "pytest", "_pytest", "_fixture")):  # pytest looks at every name
+            raise AttributeError(name)
+        self.skip()
+"""
+
+
+class WithoutInternals(ast.NodeTransformer):
+    def visit_ImportFrom(self, node):
+        if not node.module.startswith("gausscov_"):
+            return node
+        names = {alias.asname or alias.name: alias.name for alias in node.names}
+        lines = [
+            f"from {node.module} import {name} as {alias}"
+            if node.module in PUBLIC and name in ("main", "read_table")
+            else f"{alias} = __import__('stand_in').Internal()"
+            for alias, name in names.items()
+        ]
+        return ast.parse("\n".join(lines)).body
+
+
+def passes(release, folder):
+    with zipfile.ZipFile(release) as file:
+        file.extractall(folder, [name for name in file.namelist() if name.startswith("tests/")])
+    for path in folder.rglob("*.py"):
+        text = ast.unparse(WithoutInternals().visit(ast.parse(path.read_text())))
+        for strict, loose in LOOSENED.items() if release.stem == "0f114a1" else ():
+            text = text.replace(strict, loose)
+        path.write_text(text)
+    (folder / "tests" / "stand_in.py").write_text(STAND_IN)
+    command = [sys.executable, "-m", "pytest", "-q", "-n", "2", "--import-mode=importlib"]
+    command += ["-W", "error::RuntimeWarning", "-p", "no:cacheprovider", *FOLDERS]
+    command += ["-W", "default::gausscov_core.FitWarning"]  # a new warning breaks no program
+    outdated = OUTDATED.get(release.stem, {})
+    command += ["-k", " and ".join(f"not {name}" for name in outdated)]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(folder / "tests"), str(ROOT)])}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    summary = done.stdout.strip().rpartition("\n")[2]
+    print(done.stdout + done.stderr if done.returncode else f"Release {release.stem}: {summary}")
+    count = re.search(r"(\d+) passed", summary)
+    return done.returncode == 0 and int(count[1]) >= FEWEST_PASSES[release.stem]
+
+
+if __name__ == "__main__":
+    results = []
+    for release in sorted(HERE.glob("*.zip")):
+        with tempfile.TemporaryDirectory() as folder:
+            results.append(passes(release, Path(folder)))
+    sys.exit(0 if all(results) else 1)
