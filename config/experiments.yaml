@@ -20,6 +20,10 @@ least_squares:
     riboflavin: {dataset: riboflavin}
     osteoarthritis: {dataset: osteoarthritis}
 
+preconditioned_genes:
+  function: genes:preconditioned
+  cases: *five_cancers
+
 leukemia:
   function: genes:leukemia
   settings: {dataset: leukemia}
@@ -79,13 +83,14 @@ false_positives:
     nu3: {n: 72, q: 3571, alpha: 0.05, nu: 3, batch: 100}
     nu5: {n: 1000, q: 1000, alpha: 0.05, nu: 5, batch: 100}
     nu10: {n: 1000, q: 1000, alpha: 0.05, nu: 10, batch: 100}
+    study_nu5: {n: 200, q: 500, alpha: 0.05, nu: 5, batch: 100}
 
 graph_false_positives:
   function: noise:false_positives
   settings: {alpha: 0.05, nu: 2}
   cases:
     nodes600: {n: 1000, q: 600, nodes: 600, batch: 10000}
-    nodes1000: {n: 600, q: 1000, nodes: 1000, batch: 1000, batches: 10}
+    nodes1000: {n: 600, q: 1000, nodes: 1000, batch: 10000}
 
 overfitting:
   function: noise:overfitting
@@ -97,6 +102,34 @@ overfitting:
 block_distribution:
   function: noise:block_distribution
   settings: {dataset: stackloss, n_simulations: 10000}
+
+f_test:
+  function: f_test:f_test
+  cases:
+    <<: *five_cancers
+    riboflavin: {dataset: riboflavin}
+    wine: {dataset: wine}
+    boston: {dataset: boston}
+    stackloss: {dataset: stackloss}
+
+consistency:
+  function: consistency:consistency
+  cases: {n100: {n: 100}, n200: {n: 200}, n400: {n: 400}, n800: {n: 800}, n1600: {n: 1600}}
+
+optimism:
+  function: optimism:optimism
+  baselines: {lasso: 'lasso:optimism'}
+  cases:
+    q50: {n: 100, q: 50, signals: 5}
+    q1000: {n: 100, q: 1000, signals: 5}
+    q5000: {n: 100, q: 5000, signals: 5}
+    correlated: {n: 100, q: 1000, signals: 5, correlation: ar, rho: 0.9}
+    noise: {n: 100, q: 1000, kind: gaussian}
+    skewed_noise: {n: 100, q: 1000, kind: skewed}
+    leukemia: {dataset: leukemia}
+    colon: {dataset: colon}
+    prostate: {dataset: prostate}
+    riboflavin: {dataset: riboflavin}
 
 size:
   function: noise:size
@@ -156,7 +189,7 @@ simulated_graphs:
   cases:
     chain: &chain {graph: chain, n: 1000, q: 1000}
     random: &random {graph: random, n: 600, q: 1000}
-    random_swapped: {graph: random, n: 1000, q: 600}
+    random_swapped: &swapped {graph: random, n: 1000, q: 600}
     later: &later {graph: later, n: 600, q: 1000}
 
 capped_graph:
@@ -175,7 +208,7 @@ lasso_random_graph:
   draws: simulated_graphs
   minutes: 60
   settings: {n_checked: 2}
-  cases: {random: *random, later: *later}
+  cases: {random: *random, random_swapped: *swapped, later: *later}
 
 lasso_colon_graph:
   function: baselines.lasso_graphs:real_graph
@@ -187,9 +220,10 @@ applications:
   function: applications:applications
   baselines: {lasso: 'lasso:applications', knockoffs: 'knockoffs:applications'}
   cases:
-    # `family` is the lasso's, and `knockoffs` that of the knockoffs' lasso. The papers name the
-    # binomial one for knockoffs on colon alone, and R's default is the Gaussian.
-    leukemia: {dataset: leukemia, family: binomial, knockoffs: gaussian, times: 5}
+    # `family` is the lasso's, and `knockoffs` that of the knockoffs' lasso. For two classes the
+    # papers name only the binomial one. The cases that end in _gaussian are second readings.
+    leukemia: {dataset: leukemia, family: binomial, knockoffs: binomial, times: 5}
+    leukemia_gaussian: {dataset: leukemia, family: null, knockoffs: gaussian, times: 5}
     colon: {dataset: colon, family: binomial, knockoffs: binomial, times: 5, one_by_one: true}
     colon_gaussian: {dataset: colon, family: gaussian, knockoffs: null, times: 5}
     riboflavin: {dataset: riboflavin, family: gaussian, knockoffs: gaussian, times: 5}

@@ -3,7 +3,9 @@
 stack_loss: {replicates: 50}
 boosting: {replicates: 10}
 false_positives: {replicates: 20}
-graph_false_positives: {replicates: 20}
+graph_false_positives: {replicates: 40}
+consistency: {replicates: 200}
+optimism: {replicates: 40}
 overfitting: {replicates: 1000}
 size: {replicates: 1000, chunk: 500}
 false_discoveries: {replicates: 1000, chunk: 200}
@@ -18,6 +20,9 @@ capped_graph: {replicates: 50}
 lasso_chain_graph: {replicates: 10}
 lasso_random_graph: {replicates: 10, limits: {later: 2}}
 lasso_colon_graph: {replicates: 10}
-applications: {replicates: 20, chunk: 10, limits: {riboflavin: 10, boston: 10, osteoarthritis: 10}}
+applications:
+  replicates: 40
+  chunk: 10
+  limits: {leukemia_gaussian: 10, colon_gaussian: 20, prostate: 20, lymphoma: 20, riboflavin: 10, boston: 10, osteoarthritis: 10}
 cross_validation: {replicates: 20}
 lasso_interactions: {replicates: 3}

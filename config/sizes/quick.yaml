@@ -6,19 +6,21 @@ false_positives: {replicates: 10}
 graph_false_positives: {replicates: 10}
 overfitting: {replicates: 50}
 size: {replicates: 5}
+consistency: {replicates: 5}
+optimism: {replicates: 1}
 false_discoveries: {replicates: 2}
 equicorrelated: {replicates: 500}
 empty_as_zero: {replicates: 100}
 preconditioning: {replicates: 50, limits: {q10000: 1, q15000: 1, q30000: 1}}
 logistic_toeplitz: {replicates: 10}
 tutorials: {replicates: 50, baseline_replicates: {lasso: 1, knockoffs: 1}}
-simulated_graphs: {replicates: 10, limits: {random_swapped: 2, later: 3}}
+simulated_graphs: {replicates: 10, limits: {later: 3}}
 lasso_chain_graph: &few_nodes
   settings: {n_nodes: 20, n_checked: 1}
   reduced: scaled up from 20 nodes
 lasso_random_graph: *few_nodes
 lasso_colon_graph: *few_nodes
-applications: {replicates: 2, baseline_replicates: {knockoffs: 1}, limits: {riboflavin: 1}}
+applications: {replicates: 2, baseline_replicates: {knockoffs: 1}, limits: {riboflavin: 1, leukemia_gaussian: 1}}
 lasso_interactions:
   settings: {degree: 3, times: 1}
   reduced: one application at order 3, in place of five at order 7

@@ -35,11 +35,9 @@ def applications(
         standing = set(gc.post_selection(X, y, union).indices.tolist())
         part |= united | _overlaps(union, lists)
         part |= {"standing": len(standing), "fallen": len(union - standing)}
-        part["standing_in_first20"] = len(standing & lists["first20"])
+        part |= prefixed("standing", _overlaps(standing, {"first20": lists["first20"]}))
         if one_by_one:
-            part |= prefixed(
-                "one", _one_by_one(dataset, chosen) | {"cross_validation": record["errors"]}
-            )
+            part |= prefixed("one", _one_by_one(dataset, chosen) | {"deviance": record["errors"]})
         if plain := [count for key, count in record.items() if key.startswith("plain_threshold")]:
             part["plain_threshold"] = plain
         measured |= prefixed(name, part)
@@ -94,11 +92,15 @@ def _overlaps(chosen: set[int], lists: dict[str, set[int]]) -> Measurements:
 
 
 def _one_by_one(dataset: Dataset, chosen: list[list[int]]) -> Measurements:
-    """How many of each selection have no P-value under 0.05."""
+    """Return for each selection its leave-one-out error, and how many have no P under 0.05."""
     X, y = dataset.X, dataset.y
+
+    def fallen(extend: bool) -> list[int]:
+        kept = [gc.post_selection(X, y, each, extend=extend).indices for each in chosen]
+        return [len(each) - len(standing) for each, standing in zip(chosen, kept, strict=True)]
+
     return {
-        key: [
-            len(each) - len(gc.post_selection(X, y, each, extend=extend).indices) for each in chosen
-        ]
-        for key, extend in (("fallen", False), ("fallen_extended", True))
+        "fallen": fallen(extend=False),
+        "fallen_extended": fallen(extend=True),
+        "leave_one_out": [gc.cross_validation_error(X, y, each) for each in chosen if each],
     }

@@ -15,11 +15,26 @@ def least_squares(trial: Trial, dataset: Dataset) -> Measurements:
     fit = gc.stepwise(X, y)
     measured = {"n": len(y), "q": X.shape[1], "classes": len(set(y)), "seconds": seconds}
     measured |= summaries.steps(dataset, five) | summaries.selection(dataset, fit)
+    measured["wrong_by_commonest"] = len(y) - np.unique(y, return_counts=True)[1].max()
+    measured["leave_one_out3"] = gc.cross_validation_error(X, y, five.indices[:3])
     measured |= prefixed("pruned", summaries.selection(dataset, gc.stepwise(X, y, prune=True)))
     for label, alpha in (("repeated01", 0.01), ("repeated05", 0.05)):
         fits, seconds = timed(gc.repeated_stepwise, X, y, alpha)
         measured |= prefixed(label, summaries.approximations(fits) | {"seconds": seconds})
     return measured | prefixed("first20", summaries.approximations(fits[:20]))
+
+
+def preconditioned(trial: Trial, dataset: Dataset) -> Measurements:
+    """Return the misclassifications of the three procedures, and whether both ProPre do worse."""
+    X, y = dataset.X, dataset.y
+    selections = {
+        "progau": gc.stepwise(X, y).indices,
+        "propre1": gc.preconditioned_stepwise(X, y).indices,
+        "propre2": gc.preconditioned_stepwise(X, y, confirm=True).indices,
+    }
+    wrong = {name: summaries.misclassified(X, y, each) for name, each in selections.items()}
+    is_poor = min(wrong["propre1"], wrong["propre2"]) > wrong["progau"]
+    return wrong | {"quality": "poor" if is_poor else "not poor"}
 
 
 def leukemia(trial: Trial, dataset: Dataset) -> Measurements:
@@ -90,6 +105,7 @@ def osteoarthritis(trial: Trial, dataset: Dataset, cox_battey: list[int]) -> Mea
         "cox_battey.in_first20": len(theirs & summaries.covariates_of(loose[:20])),
         "graph.edges": len(graph.edges),
         "graph.seconds": seconds,
+        "first_node.pool": q - 1,
         "first_node.covariates": len(summaries.covariates_of(first_node)),
         "first_node.underflows": sum(int((fit.p_values < 1e-16).sum()) for fit in first_node),
     }

@@ -20,26 +20,17 @@ def thresholds(trial: Trial, n: int, q: int) -> Measurements:
 
 
 def false_positives(
-    trial: Trial,
-    n: int,
-    q: int,
-    alpha: float,
-    nu: float,
-    batch: int,
-    nodes: int = 1,
-    batches: int = 1,
+    trial: Trial, n: int, q: int, alpha: float, nu: float, batch: int, nodes: int = 1
 ) -> Measurements:
-    """Batches of the size that the papers simulate. A graph has `nodes` such selections."""
+    """Return one batch of the size that the papers simulate. A graph has `nodes` selections."""
     seed = integer_seed(trial.rng())
     gc.false_positives(n, q, alpha, nu, 0)  # loads the kernel, which is no part of the time
-    counts, seconds = timed(gc.false_positives, n, q, alpha / nodes, nu, batches * batch, seed)
-    measured: Measurements = {
-        "mean": counts.reshape(batches, -1).mean(axis=1) * nodes,
-        "seconds": seconds / batches,
-    }
+    counts, seconds = timed(gc.false_positives, n, q, alpha / nodes, nu, batch, seed)
+    measured: Measurements = {"mean": counts.mean() * nodes, "seconds": seconds}
     if nodes == 1:
-        measured |= {"count": counts} | {f"is{k}": counts == k for k in range(11)}
-    return measured
+        return measured | {"count": counts} | {f"is{k}": counts == k for k in range(11)}
+    # A second reading: means of a tenth as many simulations.
+    return measured | {"mean_of_tenth": counts.reshape(10, -1).mean(axis=1) * nodes}
 
 
 def overfitting(trial: Trial, dataset: Dataset, keep: int, loss: str) -> Measurements:

@@ -22,7 +22,7 @@ def robust(trial: Trial, dataset: Dataset, spoil_first_with: float | None = None
         for loss in ("squared", "huber"):
             first = gc.stepwise(X, spoilt, alpha=1, max_covariates=1, loss=loss)
             part = summaries.selection(others, first) | {"p": first.p_values[0]}
-            # A spoilt fit lies far outside 0 and 1, where only its side of 0.5 tells the class.
+            # A second reading: a fit far outside 0 and 1 is classified by its side of 0.5.
             part["wrong_side"] = ((first.predict(others.X) > 0.5) != others.y).sum()
             measured |= prefixed(f"spoilt.{loss}", part)
     return measured
@@ -38,9 +38,12 @@ def logistic(trial: Trial, dataset: Dataset) -> Measurements:
     measured["notes"] = "; ".join(three.notes)
     through_link = gc.stepwise(X, y, loss="logistic")
     two = gc.stepwise(X, y, alpha=1, max_covariates=2, loss="logistic")
+    fitted = two.predict(X)
     link = summaries.selection(dataset, through_link) | {
         "p2": two.p_values[-1],
-        "wrong2": gc.misclassifications(y, two.predict(X)),
+        "wrong2": gc.misclassifications(y, fitted),
+        "zeros_wrong2": gc.misclassifications(y[y == 0], fitted[y == 0]),
+        "ones_wrong2": gc.misclassifications(y[y == 1], fitted[y == 1]),
     }
     return measured | prefixed("link", link)
 

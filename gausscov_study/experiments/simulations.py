@@ -53,7 +53,7 @@ def equicorrelated(trial: Trial, active: int, upper: float) -> Measurements:
     measured: Measurements = {}
     for name, selected in three_procedures(X, y).items():
         bounds = gc.coefficient_intervals(X, y, selected)
-        part = only(errors(selected, range(active)), "power", "fwer")
+        part = only(errors(selected, range(active)), "power", "fwer", "fp", "fn")
         quality = interval_quality(beta, bounds.lower, bounds.upper)
         measured |= prefixed(name, part | quality)
     return measured

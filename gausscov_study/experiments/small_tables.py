@@ -33,7 +33,7 @@ def subsets(trial: Trial, dataset: Dataset) -> Measurements:
 
 
 def interactions(trial: Trial, dataset: Dataset, degree: int) -> Measurements:
-    """With an intercept at 0.01, as in `modelfree`, and without one at 0.05, as in `comparison`."""
+    """Return the selection at `modelfree`'s α of 0.01, and at the 0.05 of `comparison`."""
     y, terms = dataset.y, gc.Interactions(pd.DataFrame(dataset.X, columns=dataset.names), degree)
     fit, seconds = timed(gc.stepwise, terms, y)
     measured: Measurements = {
@@ -43,6 +43,9 @@ def interactions(trial: Trial, dataset: Dataset, degree: int) -> Measurements:
     }
     for k, (name, rss) in enumerate(zip(fit.names, fit.rss, strict=True), 1):
         measured |= {f"term{k}": name, f"rss{k}": rss}
-    free = gc.stepwise(terms, y, 0.05, intercept=False)
-    found = {"count": len(free.indices), "rss": free.rss[-1], "first3": numbers(free.indices[:3])}
-    return measured | prefixed("free", found | {"rss3": free.rss[2]})
+    # `free` is a second reading: no intercept, so that the constant is one of the candidates.
+    for name, intercept in (("loose", True), ("free", False)):
+        fit = gc.stepwise(terms, y, 0.05, intercept=intercept)
+        found = {"count": len(fit.indices), "rss": fit.rss[-1], "first3": numbers(fit.indices[:3])}
+        measured |= prefixed(name, found | {"rss3": fit.rss[2]})
+    return measured

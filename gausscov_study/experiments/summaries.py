@@ -14,6 +14,8 @@ from gausscov_study.values import Floats
 def refit(X: Floats, y: Floats, columns: Any, loss: Any = "squared") -> Floats:
     """The fitted values of `y` on exactly these columns."""
     chosen = X[:, list(columns)]
+    if not chosen.size and loss == "squared":
+        return np.full(len(y), y.mean())
     return gc.stepwise(chosen, y, 1, include=range(chosen.shape[1]), loss=loss).predict(chosen)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from gausscov_study.datasets.dataset import Dataset
+from gausscov_study.designs.held_out import optimism_of, sample_with_held_out_rows
 from gausscov_study.designs.tutorials import tutorial_sample
 from gausscov_study.experiments.baselines.deviance import cross_validation_errors
 from gausscov_study.experiments.baselines.stored import stored
@@ -26,10 +27,25 @@ def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) 
     return stored("lasso", selection.indices, seconds)
 
 
+def optimism(trial: Trial, **design: Any) -> Measurements:
+    sample = sample_with_held_out_rows(trial.rng(), **design)
+    paths = Paths(sample.X, sample.y, screen=True)
+    selection = Lasso().select_from(paths, draw_folds(trial.rng("lasso"), len(sample.y)))
+    assert selection.coef is not None
+    return optimism_of(sample, selection.indices, selection.coef, selection.intercept)
+
+
 def applications(
-    trial: Trial, dataset: Dataset, family: str, times: int, one_by_one: bool = False, **_: Any
+    trial: Trial,
+    dataset: Dataset,
+    family: str | None,
+    times: int,
+    one_by_one: bool = False,
+    **_: Any,
 ) -> Measurements:
     """The first application of the first replicate is plain glmnet, and gives the time."""
+    if family is None:
+        return {}
     X, y, method = dataset.X, dataset.y, Lasso(family=family)
     paths = Paths(X, y, family, screen=True)
     record: Measurements = {}

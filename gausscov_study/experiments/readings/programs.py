@@ -14,6 +14,8 @@ _LARGEST_PREDICTOR = 18.5
 # E psi(Z)² for Huber's psi with c = 1 and standard normal Z.
 _CONSISTENCY_FACTOR = 1 - np.sqrt(2 / np.pi) * np.exp(-0.5)
 _NEWTON_STEPS = 40
+# Abramowitz and Stegun 26.2.16: the scale of the argument, and the polynomial from its constant on.
+_TAIL_SCALE, _TAIL_POLYNOMIAL = 0.33267, (0.0, 0.4361836, -0.1201676, 0.9372980)
 
 
 @dataclass
@@ -45,7 +47,7 @@ def huber_scale_rule(dataset: Dataset, spoil_first_with: float | None = None) ->
         slope, curvature = loss.derivatives(y, before)
         decrease = loss.value(y, before).sum() - loss.value(y, after).sum()
         statistic = 2 * decrease * curvature.sum() / (slope @ slope)
-        measured |= {f"column{k}": fit.indices[-1] + 1, f"p{k}": _p_value(statistic, q - k + 1)}
+        measured |= {f"column{k}": fit.indices[-1] + 1} | _p_values(k, statistic, q - k + 1)
         outliers = gc.hampel_outliers(y, after)
         for row, outlyingness in zip(outliers.indices, outliers.outlyingness, strict=True):
             measured[f"row{row + 1}_after{k}"] = outlyingness
@@ -70,7 +72,7 @@ def inverted_factor(dataset: Dataset) -> Measurements:
         decrease = _discrepancy(y, eta) - _discrepancy(y, fits[best])
         statistic = 2 * decrease * ((p - y) ** 2).sum() / (p * (1 - p)).sum()
         chosen, eta = [*chosen, int(others[best])], fits[best]
-        measured |= {f"column{k}": chosen[-1] + 1, f"p{k}": _p_value(statistic, len(others))}
+        measured |= {f"column{k}": chosen[-1] + 1} | _p_values(k, float(statistic), len(others))
     return measured
 
 
@@ -102,5 +104,12 @@ def _logistic_fits(given: Floats, candidates: Floats, y: Floats, start: Floats) 
     return eta
 
 
-def _p_value(statistic: float | Floats, pool: int) -> float:
-    return float(-np.expm1(pool * np.log1p(-special.chdtrc(1, statistic))))
+def _p_values(step: int, statistic: float, pool: int) -> Measurements:
+    """Return a step's P-value from the exact normal tail, and from a handbook's approximation."""
+    density = np.exp(-statistic / 2) / np.sqrt(2 * np.pi)
+    t = 1 / (1 + _TAIL_SCALE * np.sqrt(statistic))
+    tails = {
+        f"p{step}": special.chdtrc(1, statistic),
+        f"handbook.p{step}": 2 * density * np.polynomial.polynomial.polyval(t, _TAIL_POLYNOMIAL),
+    }
+    return {key: -np.expm1(pool * np.log1p(-tail)) for key, tail in tails.items()}
