@@ -87,3 +87,64 @@ tables:
     rows:
       - {id: gaussian, label: "Gaussian covariates: Kolmogorov distance"}
       - {id: rotations, label: "Random rotations: Kolmogorov distance"}
+
+  - id: f_test
+    locator: Theorem 2.1
+    title: The P-value against the F-test's, for random blocks of columns given random others
+    measure: f_test/{row}/{0}
+    columns: {tests: Blocks, gap: Largest relative difference}
+    rows:
+      - {id: leukemia, label: Leukemia}
+      - {id: colon, label: Colon}
+      - {id: lymphoma, label: Lymphoma}
+      - {id: srbct, label: SRBCT}
+      - {id: prostate, label: Prostate}
+      - {id: riboflavin, label: Riboflavin}
+      - {id: wine, label: Wine}
+      - {id: boston, label: Boston}
+      - {id: stackloss, label: Stack loss}
+
+  - id: consistency
+    locator: Consistency
+    title: The chance of selecting exactly the three true columns
+    remark: >-
+      The columns are Gaussian, q = 2n, the noise has variance 1, and α = 1 / (log q)². With the factor τ,
+      each true column explains the share τ log(q) / n of the variance. The theorems ask for τ > 2.
+      Fixed coefficients are 0.3. The false column that stands out is the sum of the true ones plus noise.
+    measure: consistency/{0}/{row}
+    columns: {n100: n = 100, n200: n = 200, n400: n = 400, n800: n = 800, n1600: n = 1600}
+    rows:
+      - {id: fixed, label: "Inside: fixed coefficients"}
+      - {id: correlated, label: "Inside: true columns with correlation 0.3"}
+      - {id: shrinking, label: "Inside: τ = log q"}
+      - {id: edge, label: "Just inside: τ = 3"}
+      - {id: weak, label: "Just outside: τ = 1.5"}
+      - {id: decoy, label: "Outside: a false column stands out"}
+
+  - id: optimism
+    locator: Overfitting
+    title: False selections, and mean squared errors as shares of the variance of y
+    remark: >-
+      The method has α = 0.01, and the lasso glmnet's default penalty. The simulated designs have 100 rows,
+      5 signals or none, and a signal-to-noise ratio of 2. Of real data a random fifth is held out.
+    measure: optimism/{row}/{0}.{1}
+    columns:
+      gaussian-false: "Gaussian: false"
+      gaussian-fitted: "Gaussian: fitted"
+      gaussian-held_out: "Gaussian: held out"
+      gaussian-gap: "Gaussian: gap"
+      lasso-false: "Lasso: false"
+      lasso-fitted: "Lasso: fitted"
+      lasso-held_out: "Lasso: held out"
+      lasso-gap: "Lasso: gap"
+    rows:
+      - {id: q50, label: q = 50}
+      - {id: q1000, label: q = 1000}
+      - {id: q5000, label: q = 5000}
+      - {id: correlated, label: "q = 1000, correlation 0.9"}
+      - {id: noise, label: Gaussian noise}
+      - {id: skewed_noise, label: Log-normal noise}
+      - {id: leukemia, label: Leukemia}
+      - {id: colon, label: Colon}
+      - {id: prostate, label: Prostate}
+      - {id: riboflavin, label: Riboflavin}

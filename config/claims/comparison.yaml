@@ -30,6 +30,7 @@ tables:
     kind: mean
     replications: 100
     figure: dots
+    is_frequencies: true
     measure: false_positives/{row}/{0}
     columns: {is0: 0, is1: 1, is2: 2, is3: 3, is4: 4, is5: 5, is6: 6, is7: 7, is8: 8, is9: 9, count: mean}
     rows:
@@ -55,10 +56,9 @@ tables:
       - {id: set, label: Approximation, printed: [1, 2, 3, 4, 4, 5, 5]}
       - {id: column, label: Gene, printed: [493, 377, 249, 1635, 576, 1423, 353]}
       - {id: p, label: P-value, printed: [7.40e-8, 1.35e-7, 1.13e-6, 2.28e-6, 2.28e-6, 2.76e-5, 8.00e-4],
-         cells: {5: {corrected: 2.815e-2}}}
+         cells: {5: {corrected: 0.03, because: "the paper's formula gives that from the RSS printed beside it, 7.62 and 5.52"}}}
       - {id: rss, label: RSS, printed: [6.80, 6.94, 7.44, 7.62, 5.52, 8.26, 5.33]}
-      - {id: wrong, label: Misclassified, printed: [9, 11, 8, 19, 5, 9, 6],
-         cells: {4: {corrected: 10}}}
+      - {id: wrong, label: Misclassified, printed: [9, 11, 8, 19, 5, 9, 6]}
 
   - id: repeated
     locator: "2.4, 3.5"
@@ -114,16 +114,18 @@ tables:
       - {id: count, label: Covariates selected, printed: [4, 10]}
       - {id: one.fallen, label: Of these without a P-value under 0.05, printed: [0, 2]}
       - {id: one.fallen_extended, label: The same when subsets are extended, printed: [0, 2]}
-      - {id: one.cross_validation, label: Cross-validation error, printed: [0.58, 0.46],
-         caveat: &deviance "The text has lost the formula. We take the least ten-fold binomial deviance of the lasso on these genes alone. Of 15 readings it is the one that fits both 0.39 and 0.58."}
+      - {id: one.cross_validation, label: Cross-validation error, printed: [0.58, 0.46], measure: "applications/colon/{0}.one.leave_one_out",
+         caveat: &lost_formula "Our copy of the text has lost the formula, so we take the usual one: the root mean squared leave-one-out error.",
+         revised: &usual_formula it is judged by the usual formula and no longer by a fitted one}
       - {id: seconds, label: Time, kind: timing, printed: [0.64 s, 65 min]}
 
   - id: cross_validation
     locator: "3.2"
     title: Cross-validation of the first three stepwise genes on colon
-    kind: draw
+    kind: exact
     rows:
-      - {id: error, label: Cross-validation error, printed: 0.39, measure: cross_validation/all/error, caveat: *deviance}
+      - {id: error, label: Cross-validation error, printed: 0.39, measure: least_squares/colon/leave_one_out3,
+         caveat: *lost_formula, revised: *usual_formula}
 
   - id: table3
     locator: Table 3
@@ -173,6 +175,7 @@ tables:
     kind: mean
     replications: 100
     figure: dots
+    is_frequencies: true
     measure: false_positives/{row}/{0}
     columns: {is0: 0, is1: 1, is2: 2, is3: 3, is4: 4, is5: 5, is6: 6, is7: 7, is8: 8, is9: 9, is10: 10, count: mean}
     rows:
@@ -214,29 +217,33 @@ tables:
     rows:
       - {id: colon_fewest, label: "Colon, lasso: fewest", printed: 4, measure: applications/colon/lasso.fewest}
       - {id: colon_most, label: "Colon, lasso: most", printed: 5, measure: applications/colon/lasso.most}
-      - {id: colon_25, label: "Colon, Gaussian lasso: a count in the second list", printed: 25, measure: applications/colon_gaussian/lasso.count,
-         caveat: &second_list "The sentence has two lists. The first is the binomial lasso's, and 4, 5, 25 and 29 with the union 32 fit the Gaussian one."}
-      - {id: colon_29, label: "Colon, Gaussian lasso: another count in that list", printed: 29, measure: applications/colon_gaussian/lasso.count, caveat: *second_list}
-      - {id: colon_32, label: "Colon, Gaussian lasso: the union of that list", printed: 32, measure: applications/colon_gaussian/lasso.union, caveat: *second_list}
+      - {id: colon_4, label: "Colon, lasso: the first count of the second list", printed: 4, measure: applications/colon/lasso.count,
+         caveat: &second_list "The sentence has two lists, and names one lasso. We judge both by the binomial lasso of section 3.1."}
+      - {id: colon_5, label: "Colon, lasso: its second count", printed: 5, measure: applications/colon/lasso.count, caveat: *second_list}
+      - {id: colon_25, label: "Colon, lasso: its third count", printed: 25, measure: applications/colon/lasso.count, caveat: *second_list,
+         revised: &binomial "it is judged by the binomial family, the only one that the paper names"}
+      - {id: colon_29, label: "Colon, lasso: its fourth count", printed: 29, measure: applications/colon/lasso.count, caveat: *second_list, revised: *binomial}
+      - {id: colon_32, label: "Colon, lasso: the union of that list", printed: 32, measure: applications/colon/lasso.union, caveat: *second_list, revised: *binomial}
       - {id: colon_outside, label: "Colon, lasso: outside the Gaussian list", printed: 0, measure: applications/colon/lasso.outside_repeated05}
       - {id: colon_knockoffs, label: "Colon, knockoffs: union", printed: 13, measure: applications/colon/knockoffs.union}
-      - {id: colon_knockoffs_inside, label: "Colon, knockoffs: in the Gaussian list", printed: 10, measure: applications/colon/knockoffs.in_repeated05}
+      - {id: colon_knockoffs_inside, label: "Colon, knockoffs: in the Gaussian list", printed: 10, out_of: 13, measure: applications/colon/knockoffs.outside_repeated05,
+         revised: &left_out it is judged by the count that is left out}
       - {id: colon_knockoffs_fallen, label: "Colon, knockoffs: without a P-value under 0.05", printed: 2, measure: applications/colon/knockoffs.fallen}
       - {id: leukemia_knockoffs, label: "Leukemia, knockoffs: one application", printed: 31, measure: applications/leukemia/knockoffs.count,
-         caveat: "The text names no family, so the statistic is that of R's default, the Gaussian lasso."}
+         caveat: "The text names no family here, so we take the binomial one, as on colon.", revised: *binomial}
       - {id: leukemia, label: "Leukemia, lasso: union", printed: 17, measure: applications/leukemia/lasso.union}
-      - {id: leukemia_standing, label: "Leukemia, lasso: with a P-value under 0.05", printed: 16, measure: applications/leukemia/lasso.standing}
-      - {id: leukemia_inside, label: "Leukemia, lasso: in the Gaussian list", printed: 15, measure: applications/leukemia/lasso.in_repeated05}
-      - {id: leukemia_first20, label: "Leukemia, lasso: in the first 20 approximations", printed: 15, measure: applications/leukemia/lasso.in_first20}
+      - {id: leukemia_standing, label: "Leukemia, lasso: with a P-value under 0.05", printed: 16, out_of: 17, measure: applications/leukemia/lasso.fallen, revised: *left_out}
+      - {id: leukemia_inside, label: "Leukemia, lasso: in the Gaussian list", printed: 15, out_of: 17, measure: applications/leukemia/lasso.outside_repeated05, revised: *left_out}
+      - {id: leukemia_first20, label: "Leukemia, lasso: in the first 20 approximations", printed: 15, out_of: 17, measure: applications/leukemia/lasso.outside_first20, revised: *left_out}
       - {id: prostate, label: "Prostate, lasso: union", printed: 24, measure: applications/prostate/lasso.union}
-      - {id: prostate_standing, label: "Prostate, lasso: with a P-value under 0.05", printed: 18, measure: applications/prostate/lasso.standing}
-      - {id: prostate_inside, label: "Prostate, lasso: in the Gaussian list", printed: 16, measure: applications/prostate/lasso.in_repeated05}
-      - {id: prostate_first20, label: "Prostate, lasso: with such a P-value and in the first 20", printed: 16,
-         measure: applications/prostate/lasso.standing_in_first20, corrected: 13}
+      - {id: prostate_standing, label: "Prostate, lasso: with a P-value under 0.05", printed: 18, out_of: 24, measure: applications/prostate/lasso.fallen, revised: *left_out}
+      - {id: prostate_inside, label: "Prostate, lasso: in the Gaussian list", printed: 16, out_of: 24, measure: applications/prostate/lasso.outside_repeated05, revised: *left_out}
+      - {id: prostate_first20, label: "Prostate, lasso: with such a P-value and in the first 20", printed: 16, out_of: 18,
+         measure: applications/prostate/lasso.standing.outside_first20, revised: *left_out}
       - {id: lymphoma, label: "Lymphoma, lasso: union", printed: 46, measure: applications/lymphoma/lasso.union}
       - {id: lymphoma_fallen, label: "Lymphoma, lasso: without a P-value under 0.05", printed: 0, measure: applications/lymphoma/lasso.fallen}
       - {id: lymphoma_outside, label: "Lymphoma, lasso: outside the Gaussian list", printed: 0, measure: applications/lymphoma/lasso.outside_repeated05}
-      - {id: lymphoma_first20, label: "Lymphoma, lasso: in the first 20 approximations", printed: 28, measure: applications/lymphoma/lasso.in_first20}
+      - {id: lymphoma_first20, label: "Lymphoma, lasso: in the first 20 approximations", printed: 28, out_of: 46, measure: applications/lymphoma/lasso.outside_first20, revised: *left_out}
 
   - id: osteoarthritis
     locator: "3.5.5, 3.7"
@@ -253,8 +260,14 @@ tables:
       - {id: cox_battey.in_first20, label: "Cox and Battey's 17: in the first 20", printed: 3}
       - {id: graph.edges, label: Edges of the graph, printed: 38986}
       - {id: graph.seconds, label: Time for the graph, printed: 45 min, kind: timing}
+      - {id: first_node.pool, label: Covariates besides the first, printed: 44801,
+         corrected: 48801, because: the same section gives 48802 covariates in all,
+         caveat: "The same section gives 48802 covariates in all, which leaves 48801."}
       - {id: first_node.covariates, label: Covariates selected repeatedly for the first, printed: 4009}
       - {id: first_node.underflows, label: "Their P-values that print as zero, taken as under 1e-16", printed: 152}
+      - {id: early.covariates, label: Covariates in the first 20 approximations, printed: 74, measure: least_squares/osteoarthritis/first20.covariates,
+         corrected: 62, because: the next sentence and section 3.5.5 print that,
+         caveat: "The next sentence and section 3.5.5 print 62."}
       - {id: early.edges, label: Edges among the covariates of the first 20 approximations, printed: 289}
       - {id: early.first, label: The first of them, printed: 939}
       - {id: early.degree, label: Its neighbours, printed: 18}
@@ -262,15 +275,16 @@ tables:
   - id: boston
     locator: "3.6"
     title: Boston housing with interactions
-    remark: The text has lost the command. With α = 0.05, as elsewhere in this paper, and the constant as a candidate in place of an intercept, five printed numbers agree.
+    remark: Our copy of the text has lost the command. We take α = 0.05 and an intercept, which are this paper's defaults.
     kind: exact
     rows:
       - {id: terms, label: Terms of order 7 or less, printed: 77520, measure: interactions/order7/terms}
       - {id: lasso_union, label: Union of five lassos, printed: 61, kind: draw, measure: lasso_interactions/boston/resampled.union}
       - {id: lasso_rss, label: RSS of Gaussian covariates within that union, printed: 6493, kind: draw, measure: lasso_interactions/boston/resampled.rss}
-      - {id: rss, label: RSS of the stepwise selection, printed: 5576, measure: interactions/order7/free.rss}
-      - {id: named, label: The first three terms at order 8, printed: 441 197063 197166, measure: interactions/order8/free.first3}
-      - {id: named_rss, label: Their RSS, printed: 10417, measure: interactions/order8/free.rss3}
+      - {id: rss, label: RSS of the stepwise selection, printed: 5576, measure: interactions/order7/loose.rss,
+         revised: &with_intercept "it is judged with an intercept, the paper's default"}
+      - {id: named, label: The first three terms at order 8, printed: 441 197063 197166, measure: interactions/order8/loose.first3, revised: *with_intercept}
+      - {id: named_rss, label: Their RSS, printed: 10417, measure: interactions/order8/loose.rss3, revised: *with_intercept}
       - {id: full_rss, label: RSS of the 13 covariates, printed: 11078, measure: subsets/boston/full_rss}
 
   - id: simulated_graphs
@@ -294,9 +308,10 @@ tables:
     kind: exact
     rows:
       - {id: expected_false, label: False edges to expect with ν = 2, printed: 6, kind: draw, measure: graph_false_positives/nodes1000/mean,
-         caveat: "The number of simulations is not stated. We take 1000 for each mean."}
+         caveat: "The number of simulations is not stated. We take 10000, as the later paper does.",
+         revised: it is judged on means of 10000 simulations and no longer of 1000}
       - {id: colon_lasso, label: "Colon, lasso: edges", printed: 23322, kind: draw, measure: lasso_colon_graph/colon/selected}
-      - {id: colon, label: "Colon: edges", printed: 1634, corrected: 1635, measure: graphs/colon/edges}
+      - {id: colon, label: "Colon: edges", printed: 1634, measure: graphs/colon/edges}
       - {id: colon_repeated, label: "Colon, repeated: edges", printed: 24475, measure: graphs/colon/repeated.edges}
       - {id: colon_strict, label: "Colon, repeated at a smaller α: edges", printed: 1521, kind: quoted, measure: readings/graph_colon/strict,
          caveat: "The text has lost α, so this is not judged. The count shown is for 1e-7, which we picked from 8 powers of ten because it fits."}

@@ -18,6 +18,7 @@ tables:
     kind: mean
     replications: 100
     figure: dots
+    is_frequencies: true
     measure: false_positives/{row}/{0}
     columns: {is0: 0, is1: 1, is2: 2, is3: 3, is4: 4, is5: 5, is6: 6, is7: 7, is8: 8, is9: 9, is10: 10, count: mean}
     rows:
@@ -70,18 +71,18 @@ tables:
     locator: "6.1.2"
     title: Random graph
     kind: draw
-    measure: simulated_graphs/random/{row}
-    remark: The text says n = 1000 and p = 600. The counts fit n = 600 and p = 1000, as the stepwise paper has it, and are judged there.
+    measure: simulated_graphs/random_swapped/{row}
+    revised: it is judged at the printed n = 1000 and p = 600
+    remark: The text says n = 1000 and p = 600, and is judged there. The stepwise paper has the two the other way round.
     rows:
-      - {id: edges, label: Edges, printed: 1809,
-         caveat: "With 600 nodes, as printed, there are {simulated_graphs/random_swapped/edges} edges, of which ν = 1 misses {simulated_graphs/random_swapped/nu1.fn}."}
+      - {id: edges, label: Edges, printed: 1809}
       - {id: nu1.selected, label: "ν = 1: selected", printed: 1693}
       - {id: nu1.fp, label: "ν = 1: false", printed: 3}
       - {id: nu1.fn, label: "ν = 1: missed", printed: 119}
       - {id: nu1.seconds, label: "ν = 1: time", printed: 11 s, kind: timing}
-      - {id: lasso_fp, label: "Lasso: false", printed: 599, measure: lasso_random_graph/random/fp}
-      - {id: lasso_fn, label: "Lasso: missed", printed: 13, measure: lasso_random_graph/random/fn}
-      - {id: lasso_seconds, label: "Lasso: time", printed: 47 min, kind: timing, measure: lasso_random_graph/random/seconds}
+      - {id: lasso_fp, label: "Lasso: false", printed: 599, measure: lasso_random_graph/random_swapped/fp}
+      - {id: lasso_fn, label: "Lasso: missed", printed: 13, measure: lasso_random_graph/random_swapped/fn}
+      - {id: lasso_seconds, label: "Lasso: time", printed: 47 min, kind: timing, measure: lasso_random_graph/random_swapped/seconds}
       - {id: expected_false, label: "ν = 2: false edges expected from 10000 simulations", printed: 7, measure: graph_false_positives/nodes600/mean,
          caveat: "The printed k = 6000 is read as 600, the divisor of α."}
       - {id: expected_seconds, label: Time for those simulations, printed: 10 min, kind: timing, measure: graph_false_positives/nodes600/seconds}
@@ -109,7 +110,7 @@ tables:
     rows:
       - {id: n, label: Rows, printed: 506}
       - {id: count, label: Maximal subsets, printed: 34}
-      - {id: omitted, label: Covariates not in the best subset, printed: 2 7, corrected: 3 7}
+      - {id: omitted, label: Covariates not in the best subset, printed: 2 7}
       - {id: terms, label: Terms of order 7 or less, printed: 77520, measure: interactions/order7/terms}
       - {id: lasso_fewest, label: "Five lassos: fewest", printed: 39, kind: draw, measure: lasso_interactions/boston/resampled.fewest}
       - {id: lasso_most, label: "Five lassos: most", printed: 53, kind: draw, measure: lasso_interactions/boston/resampled.most}
@@ -118,7 +119,7 @@ tables:
       - {id: selected, label: Terms selected, printed: 6, measure: interactions/order7/count}
       - {id: term1, label: First term, printed: rm^4*black, measure: interactions/order7/term1}
       - {id: term2, label: Second term, printed: rm^4*ptratio*black*lstat, measure: interactions/order7/term2}
-      - {id: rss2, label: RSS of these two, printed: 9688, corrected: 9930, measure: interactions/order7/rss2}
+      - {id: rss2, label: RSS of these two, printed: 9688, measure: interactions/order7/rss2}
       - {id: full_rss, label: RSS of the 13 covariates, printed: 11079}
       - {id: seconds, label: Time at order 7, printed: 2.5 s, kind: timing, measure: interactions/order7/seconds}
       - {id: seconds8, label: Time at order 8, printed: 6 s, kind: timing, measure: interactions/order8/seconds}
@@ -160,10 +161,11 @@ tables:
       - {id: strict_largest, label: Covariates in the largest of those, printed: 1, measure: leukemia/all/strict.largest}
       - {id: lasso_union, label: "Lasso: union", printed: 17, kind: draw, measure: applications/leukemia/lasso.union}
       - {id: lasso_seconds, label: "Lasso: time", printed: 0.5 s, kind: timing, measure: applications/leukemia/lasso.seconds}
-      - {id: knockoffs, label: "Knockoffs: one application", printed: 14, kind: draw, measure: applications/leukemia/knockoffs.count}
+      - {id: knockoffs, label: "Knockoffs: one application", printed: 14, kind: draw, measure: applications/leukemia/knockoffs.count,
+         revised: &binomial "the knockoffs use the binomial family, the only one that the papers name"}
       - {id: knockoffs_seconds, label: "Knockoffs: time", printed: 6 h, kind: timing, measure: applications/leukemia/knockoffs.seconds}
-      - {id: outside, label: Lasso and knockoff covariates outside the 281, printed: 0, kind: draw, measure: applications/leukemia/either.outside_repeated01}
-      - {id: in_strict, label: Lasso and knockoff covariates among the 21, printed: 9, kind: draw, measure: applications/leukemia/either.in_strict}
+      - {id: outside, label: Lasso and knockoff covariates outside the 281, printed: 0, kind: draw, measure: applications/leukemia/either.outside_repeated01, revised: *binomial}
+      - {id: in_strict, label: Lasso and knockoff covariates among the 21, printed: 9, kind: draw, measure: applications/leukemia/either.in_strict, revised: *binomial}
 
   - id: osteoarthritis
     locator: "6.2.4"

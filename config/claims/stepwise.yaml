@@ -36,10 +36,12 @@ tables:
     kind: exact
     rows:
       - {id: remaining, label: Genes that remain after three, printed: 3568, measure: leukemia/all/rest.pool}
-      - {id: p1946, label: P-value of gene 1946, printed: 0.0254, corrected: 0.254, measure: least_squares/leukemia/p4}
+      - {id: p1946, label: P-value of gene 1946, printed: 0.0254, measure: least_squares/leukemia/p4,
+         corrected: 0.254, because: display (7) and Table 6 print that}
       - {id: seconds, label: Time, printed: 0.1 s, kind: timing, measure: least_squares/leukemia/seconds}
       - {id: wrong3, label: Misclassified with three genes, printed: 1, measure: least_squares/leukemia/wrong3}
-      - {id: wrong4, label: Misclassified with four genes, printed: 0, corrected: 1, measure: least_squares/leukemia/wrong4}
+      - {id: wrong4, label: Misclassified with four genes, printed: 0, measure: least_squares/leukemia/wrong4,
+         corrected: 1, because: section 2.2 of the comparison paper prints that for the same four genes}
       - {id: noise4, label: Runs with no misclassification after one noise covariate, printed: 7%, kind: mean,
          measure: overfitting/leukemia/none_wrong_a_step_sooner}
       - {id: noise5, label: Runs with no misclassification after two noise covariates, printed: 60%, kind: mean,
@@ -53,11 +55,15 @@ tables:
     rows:
       - {id: link_count, label: Covariates by least squares through the logistic function, printed: 2, measure: logistic/colon/link.count}
       - {id: link_wrong, label: Misclassified with two such covariates, printed: 3, measure: logistic/colon/link.wrong2}
+      - {id: link_zeros, label: "Of these, with y = 0", printed: 2, measure: logistic/colon/link.zeros_wrong2}
+      - {id: link_ones, label: "Of these, with y = 1", printed: 1, measure: logistic/colon/link.ones_wrong2}
       - {id: kl_genes, label: Genes by Kullback-Leibler, printed: 377, measure: logistic/colon/columns}
-      - {id: kl_wrong, label: Misclassified with that gene, printed: 9, corrected: 10, measure: logistic/colon/wrong}
+      - {id: kl_wrong, label: Misclassified with that gene, printed: 9, measure: logistic/colon/wrong,
+         corrected: 10, because: Table 8 prints that for the same fit}
       - {id: kl_second, label: Second gene, printed: 356, measure: logistic/colon/column2}
       - {id: kl_second_p, label: Its P-value, printed: 0.053, measure: logistic/colon/p2}
-      - {id: kl_wrong2, label: Misclassified with both genes, printed: 2, corrected: 4, measure: logistic/colon/wrong2}
+      - {id: kl_wrong2, label: Misclassified with both genes, printed: 2, measure: logistic/colon/wrong2,
+         corrected: 4, because: section 4.3 prints that for the same fit}
 
   - id: table1
     locator: Table 1
@@ -220,6 +226,19 @@ tables:
       - {id: columns, label: Genes selected, printed: [979, 979]}
       - {id: wrong, label: Misclassified, printed: [15, 15]}
 
+  - id: preconditioned_others
+    locator: "4.3"
+    title: The other cancers after preconditioning, said to be equally poor
+    kind: exact
+    measure: preconditioned_genes/{0}/{row}
+    remark: The paper prints no number. We call a result poor if both ProPre1 and ProPre2 misclassify more patients than ProGau.
+    columns: {colon: Colon, lymphoma: Lymphoma, srbct: SRBCT, prostate: Prostate}
+    rows:
+      - {id: quality, label: Result, printed: [poor, poor, poor, poor]}
+      - {id: progau, label: Misclassified by ProGau}
+      - {id: propre1, label: Misclassified by ProPre1}
+      - {id: propre2, label: Misclassified by ProPre2}
+
   - id: table6
     locator: Table 6
     title: Gene expression data by least squares
@@ -240,8 +259,7 @@ tables:
       - {id: column4, label: Gene 4, printed: [1946, 582, 714, 1020, 5016]}
       - {id: p4, label: P-value 4, printed: [2.54e-1, 3.33e-1, 2.30e-2, 1.70e-1, 9.81e-1]}
       - {id: column5, label: Gene 5, printed: [2102, 1772, 2036, 246, 2940]}
-      - {id: p5, label: P-value 5, printed: [1.48e-1, 9.995e-1, 2.94e-1, 6.75e-2, 9.52e-1],
-         cells: {lymphoma: {corrected: 2.84e-1}}}
+      - {id: p5, label: P-value 5, printed: [1.48e-1, 9.995e-1, 2.94e-1, 6.75e-2, 9.52e-1]}
       - {id: wrong, label: Misclassified, printed: [1, 9, 1, 13, 8]}
       - {id: repeated01.covariates, label: Possibly relevant genes, printed: [281, 45, 1289, 115, 185]}
       - {id: boosted_wrong, label: Misclassified after boosting, kind: draw, measure: "boosting/{0}/wrong", printed: [0, 0, 0, 0, 1]}
@@ -263,13 +281,12 @@ tables:
       - {id: p3, label: P-value 3, printed: [2.35e-5, 1.26e-1, 1.39e-3, 7.15e-4, 7.70e-3]}
       - {id: column4, label: Gene 4, printed: [3539, 175, 714, 1020, 1903]}
       - {id: p4, label: P-value 4, printed: [4.89e-2, 8.95e-1, 4.04e-2, 9.85e-2, 8.23e-1]}
-      - {id: column5, label: Gene 5, printed: [3313, 792, 2036, 246, 5903],
-         cells: {leukemia: {corrected: 3331}}}
+      - {id: column5, label: Gene 5, printed: [3313, 792, 2036, 246, 5903]}
       - {id: p5, label: P-value 5, printed: [2.86e-2, 1.86e-1, 3.71e-1, 3.99e-2, 7.65e-1]}
       - {id: wrong, label: Misclassified, printed: [1, 9, 1, 13, 8]}
       - {id: classes, label: "In brackets, read as the classes", measure: "least_squares/{0}/classes", printed: [2, 2, 3, 4, 2]}
       - {id: percent_wrong, label: "Misclassified, in percent", printed: [1.39, 14.52, 1.61, 20.63, 7.77],
-         cells: {prostate: {corrected: 7.84}}}
+         cells: {prostate: {corrected: 7.84, because: the same table counts 8 of 102}}}
 
   - id: outliers
     locator: "4.3"
@@ -278,11 +295,11 @@ tables:
     rows:
       - {id: spoilt_gene, label: "Colon with y₁ = −10: first gene by least squares", printed: 1826, measure: robust/colon/spoilt.squared.columns}
       - {id: spoilt_p, label: Its P-value, printed: 0.352, measure: robust/colon/spoilt.squared.p}
-      - {id: spoilt_wrong, label: Misclassified of the other 61, printed: 23, measure: robust/colon/spoilt.squared.wrong_side,
-         caveat: "A tissue is classified by whether its fit exceeds 0.5. Elsewhere the papers count residuals of 0.5 or more."}
+      - {id: spoilt_wrong, label: Misclassified of the other 61, printed: 23, measure: robust/colon/spoilt.squared.wrong,
+         revised: &usual_rule it is counted as all other misclassifications are}
       - {id: spoilt_huber_gene, label: First gene by Huber's loss, printed: 493, measure: robust/colon/spoilt.huber.columns}
       - {id: spoilt_huber_p, label: Its P-value, printed: 1.40e-5, measure: robust/colon/spoilt.huber.p}
-      - {id: spoilt_huber_wrong, label: Misclassified by that fit, printed: 9, measure: robust/colon/spoilt.huber.wrong_side}
+      - {id: spoilt_huber_wrong, label: Misclassified by that fit, printed: 9, measure: robust/colon/spoilt.huber.wrong, revised: *usual_rule}
       - {id: rows, label: Leukemia outliers by least squares, printed: 21 32 35, measure: leukemia/all/outliers.rows}
       - {id: row21, label: Outlyingness of observation 21, printed: 5.53, measure: leukemia/all/outliers.row21}
       - {id: row32, label: Outlyingness of observation 32, printed: 9.78, measure: leukemia/all/outliers.row32}

@@ -6,16 +6,24 @@ from pathlib import Path
 import pandas as pd
 
 from gausscov_study.claims.catalogue import claims_of, first_printings, load_tables
-from gausscov_study.claims.conclusions import Conclusion, changed_by, conclusions_of, is_decided
+from gausscov_study.claims.conclusions import Conclusion, conclusions_of
 from gausscov_study.claims.findings import CAUSES, Finding, findings_of
 from gausscov_study.claims.measurements import Measured
-from gausscov_study.claims.rules import MIN_RUNS_TO_DIFFER
-from gausscov_study.claims.verdicts import Outcome, as_text, judge
+from gausscov_study.claims.notes import as_text
+from gausscov_study.claims.verdicts import judge
+from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.settings import read_yaml
+
+_FINDING_COLUMNS = (
+    *("id", "title", "cause", "evidence", "statement", "claims", "reading"),
+    *("mended", "not_mended", "spoilt", "readings_tried", "against", "changes"),
+)
 
 
 class Assessment:
+    """Verdicts and findings come from the run alone. Conclusions may draw on `reference`."""
+
     def __init__(self, measured: Measured, reference: Path | None = None) -> None:
-        """What this run leaves undecided is taken from `reference` for the conclusions alone."""
         self.measured, self.tables, self._reference = measured, load_tables(), reference
         self.outcomes = {c.id: judge(c, measured) for table in self.tables for c in table.cells}
         self.claims = [outcome for outcome in self.outcomes.values() if outcome.verdict]
@@ -24,28 +32,29 @@ class Assessment:
         self.finding_of = {o.cell.id: f for f in self._findings for o in f.disagreements}
 
     @cached_property
-    def borrowed(self) -> dict[str, Outcome]:
-        """The reference's outcomes, for the cells that it decides and this run does not."""
+    def filled(self) -> "Assessment":
+        """This run, with the reference's values wherever that has more runs or the full design."""
         if self._reference is None or not (self._reference / "provenance.json").is_file():
-            return {}
-        theirs, found = Measured.load(self._reference), {}
-        for name, ours in self.outcomes.items():
-            counts = [
-                len(each.values.get(ours.cell.measure, [])) for each in (self.measured, theirs)
-            ]
-            is_thin = not ours.verdict and counts[0] < MIN_RUNS_TO_DIFFER <= counts[1]
-            if (is_thin or not is_decided(ours)) and is_decided(other := judge(ours.cell, theirs)):
-                found[name] = other
-        return found
+            return self
+        measured = self.measured.filled_from(Measured.load(self._reference))
+        return Assessment(measured) if measured.borrowed else self
 
     @cached_property
     def conclusions(self) -> list[Conclusion]:
-        return conclusions_of(self.outcomes | self.borrowed)
+        if self.filled is not self:
+            return self.filled.conclusions
+        return conclusions_of(self.outcomes, self.measured)
 
     @cached_property
     def changes(self) -> dict[str, list[Conclusion]]:
-        """By finding, the conclusions that it changes."""
-        return {f.id: changed_by(f, self.outcomes | self.borrowed) for f in self._findings}
+        """By finding, the conclusions whose mark would be another if its claims agreed."""
+        changes = {}
+        for finding in self._findings:
+            claims = {outcome.cell.id for outcome in finding.disagreements}
+            changes[finding.id] = [
+                each for each in self.conclusions if each.mark_if_agreeing(claims) != each.mark
+            ]
+        return changes
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -59,6 +68,11 @@ class Assessment:
             ),
         )
 
+    @cached_property
+    def formulas(self) -> list[dict[str, str]]:
+        """The slips in formulas and settings, which have no claim. Each has `place` and `text`."""
+        return read_yaml(CONFIG / "formulas.yaml")
+
     def claims_table(self) -> pd.DataFrame:
         described, rows = ("id", "paper", "locator", "description", "kind", "printed"), []
         for outcome in self.claims:
@@ -69,10 +83,40 @@ class Assessment:
                     "computed": as_text(outcome.computed),
                     "standard_error": as_text(outcome.standard_error, digits=4),
                     "verdict": outcome.verdict,
-                    "note": f"{outcome.note} {finding.title}.".strip() if finding else outcome.note,
+                    "note": f"{outcome.note} {finding.statement}" if finding else outcome.note,
                     "finding": finding.id if finding else "",
                     "cause": finding.cause if finding else "",
                     "repeats": self.repeats.get(outcome.cell.id, ""),
                 }
             )
         return pd.DataFrame(rows)
+
+    def conclusions_table(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "id": each.id,
+                "paper": each.paper,
+                "text": each.text,
+                "mark": each.mark,
+                "scope": str(each.scope),
+                "kind": "example" if each.is_example else "main",
+                "cases": len(each.cases),
+                "failures": each.n_failures,
+                "checks": " ".join(f"{c.text}: {c.tally}." for c in each.checks),
+                "uses_reference": each.is_borrowed,
+            }
+            for each in self.conclusions
+        )
+
+    def findings_table(self) -> pd.DataFrame:
+        rows = [
+            (
+                *(each.id, each.title, each.cause, each.evidence, each.statement),
+                *(len(each.disagreements), each.reading),
+                *(each.n_mended, each.n_unmended, each.n_spoilt, each.n_readings),
+                each.objections,
+                " ".join(conclusion.id for conclusion in self.changes[each.id]),
+            )
+            for each in self.findings
+        ]
+        return pd.DataFrame(rows, columns=list(_FINDING_COLUMNS))

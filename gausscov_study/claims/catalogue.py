@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from gausscov_study.claims.choices import Audit, load_audit
 from gausscov_study.errors import InputError
 from gausscov_study.storage.paths import CONFIG
 from gausscov_study.storage.settings import read_yaml
@@ -11,12 +12,12 @@ from gausscov_study.storage.settings import read_yaml
 PAPERS = ("stepwise", "comparison", "modelfree")
 KINDS = ("exact", "mean", "draw", "timing", "quoted")
 UNSTATED_REPLICATIONS = 50
-_INHERITED = ("kind", "measure", "replications", "caveat", "corrected")
+_INHERITED = ("kind", "measure", "replications", "caveat", "corrected", "because", "revised")
 
 
 @dataclass(frozen=True)
 class Cell:
-    """`caveat` is shown whatever the verdict. `listed` is the printed list that holds it."""
+    """One place in a table. docs/architecture.md explains the fields that the config sets."""
 
     id: str
     paper: str
@@ -30,7 +31,16 @@ class Cell:
     corrected: str = ""
     row: str = ""
     column: str = ""
+    # The printed list of draws, or row of frequencies, that holds it.
     listed: tuple[str, ...] = ()
+    frequencies: tuple[str, ...] = ()
+    because: str = ""
+    out_of: int | None = None
+    revised: str = ""
+
+    @property
+    def is_judged(self) -> bool:
+        return bool(self.printed) and self.kind not in ("timing", "quoted")
 
     @property
     def experiment(self) -> str:
@@ -70,7 +80,27 @@ def load_tables(config: Path = CONFIG) -> list[Table]:
     for path in files:
         document = read_yaml(path, as_text=True)
         tables += [_table(path.stem, document["title"], entry) for entry in document["tables"]]
+    audit = load_audit(config)
+    for claim in claims_of(tables):
+        _check_claim(claim, audit)
     return tables
+
+
+def _check_claim(claim: Cell, audit: Audit) -> None:
+    """Refuse a verdict that something other than the papers' text would decide."""
+    if claim.kind not in KINDS:
+        raise InputError(f"{claim.id}: kind must be one of {', '.join(KINDS)}")
+    if claim.corrected and not claim.because:
+        raise InputError(f"{claim.id}: say in `because` how the papers give the corrected value")
+    if not claim.is_judged:
+        return
+    if claim.experiment not in audit.experiments:
+        raise InputError(f"{claim.id}: choices.yaml has no audit of {claim.experiment}")
+    if audit.is_fitted(claim.measure):
+        raise InputError(
+            f"{claim.id}: {claim.measure} is a fitted reading, and may decide no verdict. "
+            "Show it in a finding"
+        )
 
 
 def claims_of(tables: list[Table]) -> list[Cell]:
@@ -115,9 +145,11 @@ def _cell(
     fields |= {"row": row["id"], "column": column}
     if merged.get("is_list") == "true":
         fields["listed"] = tuple(row["printed"])
+    if merged.get("is_frequencies") == "true":  # the last column is their mean
+        fields["frequencies"] = tuple(row["printed"][:-1])
+    if "out_of" in merged:
+        fields["out_of"] = int(merged["out_of"])
     identifier = ".".join(filter(None, [paper, table["id"], row["id"], column]))
-    if printed and fields.get("kind") not in KINDS:
-        raise InputError(f"{identifier}: kind must be one of {', '.join(KINDS)}")
     place = ", ".join(filter(None, [row["label"], table.get("columns", {}).get(column)]))
     return Cell(
         identifier, paper, table["locator"], f"{table['title']}. {place}", printed, **fields

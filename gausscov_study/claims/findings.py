@@ -1,6 +1,6 @@
-"""Group the claims that disagree by their cause, and set a second reading's values beside them."""
+"""Group the claims that disagree by their cause, and weigh the evidence for that cause."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from statistics import median
 from typing import Any, NamedTuple
@@ -8,116 +8,217 @@ from typing import Any, NamedTuple
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell
 from gausscov_study.claims.measurements import Measured
-from gausscov_study.claims.verdicts import Outcome, quoting, summarise
+from gausscov_study.claims.verdicts import Outcome, judge, quoting
 from gausscov_study.errors import InputError
 from gausscov_study.storage.paths import CONFIG
 from gausscov_study.storage.settings import read_yaml
 
-# From the worst.
+# From the worst. Each is a kind of cause, and `EVIDENCE` says how sure we are of it.
 CAUSES = {
-    "open": "we have found no cause",
-    "program": "the authors' code departs from their text",
-    "ambiguous": "the text leaves a choice, or is at odds with itself",
-    "misprint": "a slip in the paper",
-    "chance": "a true random claim misses now and then",
+    "open": "no cause found",
+    "program": "a computation other than the one described",
+    "ambiguous": "a choice that the text leaves open",
+    "misprint": "a slip in print",
+    "chance": "the chance that a true random claim misses",
+}
+EVIDENCE = {
+    "shown": "in the authors' code, or by the papers' own numbers",
+    "inferred": "it would explain the difference, but nothing shows that it happened",
+    "none": "we have found no cause",
 }
 _UNLISTED: dict[str, Any] = {
     "id": "unexplained",
     "title": "Differences that the reference does not have",
     "cause": "open",
+    "evidence": "none",
     "text": "No finding covers these. With other seeds or sizes, a few claims miss by chance.",
     "claims": {"*": None},
 }
 
 
-class Evidence(NamedTuple):
-    """A claim that a finding is about, and the second reading's value for it, if there is one."""
+class Pair(NamedTuple):
+    """A claim under the text's reading, and under the finding's second reading if it has one."""
 
-    outcome: Outcome
+    ours: Outcome
     other: Outcome | None
+    # False for a claim that only tests the second reading.
+    belongs: bool = True
 
 
 @dataclass(frozen=True)
 class Finding:
-    """`evidence` also has the claims that agree, because a second reading may spoil them."""
+    """docs/architecture.md explains the fields. `pairs` also has claims that agree."""
 
     id: str
     title: str
     cause: str
-    text: str
+    evidence: str
+    text: str = ""
+    explanation: str = ""
+    against: str = ""
     reading: str = ""
-    readings: int | None = None
-    evidence: list[Evidence] = field(default_factory=list)
+    tried: dict[str, int] = field(default_factory=dict)
+    pairs: list[Pair] = field(default_factory=list)
 
     @property
     def disagreements(self) -> list[Outcome]:
-        return [outcome for outcome, _ in self.evidence if outcome.disagrees]
+        return [pair.ours for pair in self.pairs if pair.belongs and pair.ours.disagrees]
+
+    @property
+    def shown_pairs(self) -> list[Pair]:
+        return [pair for pair in self.pairs if pair.ours.disagrees or pair.other]
+
+    @property
+    def statement(self) -> str:
+        """The cause, in words as strong as its evidence."""
+        if self.evidence == "none":
+            return "We have found no cause."
+        if self.evidence == "shown":
+            return f"The cause is {self.explanation}."
+        return f"The difference is consistent with {self.explanation}. That is our inference."
+
+    @property
+    def n_mended(self) -> int:
+        """How many of its disagreements agree under the second reading."""
+        return sum(other.agrees for other in self._disagreements_reread)
+
+    @property
+    def n_unmended(self) -> int:
+        return len(self.disagreements) - self.n_mended
+
+    @property
+    def n_spoilt(self) -> int:
+        """How many claims agree under the text's reading, and do not under the second."""
+        return sum(bool(p.ours.agrees and p.other and p.other.disagrees) for p in self.pairs)
+
+    @property
+    def n_readings(self) -> int:
+        return sum(self.tried.values()) or int(bool(self.reading))
+
+    @property
+    def support(self) -> str:
+        """What the second reading achieves, and how many were tried."""
+        sentences = []
+        if self.reading:
+            sentences.append(
+                f"The second reading brings {self.n_mended} of {_claims(len(self.disagreements))} "
+                f"into agreement, and leaves {self.n_unmended or 'none'}."
+            )
+            gaps = [_ratios(each) for each in (self.disagreements, self._disagreements_reread)]
+            if self.n_unmended and all(gaps):
+                before, after = (_as_gap(median(each)) for each in gaps)
+                sentences.append(f"It takes the typical gap from {before} to {after}.")
+        if self.n_readings:
+            kinds = "; ".join(f"{count} {what}" for what, count in self.tried.items())
+            listed = f" ({kinds})" if len(self.tried) > 1 else ""
+            sentences.append(f"Readings tried: at least {self.n_readings}{listed}.")
+        return " ".join(sentences)
+
+    @property
+    def objections(self) -> str:
+        """What speaks against the cause: first what the run counts, then what we know."""
+        others = [pair for pair in self.pairs if not pair.belongs and pair.ours.disagrees]
+        missed = sum(bool(pair.other and not pair.other.agrees) for pair in others)
+        sentences = []
+        if self.reading and self.n_unmended:
+            sentences.append(f"It does not account for {_claims(self.n_unmended)} of its own.")
+        if self.n_spoilt:
+            sentences.append(f"It spoils {_claims(self.n_spoilt)} that the text's reading gives.")
+        if missed:
+            sentences.append(f"It also misses {_claims(missed)} to which it should apply.")
+        return " ".join([*sentences, self.against]).strip()
 
     @property
     def size(self) -> str:
-        """How far the printed values are from ours."""
-        ratios = [_ratio(outcome) for outcome in self.disagreements]
-        numbers = sorted(ratio for ratio in ratios if ratio is not None)
-        parts = [_as_gap(numbers[-1])] if numbers else []
-        if len(numbers) > 2:
-            parts = [f"typically {_as_gap(median(numbers))}, at most {parts[0]}"]
-        elif len(numbers) == 2 and _as_gap(numbers[0]) != parts[0]:
-            parts = [f"{_as_gap(numbers[0])} and {parts[0]}"]
-        if others := [
-            o for o, ratio in zip(self.disagreements, ratios, strict=True) if ratio is None
-        ]:
-            parts.append(
-                "other covariates" if _names_columns(others[0].cell) else "one side has none"
-            )
-        return "; ".join(parts)
+        """How far the printed values are from ours, as a sentence."""
+        first, *others = self.disagreements
+        if not others:
+            return f"The paper prints {first.cell.printed}, and we get {first.computed_text}."
+        ratios = _ratios(self.disagreements)
+        if len(ratios) < 2:
+            return f"We differ from the paper in {_claims(len(self.disagreements))}."
+        typical, largest = _as_gap(median(ratios)), _as_gap(max(ratios))
+        if typical == largest:
+            return f"The printed values and ours differ by {largest}."
+        return (
+            f"The printed values and ours typically differ by {typical}, and at most by {largest}."
+        )
+
+    @property
+    def _disagreements_reread(self) -> list[Outcome]:
+        return [p.other for p in self.pairs if p.belongs and p.ours.disagrees and p.other]
 
 
 def findings_of(outcomes: list[Outcome], measured: Measured) -> list[Finding]:
-    """Those with a claim that disagrees in this run. A claim belongs to the first that names it."""
-    left, findings = [outcome for outcome in outcomes if outcome.verdict], []
+    """Return those with a claim that disagrees. A claim belongs to the first that names it."""
+    left, findings = list(outcomes), []
     for entry in [*read_yaml(CONFIG / "findings.yaml"), _UNLISTED]:
-        if entry["cause"] not in CAUSES:
-            raise InputError(f"finding {entry['id']}: cause must be one of {', '.join(CAUSES)}")
-        evidence = [
-            Evidence(outcome, _under_reading(outcome.cell, address, measured))
-            for outcome in left
-            for pattern, address in entry["claims"].items()
-            if fnmatchcase(outcome.cell.id, pattern)
-            and (entry is not _UNLISTED or outcome.disagrees)
-        ]
-        taken = {outcome.cell.id for outcome, _ in evidence}
+        _check_entry(entry)
+        pool = [each for each in left if each.disagrees] if entry is _UNLISTED else left
+        pairs = _pairs(entry["claims"], pool, measured, belongs=True)
+        taken = {pair.ours.cell.id for pair in pairs}
         left = [outcome for outcome in left if outcome.cell.id not in taken]
-        described = {key: value for key, value in entry.items() if key != "claims"}
-        described["text"] = quoting(entry["text"], measured)
-        finding = Finding(**described, evidence=evidence)
+        pairs += _pairs(entry.get("also", {}), outcomes, measured, belongs=False)
+        described = {key: value for key, value in entry.items() if key not in ("claims", "also")}
+        for key in described.keys() & {"text", "against"}:
+            described[key] = quoting(described[key], measured)
+        finding = Finding(**described, pairs=pairs)
         if finding.disagreements:
             findings.append(finding)
     return findings
 
 
+def _check_entry(entry: dict[str, Any]) -> None:
+    name = f"finding {entry['id']}"
+    for key, allowed in (("cause", CAUSES), ("evidence", EVIDENCE)):
+        if entry.get(key) not in allowed:
+            raise InputError(f"{name}: {key} must be one of {', '.join(allowed)}")
+    has_cause = entry["cause"] != "open"
+    if has_cause != (entry["evidence"] != "none") or has_cause != ("explanation" in entry):
+        raise InputError(f"{name}: a cause needs evidence and an explanation, and `open` has none")
+    if entry["evidence"] == "inferred" and "against" not in entry:
+        raise InputError(f"{name}: say in `against` what speaks against the inferred cause")
+
+
+def _pairs(
+    readings: dict[str, str | None], outcomes: list[Outcome], measured: Measured, belongs: bool
+) -> list[Pair]:
+    """`readings` has the address of the second reading for each pattern of claims."""
+    return [
+        Pair(outcome, _under_reading(outcome.cell, address, measured), belongs)
+        for outcome in outcomes
+        for pattern, address in readings.items()
+        if fnmatchcase(outcome.cell.id, pattern)
+    ]
+
+
 def _under_reading(cell: Cell, pattern: str | None, measured: Measured) -> Outcome | None:
     address = (pattern or "").format(*cell.column.split("-"), row=cell.row, column=cell.column)
-    return (
-        Outcome(cell, "", *summarise(measured.values[address]))
-        if address in measured.values
-        else None
-    )
-
-
-def _names_columns(cell: Cell) -> bool:
-    return cell.row.startswith("column") or " " in cell.printed
-
-
-def _ratio(outcome: Outcome) -> float | None:
-    """The larger of the printed and the computed value over the smaller."""
-    printed = rules.parse(outcome.cell.printed)
-    if _names_columns(outcome.cell) or not printed or not isinstance(outcome.computed, float):
+    if address not in measured.values:
         return None
-    smaller, larger = sorted([abs(printed.value), abs(outcome.computed)])
-    return larger / smaller if smaller else None
+    # A formula of the second reading may be random where the text's is not.
+    is_random = cell.kind == "exact" and len(set(measured.values[address])) > 1
+    kind = "draw" if is_random else cell.kind
+    return judge(replace(cell, measure=address, kind=kind, corrected="", caveat=""), measured)
+
+
+def _ratios(outcomes: list[Outcome]) -> list[float]:
+    """Return the larger of printed and computed over the smaller, where both are quantities."""
+    ratios = []
+    for outcome in outcomes:
+        printed = rules.parse(outcome.cell.printed)
+        is_gene = outcome.cell.row.startswith("column")
+        if printed and printed.value and isinstance(outcome.computed, float) and not is_gene:
+            smaller, larger = sorted([abs(printed.value), abs(outcome.computed)])
+            ratios += [larger / smaller] if smaller else []
+    return ratios
 
 
 def _as_gap(ratio: float) -> str:
     if ratio >= 1.95:
         return f"a factor of {float(f'{ratio:.2g}'):g}"
     return f"{float(f'{100 * (ratio - 1):.2g}'):g}%"
+
+
+def _claims(count: int) -> str:
+    return "1 claim" if count == 1 else f"{count} claims"

@@ -24,6 +24,8 @@ class Measured:
     values: dict[str, list[Any]]
     not_run: dict[str, str] = field(default_factory=dict)
     reduced: dict[str, str] = field(default_factory=dict)
+    # The addresses whose values are another run's.
+    borrowed: frozenset[str] = frozenset()
 
     @classmethod
     def from_table(cls, table: pd.DataFrame, provenance: dict[str, Any]) -> "Measured":
@@ -42,12 +44,24 @@ class Measured:
         provenance = read_record(results / "provenance.json")
         return cls.from_table(read_table(results / "measurements.csv.gz"), provenance)
 
+    def filled_from(self, other: "Measured") -> "Measured":
+        """Return these values, but the other run's wherever it has more runs or the full design."""
+        borrowed = {
+            address: values
+            for address, values in other.values.items()
+            if len(values) > len(self.values.get(address, []))
+            or address.partition("/")[0] in self.reduced
+        }
+        reduced = {name: why for name, why in self.reduced.items() if name in other.reduced}
+        return Measured(self.values | borrowed, self.not_run, reduced, frozenset(borrowed))
+
     def numbers(self, address: str) -> Floats:
         return np.array(self.values[address], dtype=float)
 
     def why_absent(self, address: str) -> str:
         reason = self.not_run.get(address.rpartition("/")[0])
-        return f"{reason}." if reason else f"This run did not measure {address}."
+        experiment = address.partition("/")[0]
+        return f"The reason: {reason}." if reason else f"This run has none from {experiment}."
 
 
 def gather(plan: Plan) -> pd.DataFrame:

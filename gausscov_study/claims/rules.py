@@ -10,6 +10,8 @@ from scipy import special
 
 from gausscov_study.values import Floats
 
+# It rises when the same measurements may give other verdicts. A run keeps it in its provenance.
+RULES_VERSION = 2
 STANDARD_ERRORS = 3
 PREDICTION_LEVEL = 0.99
 # Fewer runs than these cannot establish that a value differs, or predict a draw.
@@ -28,11 +30,15 @@ class Printed(NamedTuple):
 
 
 class Ruling(NamedTuple):
+    """`reason` is a sentence, or several, to follow the one that gives both values."""
+
     verdict: str
     reason: str = ""
     # For a random claim: the printed values that would pass, and how often a true one would not.
     accepted: tuple[float, float] | None = None
     miss_rate: float = 0.0
+    # A draw passes, though none of our few runs went as far.
+    is_beyond_runs: bool = False
 
 
 class Interval(NamedTuple):
@@ -82,7 +88,9 @@ def mean(printed: Printed, runs: Floats, their_runs: int) -> Ruling:
     lowest = float(runs.mean()) - reach
     accepted = (max(lowest, 0) if runs.min() >= 0 else lowest, float(runs.mean()) + reach)
     if distance > STANDARD_ERRORS * error:
-        apart = f"{distance / error:.1f} standard errors apart." if error else "No run varied."
+        apart = "None of our runs varied."
+        if error:
+            apart = f"They are {distance / error:.1f} standard errors apart."
         return Ruling("differs", apart, accepted, miss_rate)
     if len(runs) < their_runs:
         return _too_few(len(runs), their_runs)
@@ -95,10 +103,19 @@ def draw(printed: Printed, runs: Floats, pool: tuple[int, int] | None = None) ->
     if count < MIN_RUNS_TO_PREDICT:
         return _too_few(count, MIN_RUNS_TO_PREDICT)
     lower, upper, level = resampled_interval(runs, *pool) if pool else prediction_interval(runs)
-    inside = lower - printed.unit / 2 <= printed.value <= upper + printed.unit / 2
-    source = f"sets of {pool[1]} among {count} fits" if pool else f"{count} runs"
-    reason = f"{level:.0%} prediction interval, from {source}."
-    return Ruling("consistent" if inside else "differs", reason, (lower, upper), 1 - level)
+    is_in_range = _rounds_into(printed, runs.min(), runs.max())
+    passes = _rounds_into(printed, lower, upper) and (is_in_range or count < MIN_RUNS_FOR_RANGE)
+    source = f"sets of {pool[1]} among our {count} fits" if pool else f"{count} of our runs"
+    reason = "" if is_in_range else f"The printed value lies outside all {source}."
+    if passes and not is_in_range:
+        reason += " So few runs cannot rule it out."
+    verdict = "consistent" if passes else "differs"
+    return Ruling(verdict, reason, (lower, upper), 1 - level, passes and not is_in_range)
+
+
+def _rounds_into(printed: Printed, lower: float, upper: float) -> bool:
+    """Return whether some value between these ends would be printed so."""
+    return bool(lower - printed.unit / 2 <= printed.value <= upper + printed.unit / 2)
 
 
 def prediction_interval(runs: Floats) -> Interval:
@@ -144,5 +161,18 @@ def chance_of_list(printed: tuple[float, ...], runs: tuple[float, ...]) -> float
     return float(np.mean(distances >= distances[0] - 1e-12))
 
 
+@cache
+def chance_of_frequencies(printed: tuple[int, ...], ours: tuple[int, ...]) -> float:
+    """Return the permutation P-value of Pearson's statistic for two rows of counts."""
+    theirs, both = np.array(printed), np.add(printed, ours)
+    shuffled = np.random.default_rng(0).multivariate_hypergeometric(
+        both, theirs.sum(), _PERMUTATIONS
+    )
+    expected, is_seen = both * theirs.sum() / both.sum(), both > 0
+    deviations = (np.vstack([theirs, shuffled]) - expected)[:, is_seen]
+    statistics = (deviations**2 / expected[is_seen]).sum(axis=1)
+    return float(np.mean(statistics >= statistics[0] - 1e-9))
+
+
 def _too_few(have: int, need: int) -> Ruling:
-    return Ruling("inconclusive", f"Runs: {have} of the {need} needed.")
+    return Ruling("inconclusive", f"A verdict needs {need} runs, and this run has {have}.")

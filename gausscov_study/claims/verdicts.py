@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell
 from gausscov_study.claims.measurements import Measured
+from gausscov_study.claims.notes import as_text, note_for, value_text
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Outcome:
     miss_rate: float = 0.0
     # It would also pass at half or at twice the printed value.
     is_loose: bool = False
+    # It passes, though none of our few runs went as far.
+    is_beyond_runs: bool = False
 
     @property
     def agrees(self) -> bool:
@@ -32,32 +36,34 @@ class Outcome:
     def disagrees(self) -> bool:
         return self.verdict in ("differs", "erratum")
 
+    @property
+    def is_decided(self) -> bool:
+        return self.computed is not None and self.verdict != "inconclusive"
+
+    @property
+    def computed_text(self) -> str:
+        return value_text(self.cell, self.computed, self.standard_error)
+
 
 def judge(cell: Cell, measured: Measured) -> Outcome:
-    if not cell.measure:
-        return Outcome(cell, "shown" if cell.printed else "", note="Quoted, and not recomputed.")
     if cell.measure not in measured.values:
-        return Outcome(
-            cell, "not_run" if cell.printed else "", note=measured.why_absent(cell.measure)
-        )
-    computed, error = summarise(measured.values[cell.measure])
-    reduced = measured.reduced.get(cell.experiment)
-    if not cell.printed or cell.kind in ("timing", "quoted"):
-        ruling = rules.Ruling("shown" if cell.printed else "")
-    elif reduced:
-        ruling = rules.Ruling("inconclusive")
-    else:
-        ruling = _rule(cell, cell.printed, computed, measured)
-    if ruling.verdict == "differs" and cell.corrected:
-        if _rule(cell, cell.corrected, computed, measured).verdict in ("reproduced", "consistent"):
-            ruling = ruling._replace(verdict="erratum", reason=f"Read {cell.corrected}.")
-    parts = [ruling.reason, f"Reduced: {reduced}." if reduced else "", cell.caveat]
-    if ruling.accepted:
-        parts.insert(0, "Accepted: {:.4g} to {:.4g}.".format(*ruling.accepted))
-    note = quoting(" ".join(filter(None, parts)), measured)
-    is_loose = ruling.verdict == "consistent" and _is_loose(cell, measured)
+        return _without_measurement(cell, measured)
+    runs = _runs_of(cell, measured)
+    computed, error = summarise(runs)
+    if not cell.printed:
+        return Outcome(cell, "", computed, error)
+    ruling = _ruling(cell, computed, measured)
+    note = note_for(cell, value_text(cell, computed, error), len(runs), ruling)
     return Outcome(
-        cell, ruling.verdict, computed, error, note, ruling.accepted, ruling.miss_rate, is_loose
+        cell,
+        ruling.verdict,
+        computed,
+        error,
+        f"{note} {quoting(cell.caveat, measured)}".strip(),
+        ruling.accepted,
+        ruling.miss_rate,
+        is_loose=ruling.verdict == "consistent" and _is_loose(cell, measured),
+        is_beyond_runs=ruling.verdict == "consistent" and ruling.is_beyond_runs,
     )
 
 
@@ -67,7 +73,7 @@ def quoting(text: str, measured: Measured) -> str:
 
 
 def summarise(values: list[str] | list[float]) -> tuple[str | float, float | None]:
-    """A text, a single number, or a mean with its standard error."""
+    """Return a text, a single number, or a mean with its standard error."""
     if len(set(values)) == 1 and (len(values) == 1 or isinstance(values[0], str)):
         return values[0], None
     runs = np.array(values, dtype=float)
@@ -76,22 +82,66 @@ def summarise(values: list[str] | list[float]) -> tuple[str | float, float | Non
     return float(runs.mean()), float(runs.std(ddof=1) / np.sqrt(len(runs)))
 
 
+def _without_measurement(cell: Cell, measured: Measured) -> Outcome:
+    if not cell.printed:
+        return Outcome(cell, "")
+    if not cell.measure:
+        note = f"The paper quotes {cell.printed} from other work, and we do not recompute it."
+        return Outcome(cell, "shown", note=note)
+    why = measured.why_absent(cell.measure)
+    note = f"The paper prints {cell.printed}, and we have no value. {why} {cell.caveat}"
+    return Outcome(cell, "not_run", note=quoting(note, measured).strip())
+
+
+def _runs_of(cell: Cell, measured: Measured) -> list[Any]:
+    values = measured.values[cell.measure]
+    return [cell.out_of - left_out for left_out in values] if cell.out_of else values
+
+
+def _ruling(cell: Cell, computed: str | float, measured: Measured) -> rules.Ruling:
+    reduced = measured.reduced.get(cell.experiment)
+    shortfall = f"This run has a reduced design: {reduced}." if reduced else ""
+    if not cell.is_judged:
+        return rules.Ruling("shown", shortfall)
+    if reduced:
+        return rules.Ruling("inconclusive", shortfall)
+    ruling = _rule(cell, cell.printed, computed, measured)
+    if ruling.verdict == "differs" and cell.corrected:
+        if _rule(cell, cell.corrected, computed, measured).verdict in ("reproduced", "consistent"):
+            reason = f"It should read {cell.corrected}, because {cell.because}."
+            return ruling._replace(verdict="erratum", reason=reason)
+    return ruling
+
+
 def _rule(cell: Cell, text: str, computed: str | float, measured: Measured) -> rules.Ruling:
     printed = rules.parse(text)
     if cell.kind == "exact" or printed is None:
         return rules.exact(text, computed)
     ruling = _random_rule(cell, printed, measured)
-    if cell.listed and ruling.verdict == "consistent":
+    if ruling.verdict != "consistent" or not (cell.listed or cell.frequencies):
+        return ruling
+    chance = _chance_of_row(cell, measured)
+    fits = chance >= 1 - rules.PREDICTION_LEVEL
+    reason = f"Taken as a whole, the printed row {'fits' if fits else 'does not fit'} our runs"
+    return ruling._replace(
+        verdict="consistent" if fits else "differs",
+        reason=f"{ruling.reason} {reason} (P = {chance:.2g}).".strip(),
+    )
+
+
+def _chance_of_row(cell: Cell, measured: Measured) -> float:
+    if cell.listed:
         runs = tuple(measured.values[cell.measure])
-        chance = rules.chance_of_list(tuple(map(float, cell.listed)), runs)
-        verdict = "differs" if chance < 1 - rules.PREDICTION_LEVEL else "consistent"
-        reason = f"{ruling.reason} The list as a whole has P = {chance:.2g}."
-        return ruling._replace(verdict=verdict, reason=reason)
-    return ruling
+        return rules.chance_of_list(tuple(map(float, cell.listed)), runs)
+    # The last class takes all larger counts too, since the printed frequencies add up to 1.
+    theirs = tuple(round(float(share) * cell.replications) for share in cell.frequencies)
+    counts = measured.numbers(f"{cell.measure.rpartition('/')[0]}/count").astype(int)
+    ours = np.bincount(np.minimum(counts, len(theirs) - 1), minlength=len(theirs))
+    return rules.chance_of_frequencies(theirs, tuple(ours.tolist()))
 
 
 def _random_rule(cell: Cell, printed: rules.Printed, measured: Measured) -> rules.Ruling:
-    runs = measured.numbers(cell.measure)
+    runs = np.array(_runs_of(cell, measured), dtype=float)
     if cell.kind == "mean":
         return rules.mean(printed, runs, cell.replications)
     if not cell.is_resampled:
@@ -112,10 +162,4 @@ def _is_loose(cell: Cell, measured: Measured) -> bool:
 def _quote(measured: Measured, address: str) -> str:
     if address not in measured.values:
         return "(not run)"
-    return as_text(summarise(measured.values[address])[0], digits=5)
-
-
-def as_text(value: str | float | None, digits: int = 10) -> str:
-    if value is None or isinstance(value, str):
-        return value or ""
-    return str(int(value)) if value.is_integer() and abs(value) < 1e12 else f"{value:.{digits}g}"
+    return as_text(summarise(measured.values[address])[0], digits=4)

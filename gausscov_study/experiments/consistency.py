@@ -1,8 +1,8 @@
 """The chance of selecting exactly the true columns, along growing n and q = 2n.
 
-`stepwise` Theorem 3.1 asks that a true column always explain a share of more than τ log(q)/n of what
-is left, for some τ > 2, and that no false column explain as much. `modelfree` Theorems 4.2 and 4.3
-also ask that τ grow without bound. α must fall to 0, more slowly than any power of q.
+`stepwise` Theorem 3.1 asks that a true column always explain a share of more than τ log(q)/n of
+what is left, for some τ > 2, and that no false column explain as much. `modelfree` Theorems 4.2 and
+4.3 also ask that τ grow without bound. α must fall to 0, more slowly than any power of q.
 """
 
 import math
