@@ -33,6 +33,11 @@ stepwise:
 
   - id: consistency
     text: As the sample grows, exactly the true covariates are selected.
+    remark: >-
+      We added this remark after the run, and left the rule as it was. The failure at τ = 3 does not
+      contradict the theorem, which is about a limit. At small n the true columns hold most of the
+      variance, so once one is found the others stand out by more than τ. It does show that near
+      the edge of the conditions the limit is far beyond these sizes.
     scope:
       place: stepwise Theorem 3.1, and modelfree Theorems 4.2 and 4.3
       words: asymptotically consistent

@@ -1,13 +1,32 @@
 # Why claims disagree: one finding for each cause. docs/architecture.md explains this format.
+# A title says what is seen. `explanation` completes "The cause is" or "is consistent with".
+
+- id: normal_tail
+  title: Four first P-values are a few percent larger in print
+  cause: program
+  evidence: inferred
+  explanation: a handbook's approximation to the normal tail, Abramowitz and Stegun 26.2.16
+  text: At these steps neither the scale of Huber's loss nor the factor of (23) has any effect.
+  against: We have no code for these fits.
+  reading: The approximate tail
+  tried: {tails: 4}
+  claims:
+    stepwise.table7.p1.leukemia: readings/scale_leukemia/handbook.p1
+    stepwise.table7.p1.colon: readings/scale_colon/handbook.p1
+    stepwise.table7.p1.prostate: readings/scale_prostate/handbook.p1
+    stepwise.table8.p1.colon: readings/factor_colon/handbook.p1
 
 - id: huber_scale
-  title: The robust fits use another scale than the text describes
+  title: The robust P-values and outlyingness differ, though the genes are the same
   cause: program
-  text: >-
-    The text starts the scale at the median absolute deviation and renews the fit when the scale
-    changes. The printed values follow a first scale of 1, with the next step's baseline taken at
-    the old fit. The genes and their order are the same either way. A few percent remain unexplained.
+  evidence: inferred
+  explanation: a first scale of 1, and a fit that is not renewed when the scale changes
+  text: The text starts the scale at the median absolute deviation, and fits anew at each scale.
+  against: >-
+    No version of the authors' package gives any P-value of Table 7. The best of the further
+    variants matches 7 of its 25 P-values, which so wide a search may do by chance.
   reading: First scale 1, no refit
+  tried: {as shown: 1, other tails: 3, further variants: 3456}
   claims:
     stepwise.table7.p?.*: readings/scale_{column}/{row}
     stepwise.outliers.spoilt_huber_p: readings/scale_spoilt/p1
@@ -17,36 +36,65 @@
     stepwise.outliers.huber38: readings/scale_leukemia/row38_after3
 
 - id: inverted_factor
-  title: The logistic P-values have the factor of (23) upside down
+  title: The later logistic steps on colon and prostate have other genes and P-values
   cause: program
-  text: >-
-    The printed formula is the right one, but the printed P-values follow its reciprocal. The printed
-    genes are the best ones if fits whose linear predictor passes 18.5 are passed over. That limit
-    is inferred from the genes.
+  evidence: inferred
+  explanation: the factor of (23) taken upside down, and fits passed over once their log-odds exceed 18.5
+  text: The formula as printed is the right one.
+  against: >-
+    On leukemia the paper's second P-value is close to that of the text's formula,
+    {logistic/leukemia/p2}, while this reading gives {readings/factor_leukemia/p2}, with gene
+    {readings/factor_leukemia/column2}. The limit of 18.5 is fitted to the printed genes: any from
+    18 to 19.5 gives them. No version of the authors' package has these fits.
   reading: Inverted factor, saturated fits dropped
   claims:
     stepwise.table8.[cp]*[123].colon: readings/factor_colon/{row}
     stepwise.table8.[cp]*[123].prostate: readings/factor_prostate/{row}
     stepwise.colon_logistic.kl_second_p: readings/factor_colon/p2
+  also:
+    stepwise.table8.[cp]*[23].leukemia: readings/factor_leukemia/{row}
 
 - id: separation
   title: Leukemia's second logistic step is a tie
   cause: ambiguous
-  text: >-
-    At the second step {logistic/leukemia/notes}. The text does not say what to do then, and the
-    steps from there on decide nothing.
+  evidence: inferred
+  explanation: another way of breaking that tie
+  text: At the second step {logistic/leukemia/notes}. The text does not say what to do then.
+  against: A tie would leave the P-value as it is, and ours is not the printed one.
   claims:
     stepwise.table8.[cp]*[23].leukemia:
+
+- id: swapped_sizes
+  title: The third paper's random graph is too large for its 600 nodes
+  cause: ambiguous
+  evidence: inferred
+  explanation: n and p printed the wrong way round, in a graph that is also denser than described
+  text: The first paper gives this graph with 600 rows and 1000 nodes.
+  against: >-
+    The text gives 600 nodes twice. Swapping alone gives {simulated_graphs/random/edges} edges, so
+    the reading needs the fitted construction too. Its lasso has
+    {lasso_random_graph/later/fp} false edges, in too few runs for a verdict.
+  reading: 1000 nodes, with only the edges to later nodes limited
+  tried: {constructions: 33}
+  claims:
+    modelfree.random_graph.lasso_fp: lasso_random_graph/later/fp
+    modelfree.random_graph.lasso_fn: lasso_random_graph/later/fn
+    modelfree.random_graph.edges: simulated_graphs/later/edges
+    modelfree.random_graph.nu?.[af]*: simulated_graphs/later/{row}
+    modelfree.random_graph.nu?.selected: simulated_graphs/later/{row}
 
 - id: random_graph
   title: The random graph as described is sparser than the papers' graph
   cause: ambiguous
-  text: >-
-    The description gives about 1400 edges, and the papers have about 1800. The counts fit if only a
-    node's edges to later nodes are limited to four. Against that reading, degrees then exceed four,
-    and most of its precision matrices are not positive definite and must be drawn again.
-  reading: Limit edges to later nodes only
-  readings: 33
+  evidence: inferred
+  explanation: a limit of four on a node's edges to later nodes only
+  text: The description gives {simulated_graphs/random/edges} edges on average.
+  against: >-
+    Degrees then exceed four, and most precision matrices are not positive definite and must be
+    drawn again. The lasso has {lasso_random_graph/later/fp} false edges, well above the print, in
+    too few runs for a verdict.
+  reading: Only the edges to later nodes limited
+  tried: {constructions: 33}
   claims:
     stepwise.graphs.edges: simulated_graphs/later/edges
     stepwise.graphs.found: simulated_graphs/later/nu1.tp
@@ -54,73 +102,109 @@
     comparison.simulated_graphs.random_lasso.f?: lasso_random_graph/later/{column}
     comparison.simulated_graphs.random_nu1.f?: simulated_graphs/later/nu1.{column}
     comparison.simulated_graphs.random_nu2.f?: simulated_graphs/later/nu2.{column}
-    modelfree.random_graph.lasso_fp: lasso_random_graph/later/fp
-    modelfree.random_graph.lasso_fn: lasso_random_graph/later/fn
-    modelfree.random_graph.edges: simulated_graphs/later/edges
-    modelfree.random_graph.nu?.[af]*: simulated_graphs/later/{row}
-    modelfree.random_graph.nu?.selected: simulated_graphs/later/{row}
 
 - id: empty_selections
   title: ProPre1's intervals are shorter in print
   cause: ambiguous
-  text: >-
-    The text does not say what a run that selects nothing contributes. Counting it as length 0
-    mends six lengths, but moves the two of s = 3, U(0,4) away.
+  evidence: inferred
+  explanation: a length of 0 for each run that selects nothing
+  text: The text does not say what such a run contributes.
+  against: The text defines an interval for every covariate, selected or not.
   reading: An empty selection has length 0
   claims:
     stepwise.table3.propre1.active.*-length: empty_as_zero/{0}/active.length
     stepwise.table3.propre1.inactive.*-length: empty_as_zero/{0}/inactive.length
 
+- id: no_intercept
+  title: The second paper selects other Boston interactions
+  cause: ambiguous
+  evidence: inferred
+  explanation: a fit without an intercept, in which the constant is one of the candidates
+  text: Our copy of the text has lost the command.
+  against: The paper says that an intercept is the default, and the third paper uses one on these data.
+  reading: No intercept
+  claims:
+    comparison.boston.rss: interactions/order7/free.rss
+    comparison.boston.named: interactions/order8/free.first3
+    comparison.boston.named_rss: interactions/order8/free.rss3
+
+- id: gaussian_family
+  title: Some lassos and knockoffs select far more genes in print
+  cause: ambiguous
+  evidence: inferred
+  explanation: the Gaussian family, which is R's default, in those runs
+  text: The paper names a family only for its first example on colon, and there it is the binomial.
+  against: The other counts of the lasso on the same data fit the binomial family.
+  reading: The Gaussian family
+  claims:
+    comparison.unions.colon_2[59]: applications/colon_gaussian/lasso.count
+    comparison.unions.colon_32: applications/colon_gaussian/lasso.union
+    comparison.unions.leukemia_knockoffs: applications/leukemia_gaussian/knockoffs.count
+
 - id: colon_knockoffs
   title: Our knockoffs often select nothing on colon
   cause: ambiguous
-  text: >-
-    Each printed count is possible, but the paper's runs all select 5 to 12, and about half of ours
-    select nothing. The text does not name the threshold. We use knockoff+, and the plain threshold
-    is empty half as often.
+  evidence: inferred
+  explanation: the plain knockoff threshold in place of knockoff+
+  text: Each printed count is possible, but none of the paper's runs is empty. It names no threshold.
+  against: The plain threshold also leaves some of our runs empty.
   reading: Plain knockoff threshold
   claims:
     comparison.counts.colon_knockoffs.*: applications/colon/knockoffs.plain_threshold
 
-- id: preconditioned_gene
-  title: Gene 979 misclassifies 4, not 15
+- id: spoilt_rule
+  title: The spoilt colon fit misclassifies more tissues than printed
   cause: ambiguous
-  text: The count is 15 if the original y is regressed on the gene's preconditioned column.
+  evidence: inferred
+  explanation: classifying each tissue by the side of 0.5 on which its fit lies
+  text: We count a residual of 0.5 or more, as everywhere else.
+  against: It rests on one number, and the papers' other counts give no sign of this rule.
+  reading: The side of 0.5
+  claims:
+    stepwise.outliers.spoilt_wrong: robust/colon/spoilt.squared.wrong_side
+    stepwise.outliers.spoilt_huber_wrong: robust/colon/spoilt.huber.wrong_side
+
+- id: preconditioned_gene
+  title: Gene 979 misclassifies fewer patients than printed
+  cause: ambiguous
+  evidence: inferred
+  explanation: the original y regressed on the gene's preconditioned column
+  against: Both claims are one number, and many readings were tried.
   reading: y on the preconditioned gene
-  readings: 15
+  tried: {ways of classifying: 15}
   claims:
     stepwise.preconditioned.wrong.*: readings/preconditioned_gene/wrong
 
 - id: boosting
-  title: The boosting counts depend on details that the text leaves open
+  title: Boosting leaves no error on prostate, and the paper has one
   cause: ambiguous
+  evidence: inferred
+  explanation: another way of breaking ties or of adding observations, which the text leaves open
   text: >-
-    We break ties among the ten commonest genes at random, and add each misclassified observation
-    once a round. One error left after 60 rounds means at least 59 additions, so prostate's 1 and 42
-    cannot both be right.
+    One error left after 60 rounds means at least 59 additions, so the printed 1 and 42 cannot both
+    follow from the description.
+  against: We have found no variant that gives both numbers.
   claims:
     stepwise.table6.boosted_*:
 
 - id: fifth_period
   title: The births' fifth period is a neighbour of the second
   cause: ambiguous
-  text: A peak between two frequencies is selected twice. Counted once, the fifth period is as printed.
-  reading: Neighbouring frequencies count once
+  evidence: inferred
+  explanation: a peak between two frequencies being reported once
+  against: >-
+    We count frequencies as one peak if they lie within four of each other. The paper states no
+    such limit, and we chose it after seeing the number.
+  reading: Frequencies within four of each other count once
   claims:
     stepwise.births.period5: births/all/distinct_period5
 
-- id: removed_genes
-  title: The removed genes may still count in the pool
-  cause: ambiguous
-  text: We take the three genes out of q, as repeated selection does. One digit says that they stayed in.
-  reading: q stays 3571
-  claims:
-    stepwise.eq8.p.*: readings/whole_pool/p{column}
-
 - id: normal_quantile
-  title: The wine's confidence interval uses the normal quantile
+  title: The wine's confidence interval differs in its last digit
   cause: ambiguous
-  text: We take the standard interval to be Student's.
+  evidence: inferred
+  explanation: the normal quantile in place of Student's
+  against: It rests on one digit.
   reading: Normal quantile
   claims:
     modelfree.intervals.confidence.*: readings/wine/normal.{column}
@@ -128,7 +212,8 @@
 - id: cancellation
   title: A P-value has lost its last digits
   cause: program
-  text: The authors' package forms P as 1 minus a power of a number near 1, which leaves five correct digits.
+  evidence: shown
+  explanation: rounding in the authors' package, which forms P as 1 minus a power of a number near 1
   reading: 1 minus the power
   claims:
     comparison.colon.1.p: readings/cancelling/p
@@ -136,9 +221,9 @@
 - id: last_edge
   title: The colon graph lacks its last edge
   cause: program
-  text: >-
-    The authors' package loses the last edge when it removes duplicates. It joins the genes
-    {readings/graph_colon/last_edge}, with P = {readings/graph_colon/last_p}.
+  evidence: shown
+  explanation: a step in the authors' package that loses the last edge when it removes duplicates
+  text: That edge joins the genes {readings/graph_colon/last_edge}, with P = {readings/graph_colon/last_p}.
   reading: Without the last edge
   claims:
     comparison.graphs.colon: readings/graph_colon/without_last
@@ -146,57 +231,128 @@
 - id: table1_chance
   title: One mean of Table 1 is a little low
   cause: chance
-  text: The other 23 means of the table agree, among them this design's at the two other levels.
+  evidence: inferred
+  explanation: chance, since this design's means at the two other levels agree
+  against: A true mean misses by three standard errors only once in 370 times.
   claims:
     stepwise.table1.n5000_tp.10:
 
 - id: chain_chance
-  title: The paper's one chain graph lies just outside our runs
+  title: The paper's one chain graph lies outside our runs
   cause: chance
-  text: >-
-    The range of ten lasso graphs misses a true draw once in six times, and that of 50 Gaussian
-    graphs once in 25. The other two counts of this graph agree.
+  evidence: inferred
+  explanation: an unusual draw of that one graph, whose other two counts agree
+  against: Two of its four counts miss, one for each method.
   claims:
     comparison.simulated_graphs.chain_lasso.fp:
     comparison.simulated_graphs.chain.fn:
 
+- {id: p1946, cause: misprint, evidence: shown, title: Gene 1946's P-value has a zero too many, claims: {stepwise.leukemia.p1946: },
+   explanation: "a misprint, since display (7) and Table 6 have the right value"}
+- {id: four_genes, cause: misprint, evidence: shown, title: "Four leukemia genes misclassify one patient, not none", claims: {stepwise.leukemia.wrong4: },
+   explanation: a slip that the author's next paper corrects, text: "The count is {least_squares/leukemia/wrong5} with the fifth gene."}
+- {id: colon_errors, cause: misprint, evidence: shown, title: Section 2.4 has two counts that the paper later corrects, claims: {stepwise.colon_logistic.kl_wrong*: },
+   explanation: "a slip, since Table 8 and section 4.3 print our values for the same fits"}
+- {id: percent, cause: misprint, evidence: shown, title: "8 of 102 is 7.84%", claims: {stepwise.table7.percent_wrong.prostate: },
+   explanation: "a slip in arithmetic, since the table's own count gives our value"}
+- {id: repeated_p, cause: misprint, evidence: shown, title: A P-value of Table 2 repeats its neighbour, claims: {comparison.table2.p.5: },
+   explanation: "a misprint, since the table's own RSS give our value"}
+- {id: osteoarthritis_counts, cause: misprint, evidence: shown, title: Two counts for osteoarthritis contradict their own section,
+   claims: {comparison.osteoarthritis.first_node.pool: , comparison.osteoarthritis.early.covariates: },
+   explanation: "a slip, since the same section has other numbers"}
+- {id: gene_1635, cause: misprint, evidence: inferred, title: "Gene 1635 misclassifies 10, not 19", claims: {comparison.table2.wrong.4: },
+   explanation: "a misprint of one digit, since the authors' package also gives 10", against: Nothing in the paper gives the right value.}
+- {id: lymphoma_p, cause: misprint, evidence: inferred, title: One digit of a lymphoma P-value differs, claims: {stepwise.table6.p5.lymphoma: },
+   explanation: "a misprint, since the gene and the table's other P-values agree", against: Nothing in the paper gives the right value.}
+- {id: gene_3331, cause: misprint, evidence: inferred, title: Two digits of a gene are swapped, claims: {stepwise.table7.column5.leukemia: },
+   explanation: "a misprint, since the table's other genes agree", against: Nothing in the paper gives the right value.}
+- {id: omitted, cause: misprint, evidence: inferred, title: "Boston's best subset leaves out 3 and 7, not 2 and 7", claims: {modelfree.boston.omitted: },
+   explanation: "a misprint, since the same enumeration gives the printed number of subsets", against: Nothing in the paper gives the right value.}
+- {id: order8_rss, cause: misprint, evidence: inferred, title: The RSS of two Boston terms is smaller in print, reading: Order 8, claims: {modelfree.boston.rss2: interactions/order8/rss2},
+   explanation: a value taken from the run at order 8, against: "At order 8 the second term is {interactions/order8/term2}, which is not the printed one."}
+
+- id: cross_validation
+  title: The cross-validation errors are larger in print
+  cause: open
+  evidence: none
+  text: Our copy of the text has lost the formula. We take the root mean squared leave-one-out error.
+  against: The second reading is the best of many on two numbers, which shows little.
+  reading: The lasso's least binomial deviance on these genes
+  tried: {formulas: 15}
+  claims:
+    comparison.cross_validation.error: cross_validation/all/error
+    comparison.post_selection.one.cross_validation.*: applications/colon/{column}.one.deviance
+
+- id: expected_false
+  title: We expect more false edges with ν = 2
+  cause: open
+  evidence: none
+  text: The paper does not say how many simulations it ran, or at which size.
+  against: Fewer simulations only widen the range, until the printed value falls inside it.
+  reading: Means of 1000 simulations
+  claims:
+    comparison.graphs.expected_false: graph_false_positives/nodes1000/mean_of_tenth
+
 - id: table4_pair
-  title: One pair of Table 4 looks like ProPre2's
-  cause: misprint
-  text: At q = 250 ProPre1 misses nearly all 20 covariates and selects no false one.
+  title: One pair of Table 4 is far from ours
+  cause: open
+  evidence: none
+  text: At q = 250 our ProPre1 misses nearly all 20 covariates, and selects no false one.
+  against: That the pair looks like ProPre2's is a single coincidence, and ProPre2's own printed pair is another.
   reading: ProPre2 in its place
   claims:
     stepwise.table4.rho10.propre1.q250-*: preconditioning/q250/rho10.propre2.{1}
 
-- {id: p1946, cause: misprint, title: Gene 1946's P-value has a zero too many, claims: {stepwise.leukemia.p1946: },
-   text: Display (7) and Table 6 print 0.254.}
-- {id: four_genes, cause: misprint, title: "Four leukemia genes misclassify one patient, not none", claims: {stepwise.leukemia.wrong4: },
-   text: "Section 2.2 of the comparison paper prints 1 for the same genes. The count is {least_squares/leukemia/wrong5} with the fifth."}
-- {id: colon_errors, cause: misprint, title: Section 2.4 has two counts that the paper later corrects, claims: {stepwise.colon_logistic.kl_wrong*: },
-   text: Table 8 prints 10 and section 4.3 prints 4 for the same fits.}
-- {id: lymphoma_p, cause: misprint, title: One digit of a lymphoma P-value, claims: {stepwise.table6.p5.lymphoma: },
-   text: The gene and the table's other 24 P-values agree.}
-- {id: gene_3331, cause: misprint, title: Two digits of a gene are swapped, claims: {stepwise.table7.column5.leukemia: },
-   text: The table's other 24 genes agree.}
-- {id: percent, cause: misprint, title: "8 of 102 is 7.84%", claims: {stepwise.table7.percent_wrong.prostate: },
-   text: The printed value is 8 of 103.}
-- {id: repeated_p, cause: misprint, title: A P-value of Table 2 repeats its neighbour, claims: {comparison.table2.p.5: },
-   text: The RSS of both columns agree.}
-- {id: gene_1635, cause: misprint, title: "Gene 1635 misclassifies 10, not 19", claims: {comparison.table2.wrong.4: },
-   text: The authors' package also gives 10.}
-- {id: prostate_first20, cause: misprint, title: A count for prostate repeats its neighbour, claims: {comparison.unions.prostate_first20: },
-   text: "Of the whole union, only {applications/prostate/lasso.in_first20} are in the first 20 approximations on average. The 16 just before it holds."}
-- {id: omitted, cause: misprint, title: "Boston's best subset leaves out 3 and 7, not 2 and 7", claims: {modelfree.boston.omitted: },
-   text: These are indus and age. The same enumeration gives the printed 34 subsets.}
-- {id: order8_rss, cause: misprint, title: An RSS belongs to order 8, reading: Order 8, claims: {modelfree.boston.rss2: interactions/order8/rss2},
-   text: "At order 8 the second term is {interactions/order8/term2}."}
+- id: removed_genes
+  title: One P-value after removing three genes differs in its last digit
+  cause: open
+  evidence: none
+  text: We take the three genes out of q, as repeated selection does.
+  against: The second reading rests on one digit.
+  reading: The removed genes still count in q
+  claims:
+    stepwise.eq8.p.*: readings/whole_pool/p{column}
+
+- id: leukemia_outside
+  title: All of our lasso's leukemia genes are in the Gaussian list
+  cause: open
+  evidence: none
+  text: >-
+    The comparison paper has two outside it. The third paper has none outside the shorter list of
+    α = 0.01, for the same five lassos.
+  claims:
+    comparison.unions.leukemia_inside:
+
+- id: prostate_first20
+  title: Fewer of the lasso's prostate genes are in the first 20 approximations
+  cause: open
+  evidence: none
+  text: The printed count repeats the one just before it, which agrees. The paper gives no other value.
+  claims:
+    comparison.unions.prostate_first20:
+
+- id: lymphoma_first20
+  title: Fewer of the lasso's lymphoma genes are in the first 20 approximations
+  cause: open
+  evidence: none
+  claims:
+    comparison.unions.lymphoma_first20:
+
+- id: wine_knockoffs
+  title: Our knockoffs never select all eleven wine covariates
+  cause: open
+  evidence: none
+  text: Our copy of the text has lost the false discovery rate, and we take that of the other data.
+  claims:
+    comparison.wine.knockoffs_most:
 
 - id: graph_sizes
   title: The gene graphs of the first paper are larger
   cause: open
-  text: The author's later paper prints 1634 for the same colon graph, and that holds but for one edge.
+  evidence: none
+  text: The author's later paper prints 1634 for the same colon graph, which is ours but for one edge.
   reading: Both directions counted
-  readings: 60
+  tried: {ways of building and counting: 60}
   claims:
     stepwise.graphs.colon: readings/graph_colon/both_directions
     stepwise.graphs.prostate: readings/graph_prostate/both_directions
@@ -204,25 +360,28 @@
 - id: birth_pairs
   title: We select about twice as many sine and cosine pairs
   cause: open
+  evidence: none
   text: >-
     We use Huber's loss on all 7305 pairs, each judged by chi-squared with 2 degrees of freedom.
     Least squares, and whole cycles alone, select still more.
-  readings: 10
+  tried: {variants: 10}
   claims:
     stepwise.births.pairs:
 
 - id: equivalence_interval
-  title: The wine's equivalence interval is half as wide again
+  title: The wine's equivalence interval is half as wide again in print
   cause: open
+  evidence: none
   text: The centre is right. We use formula (30) with m = 1. With m = 12 it is too wide.
   reading: m = 12
-  readings: 24
+  tried: {variants: 24}
   claims:
     modelfree.intervals.equivalence.*: readings/wine/whole_region.{column}
 
 - id: propre2_false
   title: ProPre2 has fewer false positives than printed at q = 30000
   cause: open
+  evidence: none
   text: >-
     The paper states no number of runs, so we assume 50, and our variance stands for theirs. One run
     with many false positives would give the printed mean.
@@ -232,6 +391,7 @@
 - id: boston_lassos
   title: Our lassos on Boston's interactions vary more than the paper's five
   cause: open
+  evidence: none
   text: >-
     With some folds ours select only a few terms, so five of them hardly ever all reach 39. Their
     largest count, their union and its RSS agree.
@@ -241,17 +401,19 @@
 - id: colon_link
   title: Logistic least squares stops after one colon gene
   cause: open
+  evidence: none
   text: >-
     The fit with two genes is the paper's, but by (20) the second has P = {logistic/colon/link.p2}.
-  readings: 3
+  tried: {variants: 3}
   claims:
     stepwise.colon_logistic.link_count:
 
 - id: robust_leukemia
   title: The robust leukemia fit misclassifies two, not one
   cause: open
+  evidence: none
   text: >-
-    The authors' scale rule also gives {readings/scale_leukemia/wrong3}. The printed row equals that of
-    Table 6, and may be carried over from it.
+    A first scale of 1 also gives {readings/scale_leukemia/wrong3}. The printed row equals that of
+    Table 6.
   claims:
     stepwise.table7.*wrong.leukemia:

@@ -204,7 +204,8 @@ tables:
     is_list: true
     columns: {1: first, 2: second, 3: third, 4: fourth, 5: fifth}
     rows:
-      - {id: colon_knockoffs, label: "Colon, knockoffs", printed: [5, 12, 8, 5, 7], measure: applications/colon/knockoffs.count}
+      - {id: colon_knockoffs, label: "Colon, knockoffs", printed: [5, 12, 8, 5, 7], measure: applications/colon/knockoffs.count,
+         caveat: "Many of our runs select nothing, and none of the paper's does."}
       - {id: leukemia, label: "Leukemia, lasso", printed: [14, 12, 14, 16, 14], measure: applications/leukemia/lasso.count}
       - {id: prostate, label: "Prostate, lasso", printed: [24, 14, 14, 7, 23], measure: applications/prostate/lasso.count}
       - {id: lymphoma, label: "Lymphoma, lasso", printed: [40, 41, 38, 44, 44], measure: applications/lymphoma/lasso.count}

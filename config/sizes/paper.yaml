@@ -23,6 +23,6 @@ lasso_colon_graph: {replicates: 10}
 applications:
   replicates: 40
   chunk: 10
-  limits: {leukemia_gaussian: 10, colon_gaussian: 20, prostate: 20, lymphoma: 20, riboflavin: 10, boston: 10, osteoarthritis: 10}
+  limits: {leukemia_gaussian: 10, colon_gaussian: 20, riboflavin: 10, boston: 10, osteoarthritis: 10}
 cross_validation: {replicates: 20}
 lasso_interactions: {replicates: 3}

@@ -39,6 +39,7 @@ class Conclusion:
     text: str
     scope: Scope
     checks: list[Check]
+    remark: str = ""
     # It is claimed without exception.
     is_universal: bool = False
     # It is about one dataset, and no main conclusion.

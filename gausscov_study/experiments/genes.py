@@ -17,6 +17,8 @@ def least_squares(trial: Trial, dataset: Dataset) -> Measurements:
     measured |= summaries.steps(dataset, five) | summaries.selection(dataset, fit)
     measured["wrong_by_commonest"] = len(y) - np.unique(y, return_counts=True)[1].max()
     measured["leave_one_out3"] = gc.cross_validation_error(X, y, five.indices[:3])
+    measured["shares"] = 1 - five.rss / np.append(five.initial_rss, five.rss[:-1])
+    measured["needed_shares"] = [gc.stopping_threshold(*X.shape, n_selected=k) for k in range(5)]
     measured |= prefixed("pruned", summaries.selection(dataset, gc.stepwise(X, y, prune=True)))
     for label, alpha in (("repeated01", 0.01), ("repeated05", 0.05)):
         fits, seconds = timed(gc.repeated_stepwise, X, y, alpha)
