@@ -21,6 +21,10 @@ stated:
 assumed:
   - text: An observation is misclassified if its residual is 0.5 or more. The papers give no rule.
     measures: [least_squares/*, leukemia/*, robust/*, logistic/*, overfitting/*]
+  - text: >-
+      SRBCT is rebuilt from another package in the form of Dettling's file, which the paper used: 63
+      standardised rows, with the classes numbered by falling size. Only Table 6 confirms that form.
+    measures: [least_squares/srbct/*, robust/srbct/*, boosting/srbct/*]
   - text: Where our copy of comparison has lost α, it is that paper's usual 0.05, and there is an intercept.
     measures: [interactions/*/loose.*, false_positives/*, graphs/*, subsets/*, osteoarthritis/*]
   - text: The cross-validation error is the root mean squared leave-one-out error.

@@ -27,9 +27,9 @@ def verify(
     from gausscov_study.workflow.verification import recompute_claim, verify_run
 
     if claim is None:
-        findings = verify_run(results, reference)
+        verification = verify_run(results, reference)
     else:
-        findings = recompute_claim(claim, profile.value, reference, cores)
-    print(findings)
-    if not findings.passed:
+        verification = recompute_claim(claim, profile.value, reference, cores)
+    print(verification)
+    if not verification.passed:
         raise Exit(1)

@@ -1,49 +1,80 @@
-"""Write docs/errata.md's tables from the findings of the reference. `--check` only compares."""
+"""Write what the README and docs/errata.md say of the reference. `--check` only compares.
+
+Each page keeps its own text, except between the two markers.
+"""
 
 import sys
+from collections import Counter
 
 from gausscov_io.base.writing import write_text
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.findings import CAUSES, Finding
 from gausscov_study.claims.measurements import Measured
-from gausscov_study.report.tables import computed_text, markdown
+from gausscov_study.report.scoreboard import VERDICTS
+from gausscov_study.report.tables import markdown
 from gausscov_study.storage.paths import PACKAGES, REFERENCE
 
-PAGE = PACKAGES / "docs" / "errata.md"
-MARKER = "<!-- scripts/write_errata.py writes all that follows. -->\n"
+START, END = "<!-- scripts/write_errata.py writes from here. -->\n", "<!-- To here. -->\n"
 
 
-def page() -> str:
-    run = Assessment(Measured.load(REFERENCE))
-    parts = [PAGE.read_text("utf-8").partition(MARKER)[0] + MARKER]
+def readme(run: Assessment) -> list[str]:
+    marks = [["Paper", "Conclusion, in our words", "Mark", "Cases that fail"]]
+    for each in run.conclusions:
+        text = f"An example: {each.text}" if each.is_example else each.text
+        marks.append([each.paper, text, each.mark, f"{each.n_failures} of {len(each.cases)}"])
+    counts = Counter(outcome.verdict for outcome in run.claims)
+    verdicts = [[name, str(counts[name]), VERDICTS[name]] for name in VERDICTS if counts[name]]
+    evidence = Counter(finding.evidence for finding in run.finding_of.values())
+    return [
+        markdown(marks),
+        "![Each printed number as a square, by paper, table and verdict](docs/claims.png)\n",
+        markdown([["Verdict", "Claims", "Meaning"], *verdicts]),
+        f"Of the consistent claims, {sum(outcome.is_loose for outcome in run.claims)} would also "
+        "pass at half or at twice the printed value.\n"
+        f"Of those that disagree, [the errata](docs/errata.md) show the cause of "
+        f"{evidence['shown']}, infer one for {evidence['inferred']}, and have none for "
+        f"{evidence['none']}.\n",
+    ]
+
+
+def errata(run: Assessment) -> list[str]:
+    slips = "".join(f"- **{slip['place']}.** {slip['text']}\n" for slip in run.formulas)
+    parts = ["## Formulas and settings\n", slips]
     for cause, meaning in CAUSES.items():
         if findings := [finding for finding in run.findings if finding.cause == cause]:
             parts += [f"## `{cause}`: {meaning}\n", *(_section(each, run) for each in findings)]
-    return "\n".join(parts)
+    return parts
 
 
 def _section(finding: Finding, run: Assessment) -> str:
-    facts = [finding.text, f"Size: {finding.size}."]
-    if finding.readings:
-        facts.append(f"Readings tried: {finding.readings}.")
-    facts += [f"It changes a conclusion: {each.text}" for each in run.changes[finding.id]]
-    rows = [["Claim", "Printed", "Ours", finding.reading]]
-    rows += [
-        [
-            ours.cell.id,
-            ours.cell.printed,
-            computed_text(ours),
-            computed_text(other) if other else "",
-        ]
-        for ours, other in finding.evidence
-        if ours.disagrees
+    sentences = [finding.size, finding.text, finding.statement, finding.support]
+    sentences += [
+        f"It changes a conclusion, which now {each.mark}: {each.text}"
+        for each in run.changes[finding.id]
     ]
+    paragraphs = [f"### {finding.title}", " ".join(filter(None, sentences))]
+    if finding.objections:
+        paragraphs.append(f"Against it: {finding.objections}")
+    rows = [["Claim", "Printed", "Ours", finding.reading]]
+    for ours, other, _ in finding.shown_pairs:
+        if ours.disagrees or (other and other.disagrees):
+            reread = other.computed_text + " (agrees)" * other.agrees if other else ""
+            rows.append([ours.cell.id, ours.cell.printed, ours.computed_text, reread])
     table = markdown([row if finding.reading else row[:3] for row in rows])
-    return f"### {finding.title}\n\n{' '.join(facts)}\n\n{table}"
+    return "\n\n".join([*paragraphs, table])
+
+
+def main() -> None:
+    run = Assessment(Measured.load(REFERENCE))
+    for name, parts in (("README.md", readme(run)), ("docs/errata.md", errata(run))):
+        text = (PACKAGES / name).read_text("utf-8")
+        before, after = text.partition(START)[0], text.partition(END)[2]
+        current = before + "\n".join([START, *parts, END]) + after
+        if "--check" not in sys.argv:
+            write_text(PACKAGES / name, current)
+        elif current != text:
+            sys.exit(f"{name} is out of date: run scripts/write_errata.py")
 
 
 if __name__ == "__main__":
-    if "--check" not in sys.argv:
-        write_text(PAGE, page())
-    elif page() != PAGE.read_text("utf-8"):
-        sys.exit("docs/errata.md is out of date: run scripts/write_errata.py")
+    main()

@@ -64,7 +64,7 @@ class Assessment:
             key=lambda f: (
                 not self.changes[f.id],
                 list(CAUSES).index(f.cause),
-                -len(f.disagreements),
+                -f.n_claims,
             ),
         )
 
@@ -112,7 +112,7 @@ class Assessment:
         rows = [
             (
                 *(each.id, each.title, each.cause, each.evidence, each.statement),
-                *(len(each.disagreements), each.reading),
+                *(each.n_claims, each.reading),
                 *(each.n_mended, each.n_unmended, each.n_spoilt, each.n_readings),
                 each.objections,
                 " ".join(conclusion.id for conclusion in self.changes[each.id]),

@@ -65,6 +65,10 @@ class Finding:
         return [pair.ours for pair in self.pairs if pair.belongs and pair.ours.disagrees]
 
     @property
+    def n_claims(self) -> int:
+        return len(self.disagreements)
+
+    @property
     def shown_pairs(self) -> list[Pair]:
         return [pair for pair in self.pairs if pair.ours.disagrees or pair.other]
 
@@ -84,7 +88,7 @@ class Finding:
 
     @property
     def n_unmended(self) -> int:
-        return len(self.disagreements) - self.n_mended
+        return self.n_claims - self.n_mended
 
     @property
     def n_spoilt(self) -> int:
@@ -96,23 +100,27 @@ class Finding:
         return sum(self.tried.values()) or int(bool(self.reading))
 
     @property
+    def achievement(self) -> str:
+        """What the second reading achieves."""
+        if not self.reading:
+            return ""
+        text = (
+            f"The second reading brings {self.n_mended} of {_claims(self.n_claims)} into "
+            f"agreement, and leaves {self.n_unmended or 'none'}."
+        )
+        gaps = [_ratios(each) for each in (self.disagreements, self._disagreements_reread)]
+        if self.n_unmended and all(gaps):
+            before, after = (_as_gap(median(each)) for each in gaps)
+            text += f" It takes the typical gap from {before} to {after}."
+        return text
+
+    @property
     def support(self) -> str:
         """What the second reading achieves, and how many were tried."""
-        sentences = []
-        if self.reading:
-            sentences.append(
-                f"The second reading brings {self.n_mended} of {_claims(len(self.disagreements))} "
-                f"into agreement, and leaves {self.n_unmended or 'none'}."
-            )
-            gaps = [_ratios(each) for each in (self.disagreements, self._disagreements_reread)]
-            if self.n_unmended and all(gaps):
-                before, after = (_as_gap(median(each)) for each in gaps)
-                sentences.append(f"It takes the typical gap from {before} to {after}.")
-        if self.n_readings:
-            kinds = "; ".join(f"{count} {what}" for what, count in self.tried.items())
-            listed = f" ({kinds})" if len(self.tried) > 1 else ""
-            sentences.append(f"Readings tried: at least {self.n_readings}{listed}.")
-        return " ".join(sentences)
+        kinds = ", ".join(f"{count} {what}" for what, count in self.tried.items())
+        listed = f" ({kinds})" if len(self.tried) > 1 else ""
+        tried = f"Readings tried: at least {self.n_readings}{listed}." if self.n_readings else ""
+        return f"{self.achievement} {tried}".strip()
 
     @property
     def objections(self) -> str:
@@ -136,7 +144,7 @@ class Finding:
             return f"The paper prints {first.cell.printed}, and we get {first.computed_text}."
         ratios = _ratios(self.disagreements)
         if len(ratios) < 2:
-            return f"We differ from the paper in {_claims(len(self.disagreements))}."
+            return f"We differ from the paper in {_claims(self.n_claims)}."
         typical, largest = _as_gap(median(ratios)), _as_gap(max(ratios))
         if typical == largest:
             return f"The printed values and ours differ by {largest}."

@@ -1,14 +1,14 @@
-"""Each table as a LaTeX float in its printed shape, and a document that gathers them all."""
+"""Each table as a LaTeX float in its printed shape, and the supplement that gathers them all."""
 
 from itertools import groupby
 from typing import Any
 
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.catalogue import Table
-from gausscov_study.claims.conclusions import RULE
+from gausscov_study.claims.choices import BASES, load_audit
+from gausscov_study.claims.conclusions import RULE, Conclusion
 from gausscov_study.claims.findings import Finding
 from gausscov_study.claims.verdicts import Outcome
-from gausscov_study.report.tables import computed_text
 
 _ESCAPES = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}
@@ -25,10 +25,15 @@ _ESCAPES = str.maketrans(
         "ρ": r"$\rho$",
         "±": r"$\pm$",
         "−": "$-$",
+        "σ": r"$\sigma$",
+        "τ": r"$\tau$",
+        "π": r"$\pi$",
+        "₀": "$_0$",
         "₁": "$_1$",
     }
 )
 _MARKS = {"differs": r"$^\times$", "erratum": r"$^\dagger$", "inconclusive": "$^?$"}
+_MOST_FAILURES = 12
 _KEY = (
     r"Ours are in italics below the printed values, with standard errors in brackets. "
     r"$\times$ differs, $\dagger$ erratum, ? inconclusive, -- not computed."
@@ -76,19 +81,28 @@ def table(table: Table, outcomes: dict[str, Outcome]) -> str:
     )
 
 
-def document(run: Assessment, figures: list[str], provenance: dict[str, Any]) -> str:
+def supplement(run: Assessment, figures: list[str], provenance: dict[str, Any]) -> str:
     profile, commit = provenance["config"]["profile"], provenance["commit"] or "unknown"
     parts = [
-        r"\begin{center}\LARGE Gaussian covariates: do the printed numbers hold?\end{center}",
-        escaped(f"Profile {profile}, seed {provenance['seeds']['root']}, commit {commit[:12]}."),
+        r"\begin{center}\LARGE Gaussian covariates: supplement to the replication\end{center}",
+        "The article is "
+        r"\texttt{article.tex}. "
+        + escaped(f"Profile {profile}, seed {provenance['seeds']['root']}, commit {commit[:12]}."),
         r"\section{Conclusions}",
         escaped(RULE),
     ]
-    if run.borrowed:
-        parts.append("What this run leaves undecided is taken from the reference.")
-    marks = [_row(c.paper, escaped(c.text), rf"\textbf{{{c.mark}}}") for c in run.conclusions]
-    parts += [_long_table(_paragraphs(0.12, 0.64, 0.15), ["Paper", "Conclusion", "Mark"], marks)]
+    if run.filled is not run:
+        parts.append(
+            "Where the reference has more runs than this one, they decide the conclusions."
+        )
+    parts += map(_conclusion, run.conclusions)
     parts += [r"\section{Findings}", *(_finding(finding, run) for finding in run.findings)]
+    slips = [f"{slip['place']}: {slip['text']}" for slip in run.formulas]
+    parts.append(r"\section{Slips in formulas and settings}" + _items(slips))
+    parts.append(r"\section{Choices that the text leaves}")
+    for basis, meaning in BASES.items():
+        texts = [choice.text for choice in load_audit().choices if choice.basis == basis]
+        parts.append(rf"\textbf{{{escaped(meaning)}.}}" + _items(texts))
     for paper, tables in groupby(run.tables, lambda each: (each.paper, each.paper_title)):
         parts.append(rf"\clearpage\section{{{escaped(': '.join(paper))}}}")
         for each in tables:
@@ -102,26 +116,41 @@ def document(run: Assessment, figures: list[str], provenance: dict[str, Any]) ->
     return _PREAMBLE + "\n\n".join(parts) + "\n\n\\end{document}\n"
 
 
+def _conclusion(conclusion: Conclusion) -> str:
+    title = rf"\subsection{{{escaped(conclusion.text)} ({conclusion.mark})}}"
+    checks = []
+    for check in conclusion.checks:
+        failures = [f"{c.label} ({c.ours} against {c.bound})" for c in check.failures]
+        if len(failures) > _MOST_FAILURES:
+            failures[_MOST_FAILURES:] = [f"and {len(failures) - _MOST_FAILURES} more"]
+        listed = f" It fails in: {'; '.join(failures)}." if failures else ""
+        checks.append(f"{check.text}: {check.tally}.{listed}")
+    return f"{title}\n{escaped(f'{conclusion.scope} {conclusion.remark}')}{_items(checks)}"
+
+
 def _finding(finding: Finding, run: Assessment) -> str:
-    changed = " ".join(conclusion.text for conclusion in run.changes[finding.id])
-    facts = f"Cause: {finding.cause}. Size: {finding.size}. "
-    facts += f"Readings tried: {finding.readings}. " if finding.readings else ""
-    facts += f"It changes a conclusion: {changed}" if changed else "It changes no conclusion."
+    sentences = [finding.size, finding.text, finding.statement, finding.support]
+    if finding.objections:
+        sentences.append(f"Against it: {finding.objections}")
+    sentences += [f"It changes a conclusion: {each.text}" for each in run.changes[finding.id]]
     rows = [
         _row(
-            rf"\texttt{{\footnotesize {escaped(ours.cell.id)}}}",
+            rf"\texttt{{\footnotesize {escaped(ours.cell.id)}}}".replace(".", r".\allowbreak{}"),
             *_values(ours),
             _values(other)[1] if other else "",
         )
-        for ours, other in finding.evidence
-        if ours.disagrees or other
+        for ours, other, _ in finding.shown_pairs
     ]
     header = ["Claim", "Printed", "Computed", escaped(finding.reading)]
     listing = _long_table(_paragraphs(0.46, 0.12, 0.15, 0.16), header, rows)
     return (
-        rf"\subsection{{{escaped(finding.title)}}}"
-        + f"\n{escaped(finding.text)} {escaped(facts)}\n{listing}"
+        rf"\subsection{{{escaped(finding.title)}}}" + f"\n{escaped(' '.join(sentences))}\n{listing}"
     )
+
+
+def _items(texts: list[str]) -> str:
+    items = "".join(f"\\item {escaped(text)}\n" for text in texts)
+    return f"\n\\begin{{itemize}}\n{items}\\end{{itemize}}"
 
 
 def _long_table(columns: str, header: list[str], rows: list[str]) -> str:
@@ -142,7 +171,7 @@ def _header(columns: list[str]) -> list[str]:
 
 
 def _stacked(label: str, outcomes: list[Outcome]) -> list[str]:
-    texts = [computed_text(outcome).partition(" ± ") for outcome in outcomes]
+    texts = [outcome.computed_text.partition(" ± ") for outcome in outcomes]
     printed = [escaped(outcome.cell.printed) for outcome in outcomes]
     ours = [
         _MARKS.get(outcome.verdict, "") + rf"\textit{{{escaped(value) or '--'}}}"
@@ -160,7 +189,7 @@ def _values(outcome: Outcome) -> tuple[str, str]:
     """A product of covariates may be broken after each factor."""
     printed, ours = (
         escaped(text).replace("*", r"*\allowbreak{}")
-        for text in (outcome.cell.printed, computed_text(outcome))
+        for text in (outcome.cell.printed, outcome.computed_text)
     )
     return printed, ours
 

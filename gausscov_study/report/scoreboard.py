@@ -2,11 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from gausscov_study.claims.assessment import Assessment
 
 VERDICTS = {
     "reproduced": "agrees to the printed digits",
     "consistent": "agrees within simulation error",
-    "erratum": "a misprint, and the corrected value holds",
+    "erratum": "a misprint, and the value that the papers imply holds",
     "differs": "does not agree",
     "inconclusive": "too few runs to tell",
     "not_run": "data or experiment missing",
@@ -22,3 +26,9 @@ def count(claims: Iterable[tuple[str, str, bool]]) -> dict[str, Counter[str]]:
         counts[paper][verdict] += 1
         distinct[verdict] += not is_repeat
     return {**counts, "all": sum(counts.values(), Counter()), "distinct": distinct}
+
+
+def count_claims(run: "Assessment") -> dict[str, Counter[str]]:
+    return count(
+        (each.cell.paper, each.verdict, each.cell.id in run.repeats) for each in run.claims
+    )

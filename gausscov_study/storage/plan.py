@@ -104,11 +104,10 @@ class Plan:
 
     @property
     def reported_files(self) -> list[Path]:
-        tables = (
-            ["results.csv", "summary.csv"]
-            if self.study
-            else ["claims.csv", "measurements.csv.gz", "replication.tex"]
-        )
+        tables = ["results.csv", "summary.csv"]
+        if not self.study:
+            tables = ["claims.csv", "conclusions.csv", "findings.csv", "measurements.csv.gz"]
+            tables += ["article.tex", "replication.tex"]
         return [self.results / name for name in (*tables, "provenance.json", "report.html")]
 
     def log_of(self, output: Path) -> Path:

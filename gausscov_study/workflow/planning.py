@@ -13,7 +13,7 @@ from gausscov_study.storage.records import read_record
 from gausscov_study.storage.settings import check_names, complete_config, read_yaml
 
 _EXPERIMENTS = "gausscov_study.experiments"
-_REPORTED = ("supplement", "findings", "conclusions")
+_REPORTED = ("supplement", "findings", "conclusions", "choices", "formulas")
 _REPORTING = ("report.stage", "compare.stage")
 _STUDY_CHUNK = 25
 # A job takes seconds to start, so the cells of a large grid share one.
@@ -121,7 +121,8 @@ def report_fingerprint(plan: Plan) -> str:
     shown = [
         *templates.glob("*.*"),
         *REFERENCE.glob("claims.csv"),
-        *REFERENCE.glob("*/summary.csv"),
+        *REFERENCE.glob("conclusions.csv"),
+        *REFERENCE.glob("*/summary.csv*"),
     ]
     return digest(
         code_of(*(f"gausscov_study.{stage}" for stage in _REPORTING)).fingerprint(),

@@ -1,9 +1,7 @@
 """Compare a run with the reference."""
 
-import csv
 import math
 import tempfile
-import zlib
 from collections import defaultdict
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -15,13 +13,13 @@ from scipy import special
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
-from gausscov_study.claims.measurements import Measured
-from gausscov_study.claims.verdicts import as_text, judge, summarise
+from gausscov_study.claims.notes import as_text
+from gausscov_study.claims.verdicts import judge, summarise
 from gausscov_study.datasets import prepared
 from gausscov_study.errors import Damaged, InputError, Unavailable
 from gausscov_study.storage.fingerprints import source_of
 from gausscov_study.storage.plan import Plan
-from gausscov_study.storage.records import read_record
+from gausscov_study.workflow.finished_run import Run, check_claims, check_summaries
 from gausscov_study.workflow.launch import run_replication
 from gausscov_study.workflow.planning import replication_experiments
 
@@ -35,10 +33,11 @@ _SAME_SEED = ". Seed and code are the same, so every replicate should be"
 
 
 @dataclass
-class Findings:
+class Verification:
     heading: list[str] = field(default_factory=list)
     n_checked: int = 0
     moved: list[str] = field(default_factory=list)
+    rejudged: list[str] = field(default_factory=list)
     unchecked: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     environment: list[str] = field(default_factory=list)
 
@@ -52,7 +51,12 @@ class Findings:
             moved.append(f"and {len(self.moved) - _MAX_LISTED} more")
         unchecked = [f"{len(ids)}, such as {ids[0]}: {why}" for why, ids in self.unchecked.items()]
         lines = list(self.heading)
-        sections = {"Moved": moved, "Not checked": unchecked, "Environment": self.environment}
+        sections = {
+            "Moved": moved,
+            "Verdicts that the rules of this release change, which is no mismatch": self.rejudged,
+            "Not checked": unchecked,
+            "Environment": self.environment,
+        }
         for title, entries in sections.items():
             lines += [f"{title}:", *(f"  {entry}" for entry in entries)] if entries else []
         outcome = "Passed" if self.passed else "Failed"
@@ -60,33 +64,15 @@ class Findings:
         return "\n".join(lines)
 
 
-@dataclass(frozen=True)
-class Run:
-    provenance: dict[str, Any]
-    measured: Measured
-    claims: dict[str, dict[str, str]]
-
-    @classmethod
-    def load(cls, folder: Path) -> "Run":
-        try:
-            with (folder / "claims.csv").open(encoding="utf-8", newline="") as file:
-                claims = {row["id"]: row for row in csv.DictReader(file)}
-            return cls(read_record(folder / "provenance.json"), Measured.load(folder), claims)
-        except (OSError, KeyError, EOFError, ValueError, zlib.error) as error:
-            raise InputError(
-                f"{folder} holds no complete run of the replication: {error}"
-            ) from None
-
-
-def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Findings:
+def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Verification:
     run, standard = Run.load(results), Run.load(reference)
-    findings = Findings(environment=_environment(run.provenance, standard.provenance))
-    findings.moved += _data_mismatches(results, run.provenance, standard.provenance)
+    verification = Verification(environment=_environment(run.provenance, standard.provenance))
+    verification.moved += _data_mismatches(results, run.provenance, standard.provenance)
     claims = [only] if only else claims_of(load_tables())
     limit = -float(special.ndtri(FALSE_ALARM_RATE / 2 / len(claims)))
     for claim in claims:
         if why := _why_unchecked(claim, run, standard):
-            findings.unchecked[why].append(claim.id)
+            verification.unchecked[why].append(claim.id)
             continue
         ours, theirs = (each.measured.values[claim.measure] for each in (run, standard))
         if _same_draws(claim, ours, theirs):
@@ -96,9 +82,9 @@ def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Find
         elif min(len(ours), len(theirs)) >= MIN_INDEPENDENT_RUNS:
             agrees = _within_errors(np.array(ours), np.array(theirs), limit)
         else:
-            findings.unchecked["other draws, and too few runs to compare"].append(claim.id)
+            verification.unchecked["other draws, and too few runs to compare"].append(claim.id)
             continue
-        findings.n_checked += 1
+        verification.n_checked += 1
         if not agrees:
             here, there = (as_text(summarise(values)[0]) for values in (ours, theirs))
             why = (
@@ -106,14 +92,16 @@ def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Find
                 if claim.kind == "exact" or not _must_repeat(claim, run, standard)
                 else _SAME_SEED
             )
-            findings.moved.append(f"{claim.id}: {here} here, {there} in the reference{why}")
-    findings.moved += _unsupported_rows(run, claims)
-    return findings
+            verification.moved.append(f"{claim.id}: {here} here, {there} in the reference{why}")
+    discrepancies = check_claims(run, claims)
+    verification.moved += discrepancies.mismatches + ([] if only else check_summaries(run))
+    verification.rejudged = discrepancies.rejudged
+    return verification
 
 
 def recompute_claim(
     identifier: str, profile: str, reference: Path, cores: int | None = None
-) -> Findings:
+) -> Verification:
     """Run the claim's experiment afresh, and say where the number comes from."""
     claims = {claim.id: claim for claim in claims_of(load_tables())}
     if identifier not in claims:
@@ -125,15 +113,15 @@ def recompute_claim(
         "Place": f"{claim.paper}, {claim.locator}",
         "Printed": f"{claim.printed} ({claim.kind})",
     }
-    findings = Findings(unchecked={"it is quoted, and nothing computes it": [claim.id]})
+    verification = Verification(unchecked={"it is quoted, and nothing computes it": [claim.id]})
     if claim.measure:
         spec = replication_experiments(profile, {})[claim.experiment]
         _, case, key = claim.measure.split("/")
         with tempfile.TemporaryDirectory() as folder:
             config = {"profile": profile, "only": [claim.experiment]}
             if not run_replication(config, Path(folder), cores, quiet=True):
-                return Findings(moved=[f"the experiment {claim.experiment} failed"])
-            findings, run = verify_run(Path(folder), reference, claim), Run.load(Path(folder))
+                return Verification(moved=[f"the experiment {claim.experiment} failed"])
+            verification, run = verify_run(Path(folder), reference, claim), Run.load(Path(folder))
         outcome, name = judge(claim, run.measured), spec.cases[case].get("dataset")
         data = run.provenance["datasets"].get(name, {})
         facts |= {
@@ -143,16 +131,20 @@ def recompute_claim(
             "Settings": f"{spec.cases[case]}, replicates: {spec.replicates}",
             "Code": f"{source_of(spec.module)}, {spec.function.partition(':')[2]}(), key {key}",
             "Computed": as_text(outcome.computed),
-            "Verdict": f"{outcome.verdict} {outcome.note}".strip(),
+            "Verdict": f"{outcome.verdict}. {outcome.note}",
         }
-    findings.heading = [f"{label + ':':10}{text}" for label, text in facts.items()]
-    return findings
+    verification.heading = [f"{label + ':':10}{text}" for label, text in facts.items()]
+    return verification
 
 
 def _why_unchecked(claim: Cell, run: Run, standard: Run) -> str | None:
     if claim.kind == "timing" or claim.measure.endswith("seconds") or not claim.measure:
         return "times and quotations are never compared"
     for label, each in (("this run", run), ("the reference", standard)):
+        if dataset := each.missing_dataset(claim):
+            return f"the dataset {dataset} was missing from {label}"
+        if claim.revised and each.has_earlier_rules:
+            return f"{label} is of an earlier release, which read the text otherwise"
         if claim.measure not in each.measured.values:
             return f"{label} did not measure them"
         if claim.experiment in each.measured.reduced:
@@ -194,31 +186,6 @@ def _within_errors(ours: np.ndarray, theirs: np.ndarray, limit: float) -> bool:
     spread = max(ours.std(ddof=1), theirs.std(ddof=1))
     error = spread * math.sqrt(1 / len(ours) + 1 / len(theirs))
     return bool(abs(ours.mean() - theirs.mean()) <= limit * error + 1e-9)
-
-
-def _unsupported_rows(run: Run, claims: list[Cell]) -> list[str]:
-    """Rows of claims.csv that do not follow from the run's own measurements."""
-    found = []
-    for claim in claims:
-        outcome, row = judge(claim, run.measured), run.claims.get(claim.id)
-        if row is None:  # a run of an earlier release may lack a claim
-            continue
-        expected = {"printed": claim.printed, "computed": as_text(outcome.computed)}
-        if "finding" in row:
-            expected["verdict"] = outcome.verdict
-        elif outcome.computed is None:  # the first release had other rules and other readings
-            continue
-        for column, value in expected.items():
-            if row[column] != value and not _equal_numbers(row[column], value):
-                found.append(f"{claim.id}: claims.csv has {column} {row[column]}, not {value}")
-    return found
-
-
-def _equal_numbers(one: str, other: str) -> bool:
-    try:
-        return math.isclose(float(one), float(other), rel_tol=1e-9)
-    except ValueError:
-        return False
 
 
 def _data_mismatches(results: Path, ours: dict[str, Any], theirs: dict[str, Any]) -> list[str]:
