@@ -6,7 +6,7 @@
   cause: program
   evidence: inferred
   explanation: a handbook's approximation to the normal tail, Abramowitz and Stegun 26.2.16
-  text: At these steps neither the scale of Huber's loss nor the factor of (23) has any effect.
+  text: At these steps neither the scale of Huber's loss nor the factor in the logistic P-value has any effect.
   against: We have no code for these fits.
   reading: The approximate tail
   tried: {tails: 4}
@@ -39,7 +39,7 @@
   title: The later logistic steps on colon and prostate have other genes and P-values
   cause: program
   evidence: inferred
-  explanation: the factor of (23) taken upside down, and fits passed over once their log-odds exceed 18.5
+  explanation: the factor in the P-value's formula (23) taken upside down, and fits passed over once their log-odds exceed 18.5
   text: The formula as printed is the right one.
   against: >-
     On leukemia the paper's second P-value is close to that of the text's formula,
@@ -330,13 +330,6 @@
   text: The printed count repeats the one just before it, which agrees. The paper gives no other value.
   claims:
     comparison.unions.prostate_first20:
-
-- id: lymphoma_first20
-  title: Fewer of the lasso's lymphoma genes are in the first 20 approximations
-  cause: open
-  evidence: none
-  claims:
-    comparison.unions.lymphoma_first20:
 
 - id: wine_knockoffs
   title: Our knockoffs never select all eleven wine covariates

@@ -112,11 +112,11 @@ def _meets(value: Any, wanted: Any) -> bool:
 def _compared(comparison: _Comparison, times: float, level: float, is_inside: bool) -> Case:
     """It fails if ours is on the wrong side by more than a one-sided t-test at `level` allows."""
     label, ours, bound, sign, _, is_borrowed = comparison
-    if ours.runs is not None and bound.runs is not None and ours.count == bound.count:
+    if ours.runs is not None and bound.runs is not None and ours.n_runs == bound.n_runs:
         error = Estimate.of(ours.runs - times * bound.runs).error
     else:
         error = math.hypot(ours.error, times * bound.error)
-    counts = [each.count for each in (ours, bound) if each.count > 1]
+    counts = [each.n_runs for each in (ours, bound) if each.n_runs > 1]
     allowance = error * special.stdtrit(min(counts) - 1, 1 - level) if counts else 0.0
     limit = times * bound.mean
     passes = bool(sign * (ours.mean - limit) <= allowance)

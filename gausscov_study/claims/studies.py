@@ -26,11 +26,11 @@ Facts = dict[str, Any]
 
 
 class Estimate(NamedTuple):
-    """A mean of `count` runs. `runs` has them, where they were kept."""
+    """A mean of `n_runs` runs. `runs` has them, where they were kept."""
 
     mean: float
     error: float = 0.0
-    count: int = 1
+    n_runs: int = 1
     runs: Floats | None = None
 
     @classmethod
@@ -61,6 +61,12 @@ def study_designs() -> list[Design]:
         for label, scores in _scores(REFERENCE / study).items():
             designs.append(Design(study, label, _facts(label, entries), scores))
     return designs
+
+
+def neutral_score(design: str, method: str, score: str) -> float | None:
+    """Return a mean score of the neutral study, or None if the reference lacks that study."""
+    found = (each for each in study_designs() if (each.study, each.label) == ("neutral", design))
+    return next((each.scores[method, score].mean for each in found), None)
 
 
 def _scores(folder: Path) -> dict[str, dict[tuple[str, str], Estimate]]:

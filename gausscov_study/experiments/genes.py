@@ -11,14 +11,15 @@ from gausscov_study.experiments.trial import Measurements, Trial, prefixed, time
 def least_squares(trial: Trial, dataset: Dataset) -> Measurements:
     """The first five steps, the selection, and repeated selection at both of the papers' levels."""
     X, y = dataset.X, dataset.y
+    n, q = X.shape
     five, seconds = timed(gc.stepwise, X, y, alpha=1, max_covariates=5)
     fit = gc.stepwise(X, y)
-    measured = {"n": len(y), "q": X.shape[1], "classes": len(set(y)), "seconds": seconds}
+    measured = {"n": n, "q": q, "classes": len(set(y)), "seconds": seconds}
     measured |= summaries.steps(dataset, five) | summaries.selection(dataset, fit)
     measured["wrong_by_commonest"] = len(y) - np.unique(y, return_counts=True)[1].max()
     measured["leave_one_out3"] = gc.cross_validation_error(X, y, five.indices[:3])
     measured["shares"] = 1 - five.rss / np.append(five.initial_rss, five.rss[:-1])
-    measured["needed_shares"] = [gc.stopping_threshold(*X.shape, n_selected=k) for k in range(5)]
+    measured["needed_shares"] = [gc.stopping_threshold(n, q, n_selected=k) for k in range(5)]
     measured |= prefixed("pruned", summaries.selection(dataset, gc.stepwise(X, y, prune=True)))
     for label, alpha in (("repeated01", 0.01), ("repeated05", 0.05)):
         fits, seconds = timed(gc.repeated_stepwise, X, y, alpha)

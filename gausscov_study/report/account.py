@@ -4,6 +4,7 @@ from collections import Counter
 
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.conclusions import DOES_NOT_HOLD, HOLDS, HOLDS_IN_PART
+from gausscov_study.claims.studies import neutral_score
 
 
 def account_of(run: Assessment) -> str:
@@ -16,8 +17,8 @@ def account_of(run: Assessment) -> str:
     marks = Counter(conclusion.mark for conclusion in main)
     sentences = [
         "The Gaussian covariate method admits a covariate to a regression only if it beats the "
-        "best of as many columns of pure noise. We wrote the method anew from three papers by Davies "
-        "and Dümbgen, and ran their experiments again.",
+        "best of as many columns of pure noise. We wrote the method anew from three papers by "
+        "Davies and Dümbgen, and ran their experiments again.",
         f"Of the {agreeing + evidence.total()} printed numbers that we could judge, "
         f"{verdicts['reproduced']} agree to the printed digits and {verdicts['consistent']} within "
         f"simulation error. The other {evidence.total()} do not. We can show the cause of "
@@ -34,6 +35,12 @@ def account_of(run: Assessment) -> str:
             opening = "This one holds" if mark == HOLDS else "This one does not"
         if texts:
             sentences.append(f"{opening}: " + " ".join(f"“{text}”" for text in texts))
+    skewed = neutral_score("noise, kind = skewed", "Gaussian ν = 1", "fwer")
+    if skewed is not None:
+        sentences.append(
+            "The main limit that we found: if the response and the covariates are both skewed, an "
+            f"unrelated covariate passes the level of 5% in {skewed:.0%} of runs."
+        )
     if full is not run:
         sentences.append(
             "This run is smaller than the reference run, which fills in what it lacks."

@@ -11,7 +11,7 @@ from gausscov_study.claims import rules
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.choices import load_audit
 from gausscov_study.claims.conclusions import RULE
-from gausscov_study.claims.studies import study_designs
+from gausscov_study.claims.studies import neutral_score, study_designs
 from gausscov_study.report import scoreboard
 from gausscov_study.report.account import account_of
 from gausscov_study.report.latex import escaped
@@ -49,11 +49,10 @@ class _Facts:
 
     def study(self, design: str, method: str, score: str, as_percent: bool = False) -> str:
         """Return a mean score of the neutral study."""
-        for each in study_designs():
-            if (each.study, each.label) == ("neutral", design):
-                mean = each.scores[method, score].mean
-                return f"{mean:.0%}" if as_percent else _rounded(mean, 2)
-        return _UNKNOWN
+        mean = neutral_score(design, method, score)
+        if mean is None:
+            return _UNKNOWN
+        return f"{mean:.0%}" if as_percent else _rounded(mean, 2)
 
 
 def _rounded(number: float, digits: int) -> str:

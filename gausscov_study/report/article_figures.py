@@ -54,7 +54,7 @@ def _method(run: Assessment) -> Figure:
     axes.set_xticks(
         steps, [f"step {k}\ngene {gene:.0f}" for k, gene in zip(steps, genes, strict=True)]
     )
-    axes.set_ylabel("share of the RSS removed")
+    axes.set_ylabel("share of RSS removed")
     axes.legend(frameon=False)
     return figure
 
@@ -76,6 +76,7 @@ def _agreement(run: Assessment) -> Figure:
                 and isinstance(outcome.computed, float)
                 and (printed := parse(outcome.cell.printed))
                 and printed.value > 0
+                and not outcome.cell.row.startswith("column")  # a gene's number is no quantity
             ]
             printed_values, ratios = np.reshape(points, (-1, 2)).T
             label = "disagrees" if disagrees else "agrees"
@@ -103,7 +104,7 @@ def _draw_cases(axes: Axes, cases: list[Case], ours: str, bound: str) -> None:
         axes.plot(limit, height, "|", color="black", markersize=7)
     labels = [case.label.partition(", ")[2].replace("rho", "ρ").replace("_", " ") for case in cases]
     axes.set_yticks(range(len(cases)), labels, fontsize=7)
-    axes.set(ylim=(len(cases) - 0.5, -0.5), xlabel=f"{ours} (dot), and {bound} (bar)")
+    axes.set(ylim=(len(cases) - 0.5, -0.5), xlabel=f"dot: {ours}\nbar: {bound}")
     axes.grid(axis="y", color="#eeeeee")
 
 
@@ -115,7 +116,7 @@ def _designs(run: Assessment) -> Figure:
     figure = Figure((_WIDTH, 3.7), layout="constrained")
     left, right = figure.subplots(1, 2, sharey=True)
     _draw_cases(left, false, "false selections", "their bound")
-    _draw_cases(right, mistakes, "mistakes of ProPre2", "of ProGau")
+    _draw_cases(right, mistakes, "mistakes of ProPre2", "mistakes of ProGau")
     left.set_xscale("symlog", linthresh=0.2)
     left.set_xticks([0, 0.1, 0.2, 1, 3], ["0", "0.1", "0.2", "1", "3"])
     return figure
@@ -131,7 +132,7 @@ def _theory(run: Assessment) -> Figure:
     left.set_xticks(_SIZES, map(str, _SIZES))
     left.minorticks_off()
     figure.legend(loc="outside upper left", ncols=3, frameon=False)
-    _draw_cases(right, _check(run, "no_overfit", 1).cases, "the method's gap", "the lasso's")
+    _draw_cases(right, _check(run, "no_overfit", 1).cases, "the method's gap", "the lasso's gap")
     return figure
 
 

@@ -53,6 +53,10 @@ class Run:
     def has_earlier_rules(self) -> bool:
         return self.provenance.get("rules_version", 1) < RULES_VERSION
 
+    @property
+    def is_of_first_release(self) -> bool:
+        return not any("finding" in row for row in self.claims.values())
+
     def missing_dataset(self, claim: Cell) -> str | None:
         """Return the dataset that this claim needs and the run did not have."""
         experiment, case, _ = claim.measure.split("/")

@@ -29,6 +29,7 @@ RELATIVE_TOLERANCE = 1e-4
 FALSE_ALARM_RATE = 0.001
 MIN_INDEPENDENT_RUNS = 20
 _MAX_LISTED = 40
+_RANDOM_GRAPHS = ("simulated_graphs/random", "lasso_random_graph/")
 _SAME_SEED = ". Seed and code are the same, so every replicate should be"
 
 
@@ -145,6 +146,8 @@ def _why_unchecked(claim: Cell, run: Run, standard: Run) -> str | None:
             return f"the dataset {dataset} was missing from {label}"
         if claim.revised and each.has_earlier_rules:
             return f"{label} is of an earlier release, which read the text otherwise"
+        if each.is_of_first_release and claim.measure.startswith(_RANDOM_GRAPHS):
+            return f"{label} is of the first release, which drew the random graph otherwise"
         if claim.measure not in each.measured.values:
             return f"{label} did not measure them"
         if claim.experiment in each.measured.reduced:

@@ -1,3 +1,4 @@
+import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +9,13 @@ from scipy import stats
 from gausscov_io.base.writing import atomic_path, csv_text
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
+from gausscov_study.claims.choices import load_audit
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.verdicts import judge
+from gausscov_study.errors import InputError
 from gausscov_study.report.latex import escaped
 from gausscov_study.report.tables import markdown
+from gausscov_study.storage.paths import CONFIG
 from gausscov_study.workflow.planning import replication_experiments
 
 
@@ -120,7 +124,59 @@ def test_every_cell_is_unique_and_names_a_case():
         assert case in experiments[experiment].cases
     assert all(claim.measure or claim.kind == "quoted" for claim in claims_of(tables))
     judged = {cell.experiment for cell in cells} | {"empty_as_zero"}
+    judged |= {"cross_validation"}  # a second reading, as `empty_as_zero` is
+    assert load_audit().experiments == judged - {""}
     assert judged - {""} == {name for name, spec in experiments.items() if not spec.parent}
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("claims/comparison", "order7/loose.rss", "order7/free.rss", "is a fitted reading"),
+        (
+            "claims/stepwise",
+            "spoilt.huber.wrong,",
+            "spoilt.huber.wrong_side,",
+            "is a fitted reading",
+        ),
+        ("claims/modelfree", "printed: 2 7}", "printed: 2 7, corrected: 3 7}", "say in `because`"),
+        ("choices", "[colon, f_test", "[f_test", "has no audit of colon"),
+    ],
+)
+def test_the_catalogue_lets_only_the_text_decide(tmp_path, file, old, new, message):
+    path = shutil.copytree(CONFIG, tmp_path / "config") / f"{file}.yaml"
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(InputError, match=message):
+        load_tables(tmp_path / "config")
+
+
+def test_a_draw_outside_all_runs_differs_or_says_so():
+    def outcome(n_runs):
+        runs = list(np.resize([8.0, 9.0, 10.0], n_runs))
+        return judge(Cell("id", "paper", "1", "", "11", "draw", "e/c/k"), Measured({"e/c/k": runs}))
+
+    assert outcome(39).verdict == "differs"
+    assert (outcome(20).verdict, outcome(20).is_beyond_runs) == ("consistent", True)
+    assert "lies outside all 20 of our runs" in outcome(20).note
+
+
+def test_a_part_of_a_total_is_judged_by_what_it_leaves_out():
+    assert verdict("draw", "15", np.zeros(40), out_of=17) == "differs"
+    assert verdict("draw", "15", np.arange(40) % 4, out_of=17) == "consistent"
+
+
+def test_a_row_of_frequencies_is_judged_whole():
+    """Each cell is within three standard errors, but the row is tilted."""
+    counts = np.arange(4000) % 4
+    measured = Measured({"e/c/count": list(counts), "e/c/is0": list(1.0 * (counts == 0))})
+    cell = Cell("id", "paper", "1", "", "0.36", "mean", "e/c/is0", replications=100)
+    rows = [(), ("0.36", "0.22", "0.21", "0.21"), ("0.36", "0.36", "0.14", "0.14")]
+    verdicts = [judge(replace(cell, frequencies=row), measured).verdict for row in rows]
+    assert verdicts == ["consistent", "consistent", "differs"]
+    theirs, ours = (36, 22, 21, 21), (1000,) * 4
+    expected = stats.chi2_contingency([theirs, ours]).pvalue
+    assert rules.chance_of_frequencies(theirs, ours) == pytest.approx(expected, abs=0.01)
 
 
 def test_text_stays_text():

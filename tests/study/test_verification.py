@@ -17,8 +17,8 @@ from gausscov_study.workflow.verification import verify_run
 
 @pytest.fixture
 def run(tmp_path):
-    for name in ("claims.csv", "measurements.csv.gz", "provenance.json"):
-        shutil.copy(REFERENCE / name, tmp_path)
+    for path in [*REFERENCE.glob("*.csv*"), REFERENCE / "provenance.json"]:
+        shutil.copy(path, tmp_path)
     return tmp_path
 
 
@@ -26,8 +26,9 @@ def remeasure(run, change):
     """Alter the measurements, and the claims to suit them."""
     path = run / "measurements.csv.gz"
     measurements.write_table(change(measurements.read_table(path)), path)
-    measured = measurements.Measured.load(run)
-    (run / "claims.csv").write_text(csv_text(Assessment(measured).claims_table()))
+    assessment = Assessment(measurements.Measured.load(run), REFERENCE)
+    for name in ("claims", "conclusions", "findings"):
+        (run / f"{name}.csv").write_text(csv_text(getattr(assessment, f"{name}_table")()))
     return verify_run(run, REFERENCE)
 
 
@@ -52,6 +53,48 @@ def test_an_altered_claim(run, gausscov):
     code, out, _ = gausscov("verify", run)
     assert code == 1
     assert "modelfree.leukemia.approximations: claims.csv has computed 116, not 115" in out
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        (
+            "conclusions",
+            ",does not hold,",
+            ",holds,",
+            "all_respects: conclusions.csv has mark holds",
+        ),
+        ("findings", ",program,inferred,", ",program,shown,", "findings.csv has evidence shown"),
+        ("findings", "\nhuber_scale,", "\nother,", "huber_scale: findings.csv lacks it"),
+        ("conclusions", "id,", "", "conclusions.csv is missing or damaged"),
+    ],
+)
+def test_an_altered_conclusion_or_finding(run, name, old, new, message):
+    path = run / f"{name}.csv"
+    path.write_text(path.read_text().replace(old, new))
+    assert message in "\n".join(verify_run(run, REFERENCE).moved)
+
+
+def test_each_missing_dataset_is_named():
+    assert "the dataset osteoarthritis was missing from this run" in str(
+        verify_run(REFERENCE, REFERENCE)
+    )
+
+
+def test_a_verdict_that_newer_rules_change_is_no_mismatch(run):
+    provenance = json.loads((run / "provenance.json").read_text())
+    del provenance["rules_version"]
+    (run / "provenance.json").write_text(json.dumps(provenance))
+    claims = pd.read_csv(run / "claims.csv", index_col="id", dtype=str)
+    claims.loc["modelfree.boston.omitted", "verdict"] = "erratum"
+    claims.loc["stepwise.outliers.spoilt_wrong", ["computed", "verdict"]] = ["23", "reproduced"]
+    claims.to_csv(run / "claims.csv")
+    verification = verify_run(run, REFERENCE)
+    assert verification.passed and len(verification.rejudged) == 2
+    assert "modelfree.boston.omitted: erratum then, differs now" in str(verification)
+    claims.loc["stepwise.births.pairs", "verdict"] = "reproduced"
+    claims.to_csv(run / "claims.csv")
+    assert not verify_run(run, REFERENCE).passed
 
 
 def test_an_exact_result_must_keep_its_digits(run):
