@@ -71,7 +71,7 @@ def test_plots_downloads_and_plumbing_rerun_no_experiment(rerun_after):
 
 def test_settings_claims_and_readers(rerun_after):
     edited = rerun_after(
-        "config/experiments.yaml", lambda t: t.replace("n100: {n: 100", "n100: {n: 101")
+        "config/experiments.yaml", lambda t: t.replace("{n: 100, q: 3571", "{n: 101, q: 3571")
     )
     assert edited == {"thresholds", "report"}
     assert rerun_after("config/claims/modelfree.yaml", lambda t: t.replace(": 34}", ": 35}")) == {
