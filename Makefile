@@ -50,6 +50,7 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python -m benchmarks results/benchmarks
 	$(BIN)/python -m benchmarks.loops results/benchmarks
+	$(BIN)/python -m benchmarks.calibration results/benchmarks
 	$(BIN)/python -m benchmarks.genome results/benchmarks
 
 # The studies come first, since the replication's conclusions read the neutral one.

@@ -1,5 +1,6 @@
 """`gausscov graph`."""
 
+import warnings
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Annotated
 from typer import Option
 
 from gausscov_cli import terminal
-from gausscov_cli.options import DataFile, Maf, Nu, Plot, Reader, reads_a_table
+from gausscov_cli.options import DataFile, Maf, Nu, Null, Plot, Reader, reads_a_table
 from gausscov_cli.outputs import check_outputs, save_picture
 from gausscov_io.base.writing import table_text, write_text
 
@@ -27,6 +28,10 @@ def graph(
     out: Annotated[Path | None, Option(help="Save as .graphml, or else as CSV.")] = None,
     plot: Plot = None,
     maf: Maf = None,
+    null: Annotated[
+        Null, Option(help="Our extension: permutation suits skewed columns.")
+    ] = Null.gaussian,
+    seed: Annotated[int, Option(help="Breaks the ties among ranks for --null permutation.")] = 0,
 ) -> None:
     """Join the columns that depend on each other. Prints the edges as CSV.
 
@@ -38,8 +43,11 @@ def graph(
 
     check_outputs([file], out, picture=plot)
     ((data,),) = reader.read_traits(file, needs_target=False, maf=maf)
-    with terminal.progress("Nodes", len(data.names)) as advance:
-        found = gc.dependency_graph(data.candidates(), alpha, nu, repeated, progress=advance)
+    with terminal.progress("Nodes", len(data.names)) as advance, warnings.catch_warnings():
+        warnings.simplefilter("ignore", gc.FitWarning)  # the notes are printed with the graph
+        found = gc.dependency_graph(
+            data.candidates(), alpha, nu, repeated, progress=advance, null=null.value, seed=seed
+        )
     found = replace(found, columns=data.numbers - 1)
     terminal.say(f"{found!r}.")
     if out and out.suffix.lower() == ".graphml":

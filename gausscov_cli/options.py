@@ -28,6 +28,11 @@ class Missing(StrEnum):
     mean = "mean"
 
 
+class Null(StrEnum):
+    gaussian = "gaussian"
+    permutation = "permutation"
+
+
 class Profile(StrEnum):
     quick = "quick"
     paper = "paper"

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from gausscov_cli import terminal
 from gausscov_cli.options import ByOrder, Key, Reader, reads_a_table
 from gausscov_cli.outputs import check_outputs
 from gausscov_io.base.writing import table_text, write_text
@@ -38,6 +39,8 @@ def predict(
     )
     with reader.reporting():
         text = table_text(loaded.table_for_file(file, reading, reader.account))
+    for note in loaded.notes:
+        terminal.say(f"When the model was fitted: {note}.")
     if out:
         write_text(out, text)
     else:

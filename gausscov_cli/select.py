@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,6 +15,7 @@ from gausscov_cli.options import (
     Key,
     Maf,
     Nu,
+    Null,
     Plot,
     Reader,
     Response,
@@ -31,11 +31,6 @@ if TYPE_CHECKING:
     from gausscov_cli.selections import Selection
 
 _MAX_PANELS, _PANEL_INCHES = 40, (8, 4.5)
-
-
-class Null(StrEnum):
-    gaussian = "gaussian"
-    permutation = "permutation"
 
 
 def _extension(text: str, *names: str) -> Any:

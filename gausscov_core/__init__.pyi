@@ -6,6 +6,7 @@ from .base.pvalues import (
 )
 from .candidates.interactions import Interactions as Interactions
 from .candidates.lags import lagged as lagged
+from .candidates.normal_scores import normal_scores as normal_scores
 from .candidates.trigonometric import Trigonometric as Trigonometric
 from .estimators import (
     GaussianCovariateClassifier as GaussianCovariateClassifier,

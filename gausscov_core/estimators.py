@@ -20,6 +20,7 @@ from gausscov_core.procedures.repeated import (
     averaged_fit,
     first_approximations,
 )
+from gausscov_core.selection.doubts import each_warning_once
 from gausscov_core.selection.options import Options, checked, options_of
 
 with libraries_for("an estimator"):
@@ -111,6 +112,7 @@ class _Stepwise(BaseEstimator, Options):
         count = getattr(self, "n_approximations", 1)
         return first_approximations(candidates, y, count, **options_of(self))
 
+    @each_warning_once()
     def _select_by_class(self, candidates: Candidates, y: Any) -> tuple[Any, list[list[Fit]]]:
         """Return the classes, and the fits of each against the rest, or of the second of two."""
         y = column_or_1d(check_array(np.asarray(y), ensure_2d=False, dtype=None, input_name="y"))

@@ -7,7 +7,7 @@ import numpy as np
 
 import gausscov_core as gc
 from benchmarks.measuring import Rows, dataset
-from gausscov_core.selection.guard import MISFIT
+from gausscov_core.selection.doubts import MISFIT
 from gausscov_study.compare.components import DESIGNS, build
 from gausscov_study.compare.specification import expand
 from gausscov_study.designs.regression import Linear
@@ -33,7 +33,7 @@ def _scored(name: str, design: Any, runs: int, *labels: str) -> dict[str, Any]:
             scores[f"{label} power"].append(counts["power"])
             scores[f"{label} FDR"].append(counts["fp"] / max(counts["selected"], 1))
             if label == "plain":
-                scores["warned"].append(MISFIT in fit.notes)
+                scores["warned"].append(any(note.startswith(MISFIT) for note in fit.notes))
     return {"design": name} | {key: float(np.mean(values)) for key, values in scores.items()}
 
 

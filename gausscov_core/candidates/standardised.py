@@ -14,6 +14,8 @@ from gausscov_core.candidates.groups import weighted_grams
 _SAFE_SQUARES = (1e-280, 1e280)
 # The reciprocal of a smaller norm could overflow.
 _SMALLEST_NORM = 1e-300
+# A unit column has this raw sum of squares if its mean is 1000 times its spread.
+_MOST_RAW_SQUARE = 1e6
 # In units of rounding: what our own arithmetic adds to a unit column, and to a rough product.
 # Sums are formed in blocks, so the latter grows slowly. It is seen to stay under 10.
 _OWN_ROUNDING, _ROUGH_ROUNDING = 100, 128
@@ -50,7 +52,18 @@ class Standardised:
             raw = weighted_grams(self.candidates, np.ones(n), members)
             raw *= scales[:, :, None] * scales[:, None, :]
         means = self.means[members] * scales
-        return raw - n * means[:, :, None] * means[:, None, :], np.einsum("gii->gi", raw)
+        centred, raw_squares = (
+            raw - n * means[:, :, None] * means[:, None, :],
+            np.einsum("gii->gi", raw),
+        )
+        # A large mean has cancelled the digits, or a large scale has overflowed.
+        is_lost = ~((raw_squares < _MOST_RAW_SQUARE) & ((raw_squares > 0.5) | (scales == 0)))
+        lost = np.flatnonzero(is_lost.any(axis=1))
+        for part in blocks(len(lost), n * members.shape[1]):
+            with np.errstate(all="ignore"):  # an excluded column may hold anything
+                columns = self.take(members[lost[part]].ravel()).reshape(-1, members.shape[1], n)
+                centred[lost[part]] = columns @ columns.mT
+        return centred, raw_squares
 
     @cached_property
     def errors(self) -> Floats:

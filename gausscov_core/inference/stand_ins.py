@@ -14,7 +14,7 @@ from gausscov_core.candidates.inputs import as_candidates, response_for
 from gausscov_core.candidates.standardised import standardise
 from gausscov_core.fit import Fit
 from gausscov_core.scoring.least_squares import Response
-from gausscov_core.selection.loop import warn_of
+from gausscov_core.selection.doubts import warn_of
 
 # With fewer degrees of freedom than this times log q, the other covariates are often wrong.
 _ENOUGH_ROWS = 20

@@ -13,6 +13,8 @@ from gausscov_core.base.validation import check_count
 from gausscov_core.candidates.groups import Groups, solve_grams
 from gausscov_core.candidates.standardised import Standardised, standardise
 from gausscov_core.inference.regression import Regression, block_regression
+from gausscov_core.selection.doubts import TRANSFORM, warn_of
+from gausscov_core.selection.guard import Guard
 from gausscov_core.selection.loop import enter
 from gausscov_core.selection.options import Options
 from gausscov_core.selection.problem import Problem, make_problem
@@ -29,6 +31,7 @@ class PostSelection:
     indices: Ints
     p_values: Floats
     subsets: list[tuple[int, ...]]
+    notes: tuple[str, ...] = ()
 
 
 def block_p_value(X: Any, y: Any, block: Any, given: Any = ()) -> float:
@@ -104,10 +107,16 @@ def post_selection(
             for column, p_value in zip(listed[row], p_values[row].tolist(), strict=True):
                 best[column] = min(best.get(column, (1.0, ())), (p_value, listed[row]))
     standing = sorted(set(best) & set(chosen))
+    guard, notes = Guard(problem, source, TRANSFORM), list[str]()
+    weakest_first = sorted((best[column] for column in standing), reverse=True)
+    for subset in dict.fromkeys(subset for _, subset in weakest_first):
+        notes = guard.notes_on(subset, jointly=True)
+    warn_of(notes)
     return PostSelection(
         indices=np.array(standing, dtype=np.int64),
         p_values=np.array([best[column][0] for column in standing]),
         subsets=[best[column][1] for column in standing],
+        notes=tuple(notes),
     )
 
 

@@ -11,16 +11,23 @@ from gausscov_core.candidates.stored import Dense
 from gausscov_core.scoring.least_squares import Response
 from gausscov_core.selection.batch.dispatch import select_many
 from gausscov_core.selection.batch.problems import Rule, Selections, SharedColumns, Tasks
+from gausscov_core.selection.doubts import TRANSFORM, warn_of
+from gausscov_core.selection.guard import Guard
+from gausscov_core.selection.loop import select
 from gausscov_core.selection.options import Options
 from gausscov_core.selection.problem import make_problem
 
 
 @dataclass(frozen=True, kw_only=True)
 class Boosting:
-    """The misclassified observations of each round, and how many copies the last one had added."""
+    """The misclassified observations of each round, and how many copies the last one had added.
+
+    `notes` has the doubts about the selection from all rows, which its selections resemble.
+    """
 
     misclassified: list[int]
     n_added: int
+    notes: tuple[str, ...] = ()
 
 
 def boosted_leave_one_out(
@@ -47,7 +54,11 @@ def boosted_leave_one_out(
         if not wrong.any():
             break
         sample = np.append(sample, np.flatnonzero(wrong))
-    return Boosting(misclassified=history, n_added=n_added)
+    scorer = problem.scorer()
+    whole = select(problem, scorer, problem.available(), problem.pool)
+    notes = Guard.beside(problem, scorer, TRANSFORM).notes_on(whole.groups)
+    warn_of(notes)
+    return Boosting(misclassified=history, n_added=n_added, notes=tuple(notes))
 
 
 def select_without_pairs(X: Floats, y: Floats, pairs: Ints, alpha: float) -> Selections:

@@ -8,16 +8,12 @@ from gausscov_core.fit import Fit
 from gausscov_core.procedures.lookahead import looked_ahead
 from gausscov_core.procedures.subsets import pruned
 from gausscov_core.scoring.base import Scorer
+from gausscov_core.selection.doubts import FORCED
 from gausscov_core.selection.guard import Guard
 from gausscov_core.selection.loop import Path, enter, select, to_fit
 from gausscov_core.selection.options import Options, spelt_out
 from gausscov_core.selection.problem import Problem, make_problem
 from gausscov_core.selection.stopping import forward_stop
-
-_FORCED = (
-    "min_covariates forced steps that overfit the residual, so the P-values after pruning are too "
-    "small and the selection may be noise. Use lookahead=True (--lookahead) in their place"
-)
 
 
 @spelt_out(Options)
@@ -46,7 +42,8 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
 
     These four are our extensions, and not part of the papers.
 
-    null : "permutation" judges each step against permuted residuals, as skewed data need.
+    null : "permutation" judges each step against permuted residuals, or the permuted scores of
+        another loss, as skewed data and few cases need.
     seed : of the permutations.
     lookahead : also try sets of covariates that mask each other.
     fdr : aim at this false discovery rate, in place of `alpha`.
@@ -83,9 +80,15 @@ def finish(
         path = pruned(problem, scorer, path, pool)
     found = path.groups[fixed:]
     if found and options.prune and was_forced:
-        path.doubts.append(_FORCED)
-    if found and options.alpha < 1:  # at 1, no P-value has decided anything
-        path.doubts += guard.notes
+        path.doubts.append(FORCED)
+    jointly = options.prune or path.stop_reason == "lookahead"
+    # Steps that only min_covariates let in claim nothing.
+    claimed = found
+    while claimed and not options.fdr and path.p_values[fixed + len(claimed) - 1] >= options.alpha:
+        claimed = claimed[:-1]
+    path.doubts += guard.notes_on(claimed, jointly, path.scores[fixed:], scorer)
+    if found and options.fdr:
+        path.doubts += guard.notes_on_rate(found)
     return to_fit(problem, scorer, path), found
 
 

@@ -12,8 +12,13 @@ from gausscov_core.base.text import printable
 from gausscov_core.base.validation import check_nu, check_probability
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.inputs import as_candidates
+from gausscov_core.candidates.normal_scores import scores_of
+from gausscov_core.candidates.stored import Dense
 from gausscov_core.selection.batch.dispatch import select_many
 from gausscov_core.selection.batch.problems import Rule, SharedColumns, Tasks
+from gausscov_core.selection.doubts import warn_of
+from gausscov_core.selection.graph_guard import notes_on_graph
+from gausscov_core.selection.options import Options, checked
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -34,6 +39,7 @@ class Graph:
     names : one for each node
     columns : each node's 0-based column of X. It is the node's own number, but for the further
         dummies of a frame's categories, which are nodes after the last column
+    notes : what the user should know, such as that edges may be noise
     """
 
     edges: Ints
@@ -41,6 +47,7 @@ class Graph:
     selections: Ints
     names: list[str]
     columns: Ints = field(default_factory=lambda: np.arange(0))
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not len(self.columns):
@@ -51,7 +58,8 @@ class Graph:
         vars(self).update({"columns": np.arange(len(state["names"]))} | state)
 
     def __repr__(self) -> str:
-        return f"Graph with {len(self.names)} nodes and {len(self.edges)} edges"
+        size = f"Graph with {len(self.names)} nodes and {len(self.edges)} edges"
+        return "".join([size, *(f".\nNote: {note}" for note in self.notes)])
 
     def to_frame(self) -> "pd.DataFrame":
         """Return one row for each edge, with names and 1-based column numbers."""
@@ -96,6 +104,8 @@ def dependency_graph(
     repeated: bool = False,
     *,
     progress: Callable[[int], None] | None = None,
+    null: str = "gaussian",
+    seed: int = 0,
 ) -> Graph:
     """Join two columns if either selects the other from the remaining q - 1, at level alpha / q.
 
@@ -104,6 +114,10 @@ def dependency_graph(
 
     Each dummy of a category is a node. Those of one category depend on each other by construction,
     so they are not joined.
+
+    `null="permutation"` is our extension for skewed columns. It selects among the `normal_scores`
+    of X, whose permutations behave like Gaussian noise, so that none need be drawn. `seed` breaks
+    the ties among their ranks.
 
     >>> X = np.random.default_rng(0).standard_normal((100, 20))
     >>> X[:, 5] += 2 * X[:, 3]
@@ -116,7 +130,10 @@ def dependency_graph(
     if n < 3:
         raise ValueError(f"X has {n} rows, but at least 3 are needed")
     candidates.check_fits_in_memory("a graph", MAX_GRAPH_NUMBERS)
-    shared = SharedColumns(candidates, compress=True)
+    options = checked(Options(null=null, seed=seed))
+    permutes = options.null == "permutation"
+    columns = Dense(scores_of(candidates, options.seed)) if permutes else candidates
+    shared = SharedColumns(columns, compress=True)
 
     def nodes(part: slice) -> Tasks:
         itself = np.arange(part.start, part.stop).reshape(-1, 1)
@@ -126,12 +143,16 @@ def dependency_graph(
     selections = np.column_stack([found.problems, found.columns])
     edges, p_values = _undirected(selections, found.p_values, q)
     is_kept = ~_joins_one_category(candidates, edges)
+    is_doubted = ~_joins_one_category(candidates, selections) & (not permutes and alpha < 1)
+    notes = notes_on_graph(shared.source, selections[is_doubted], found.p_values[is_doubted], seed)
+    warn_of(notes)
     return Graph(
         edges=edges[is_kept],
         p_values=p_values[is_kept],
         selections=selections,
         names=list(candidates.names()),
         columns=np.arange(q) if candidates.sources is None else candidates.sources,
+        notes=tuple(notes),
     )
 
 

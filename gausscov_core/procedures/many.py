@@ -18,6 +18,7 @@ from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.fit import Fit
 from gausscov_core.procedures.forward import finish
 from gausscov_core.scoring.least_squares import LeastSquaresScorer
+from gausscov_core.selection.doubts import each_warning_once
 from gausscov_core.selection.guard import Guard
 from gausscov_core.selection.loop import enter, steps
 from gausscov_core.selection.options import Options
@@ -35,6 +36,7 @@ _BYTES_OF_A_FIT = 5000
 Need = tuple[LeastSquaresScorer, Floats]
 
 
+@each_warning_once()
 def stepwise_many(
     X: Any, Y: Any, alpha: float = 0.01, *arguments: Any, **options: Any
 ) -> Sequence[Fit]:

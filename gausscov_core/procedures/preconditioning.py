@@ -11,6 +11,8 @@ from gausscov_core.base.validation import check_response
 from gausscov_core.candidates.stored import Dense
 from gausscov_core.fit import Fit
 from gausscov_core.procedures.subsets import member_p_values
+from gausscov_core.selection.doubts import TRANSFORM
+from gausscov_core.selection.guard import Guard
 from gausscov_core.selection.loop import enter, select, to_fit
 from gausscov_core.selection.options import Options
 from gausscov_core.selection.problem import Problem, make_problem
@@ -41,7 +43,8 @@ def preconditioned_stepwise(
     problem.candidates.check_fits_in_memory("preconditioning", _MAX_CELLS)
     source = problem.standardised()  # it also finds NaN and infinity
     transformed = _transformed(problem, _SCREENING_ALPHA if confirm else problem.options.alpha)
-    found = select(transformed, transformed.scorer(), transformed.available(), problem.pool)
+    screener = transformed.scorer()
+    found = select(transformed, screener, transformed.available(), problem.pool)
     if confirm and found.groups:
         kept = _confirmed(problem, found.groups)
     else:
@@ -50,6 +53,10 @@ def preconditioned_stepwise(
     path = enter(problem, scorer, list(kept))
     path.p_values = [kept[group] for group in path.groups]
     path.stop_reason, path.turned_down = found.stop_reason, found.turned_down
+    path.doubts += Guard(problem, source, TRANSFORM).notes_on(path.groups, jointly=True)
+    if not confirm and not path.doubts:  # its P-values are those of the transformed data
+        guard = Guard.beside(transformed, screener, TRANSFORM)
+        path.doubts += guard.notes_on(found.groups)
     return to_fit(problem, scorer, path)
 
 

@@ -19,8 +19,9 @@ from gausscov_core.selection.batch.compiled_kernels import (
     NORM,
     POOL,
 )
+from gausscov_core.selection.doubts import each_warning_once, warn_of
 from gausscov_core.selection.guard import Guard
-from gausscov_core.selection.loop import origin_of, select, warn_of
+from gausscov_core.selection.loop import origin_of, select
 from gausscov_core.selection.options import Options
 from gausscov_core.selection.problem import Problem, make_problem
 
@@ -28,6 +29,7 @@ from gausscov_core.selection.problem import Problem, make_problem
 _FEWEST_COMPILED_COLUMNS = 200
 
 
+@each_warning_once()
 def repeated_stepwise(
     X: Any, y: Any, alpha: float = 0.01, max_approximations: int | None = None, **options: Any
 ) -> Sequence[Fit]:
@@ -61,6 +63,7 @@ def repeated_stepwise(
     return fits
 
 
+@each_warning_once()
 def alternative_approximations(
     X: Any, y: Any, alpha: float = 0.01, depth: int = 1, **options: Any
 ) -> Sequence[Fit]:
@@ -147,11 +150,11 @@ def _compiled_repetition(problem: Problem, limit: int) -> list[Fit]:
     stops = np.flatnonzero(log[:, IS_STEP] == 0).tolist()
     starts = [0, *(stop + 1 for stop in stops[:-1])]
     selections = [(start, stop) for start, stop in zip(starts, stops, strict=True) if start < stop]
-    notes = Guard(problem, shared.source).notes if selections[:limit] else []
-    warn_of(notes)
-    fits = []
+    guard, fits = Guard(problem, shared.source), []
     for start, stop in selections[:limit]:
         steps = slice(start, stop)
+        notes = guard.notes_on(columns[steps].tolist())
+        warn_of(notes)
         next_index = int(columns[stop]) if columns[stop] >= 0 else None
         fit = Fit(
             **origin_of(problem, columns[steps].tolist(), means[steps], next_index),

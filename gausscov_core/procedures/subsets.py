@@ -16,6 +16,8 @@ from gausscov_core.procedures.enumeration import (
     valid_subsets,
 )
 from gausscov_core.scoring.base import Scorer
+from gausscov_core.selection.doubts import TRANSFORM, each_warning_once
+from gausscov_core.selection.guard import Guard
 from gausscov_core.selection.loop import Path, enter, to_fit
 from gausscov_core.selection.options import Options
 from gausscov_core.selection.problem import Problem, make_problem
@@ -28,6 +30,7 @@ _MAX_SUBSET_WORK = 2e11
 _LARGEST_CRITICAL_RATIO = 1 - 1e-12
 
 
+@each_warning_once()
 def all_subsets(X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True) -> Sequence[Fit]:
     """Return the maximal subsets whose members all have a P-value below `alpha`, best first.
 
@@ -47,10 +50,12 @@ def all_subsets(X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True) 
     masks = np.flatnonzero(maximal_subsets(valid))
     masks = masks[masks > 0]
     scorer, fits = problem.scorer(), []
+    guard = Guard.beside(problem, scorer, TRANSFORM)
     for mask in masks[np.argsort(table.rss[masks], kind="stable")].tolist():
         path = enter(problem, scorer, members_of(mask))
         path.p_values = _single_p_values(problem, table, mask)[: len(path.groups)].tolist()
         path.stop_reason = "maximal_subset"
+        path.doubts += guard.notes_on(path.groups, jointly=True)
         fits.append(to_fit(problem, scorer, path))
     return fits
 

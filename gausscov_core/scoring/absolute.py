@@ -17,6 +17,7 @@ MIN_SIMULATIONS = 2000
 MAX_SIMULATED_NUMBERS = 100_000_000
 # Besag and Clifford's sequential rule: this many wins for noise fix the P-value to about 7%.
 _ENOUGH_WINS = 200
+_ON_THE_FIT = 1e-6
 
 
 class AbsoluteScorer(RefittingScorer):
@@ -48,6 +49,11 @@ class AbsoluteScorer(RefittingScorer):
 
     def _minimise(self, designs: Designs) -> Minima:
         return minimise_absolute(self._y, self._eta, designs)
+
+    def _scores(self) -> Floats:
+        residuals = self._eta - self._y
+        # The fit passes through some rows, whose signs would be those of rounding.
+        return np.sign(residuals) * (np.abs(residuals) > _ON_THE_FIT * np.abs(residuals).mean())
 
     def _adapt(self) -> None:
         self._value = float(np.abs(self._y - self._eta).sum())

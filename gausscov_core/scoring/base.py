@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from gausscov_core.base.arrays import Bools, Floats
+from gausscov_core.candidates.standardised import Standardised
 
 
 class Proposal(NamedTuple):
@@ -23,6 +24,7 @@ class Proposal(NamedTuple):
 class Scorer(ABC):
     """The fit so far, and the search for the best next group."""
 
+    source: Standardised
     rss: float
     dof: int
     notes: list[str]
@@ -44,6 +46,10 @@ class Scorer(ABC):
 
     @abstractmethod
     def accept(self, proposal: Proposal) -> None: ...
+
+    @abstractmethod
+    def residual_space(self) -> tuple[Floats, Floats]:
+        """Return the orthonormal directions in the fit, and the residual or the loss's scores."""
 
     @abstractmethod
     def coefficients(self) -> tuple[Floats, float]:

@@ -58,7 +58,7 @@ class LeastSquaresScorer(Scorer):
         foresight: Foresight | None = None,
     ) -> None:
         """`source.surveyed`, if it is set, must hold the products with `response.unit`."""
-        self._source, self._response, self._groups = source, response, groups
+        self.source, self._response, self._groups = source, response, groups
         self._foresight = foresight
         self._is_rough = groups.all_single and source.candidates.offers_rough_products
         self._span = Span(source, intercept)
@@ -75,28 +75,32 @@ class LeastSquaresScorer(Scorer):
         self._tried: Proposal | None = None
         self._residual, self._norm, self._loadings = self._first_fit
         self._has_products, self._norm_at_refresh = False, 1.0
-        self._spent = self._source.scales == 0
+        self._spent = self.source.scales == 0
         if self._foresight:
             self._foresight.forget()
         self.rss = self._response.norm * self._response.norm
         self.dof, self.finished, self.notes = self._first_dof, None, []
 
-    def residual_space(self) -> tuple[Standardised, Floats, Floats]:
-        """Return the columns, the orthonormal directions in the fit, and the residual."""
+    @property
+    def loadings(self) -> Floats:
+        """The unit response's products with the directions in the fit."""
+        return self._loadings
+
+    def residual_space(self) -> tuple[Floats, Floats]:
         self._span.keep_first(self._n_accepted)
         self._tried = None
-        return self._source, self._span.directions, self._residual
+        return self._span.directions, self._residual
 
     def best(self, available: Bools) -> Proposal | None:
         while True:
             while (vectors := self.wanted(available)) is not None:
-                self.receive(self._source.rough_products(vectors))
+                self.receive(self.source.rough_products(vectors))
             listed = self._contenders(available)
             if self._is_rough and len(listed) > _MAX_ROUGH_CONTENDERS:
                 self._is_rough = self._has_products = False
                 continue
             if self._groups.all_single:
-                self._source.candidates.expect(listed)
+                self.source.candidates.expect(listed)
             proposals = [self.propose(group) for group in listed]
             if all(proposals):
                 return strongest(proposals, kernels.TIE_TOLERANCE)
@@ -118,7 +122,7 @@ class LeastSquaresScorer(Scorer):
         foresight = self._foresight if self._is_rough else None
         while len(owed := self._span.directions[self._n_downdated :]):
             if not self._is_rough:
-                self._downdate(self._source.products(owed[0]))
+                self._downdate(self.source.products(owed[0]))
             elif not foresight:
                 return owed
             elif foresight.knows(owed[0]):
@@ -129,7 +133,7 @@ class LeastSquaresScorer(Scorer):
                 return foresight.wanted(len(owed), self._span, before, *state)
         limit = _REFRESH_ROUGH_BELOW if self._is_rough else _REFRESH_BELOW
         if self._norm < limit * self._norm_at_refresh:
-            self._products[:] = self._source.products(self._residual)
+            self._products[:] = self.source.products(self._residual)
             self._norm_at_refresh = self._norm
         return None
 
@@ -180,7 +184,7 @@ class LeastSquaresScorer(Scorer):
 
     def _exact_first_products(self) -> Floats:
         if self._first_products is None:
-            self._first_products = self._source.products(self._first_fit[0])
+            self._first_products = self.source.products(self._first_fit[0])
         return self._first_products
 
     def _start_from(self, products: Floats | Singles) -> None:
@@ -204,7 +208,7 @@ class LeastSquaresScorer(Scorer):
         count = kernels.contenders(
             self._products,
             self._remaining,
-            self._source.rough_errors if self._is_rough else self._source.errors,
+            self.source.rough_errors if self._is_rough else self.source.errors,
             drift * self._norm_at_refresh,
             2 * drift,
             available,

@@ -18,7 +18,7 @@ _TIE_TOLERANCE = 1e-10
 
 class RefittingScorer(Scorer):
     def __init__(self, source: Standardised, y: Floats, intercept: bool, groups: Groups) -> None:
-        self._source, self._y, self._intercept, self._groups = source, y, intercept, groups
+        self.source, self._y, self._intercept, self._groups = source, y, intercept, groups
         self._span = Span(source, intercept)
         self._size_classes = groups.by_size()
         self.restart()
@@ -33,6 +33,10 @@ class RefittingScorer(Scorer):
     @abstractmethod
     def _test(self, value: float, width: int) -> tuple[float, Callable[[], float]]:
         """The single P-value of reaching `value` with `width` columns, and its logarithm."""
+
+    @abstractmethod
+    def _scores(self) -> Floats:
+        """Return the slope of the loss at each observation."""
 
     def _adapt(self) -> None:
         """Update the loss after a step."""
@@ -73,7 +77,7 @@ class RefittingScorer(Scorer):
             return None
         minima = self._minimise(Designs(directions[:shared], directions[None, shared:]))
         if not minima.converged[0]:
-            self._note_failure(f"the fit with {self._source.candidates.name(columns[0])}")
+            self._note_failure(f"the fit with {self.source.candidates.name(columns[0])}")
         value = min(float(minima.values[0]), self._value)
         single, log_p_value = self._test(value, len(columns))
         return Proposal(group, columns, single, value, log_p_value, (minima.eta[0], 0))
@@ -87,6 +91,10 @@ class RefittingScorer(Scorer):
         if self.rss <= len(self._y) * exact**2:
             self.finished = "exact_fit"
         self._adapt()
+
+    def residual_space(self) -> tuple[Floats, Floats]:
+        scores = self._scores()
+        return self._span.directions, scores / (np.abs(scores).max() or 1.0)
 
     def coefficients(self) -> tuple[Floats, float]:
         return self._span.coefficients(self._span.project(self._eta)[2])
@@ -116,7 +124,7 @@ class RefittingScorer(Scorer):
             size = largest if np.isinf(bounds).all() else 1
             while len(queue):
                 now, queue = queue[:size], queue[size:]
-                designs = candidate_designs(self._source, self._span.directions, members[now])
+                designs = candidate_designs(self.source, self._span.directions, members[now])
                 minima = self._minimise(designs)
                 yield numbers[now], designs, minima
                 if width < self.dof:

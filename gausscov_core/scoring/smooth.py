@@ -47,6 +47,9 @@ class SmoothScorer(RefittingScorer):
         single = float(special.chdtrc(width, statistic))
         return single, partial(log_chi_squared_p_value, statistic, width)
 
+    def _scores(self) -> Floats:
+        return self._loss.derivatives(self._y, self._eta)[0]
+
     def _adapt(self) -> None:
         if self._loss._separates(self._y, self._eta):
             self.finished = "separation"
@@ -73,11 +76,11 @@ class SmoothScorer(RefittingScorer):
         if not self._bounds:
             return super()._gain_bounds(members)
         with np.errstate(all="ignore"):
-            bounds = self._bounds[0].from_products(self._source.candidates, members, self._peaks)
+            bounds = self._bounds[0].from_products(self.source.candidates, members, self._peaks)
         unbounded = np.flatnonzero(~np.isfinite(bounds))
         for part in blocks(len(unbounded), len(self._y) * members.shape[1]):
             groups = members[unbounded[part]]
-            own = self._source.take(groups.ravel()).reshape(*groups.shape, -1)
+            own = self.source.take(groups.ravel()).reshape(*groups.shape, -1)
             tighter = np.full(len(groups), np.inf)
             for bound in self._bounds:
                 if (left := np.isinf(tighter)).any():
@@ -87,4 +90,4 @@ class SmoothScorer(RefittingScorer):
 
     @cached_property
     def _peaks(self) -> Floats:
-        return self._source.candidates.peaks()
+        return self.source.candidates.peaks()

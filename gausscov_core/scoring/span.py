@@ -72,6 +72,10 @@ class Span:
         level = solution[0] * self._basis[0, 0]
         return slopes, float(level - slopes @ self._source.means[self.columns])
 
+    def duals(self) -> Floats:
+        """Return, in terms of the directions, what each column adds to all the others."""
+        return np.linalg.inv(self._triangle[: self.size, : self.size]).T
+
     def averages(self) -> Floats:
         """Return the average of each column that has been added."""
         return self._source.averages[self.columns]

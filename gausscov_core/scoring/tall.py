@@ -1,5 +1,7 @@
 """Least squares for many rows and few columns, on a triangular factor of [X y]."""
 
+from typing import Any
+
 import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats, blocks
@@ -32,6 +34,17 @@ class FactoredScorer(LeastSquaresScorer):
     def coefficients(self) -> tuple[Floats, float]:
         slopes, _ = super().coefficients()
         return slopes, float(self._means[-1] - slopes @ self._means[self._span.columns])
+
+    def residual_of(self, candidates: Any, y: Floats) -> Floats:
+        """Return the residual in the rows of the dense `candidates`, with a largest value of 1."""
+        slopes, intercept = self.coefficients()
+        if candidates.suits_blas:  # one pass is quicker than picking columns out of rows
+            padded = np.zeros(candidates.shape[1])
+            padded[self._span.columns] = slopes
+            residual = y - intercept - candidates.matrix @ padded
+        else:
+            residual = y - intercept - slopes @ candidates.take(self._span.columns)
+        return residual / (np.abs(residual).max() or 1.0)
 
     def averages(self) -> Floats:
         self._span.keep_first(self._n_accepted)

@@ -1,6 +1,5 @@
 """The general selection loop. It knows neither where candidates come from nor their loss."""
 
-import warnings
 from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, field
@@ -10,11 +9,12 @@ import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats
 from gausscov_core.base.threads import borrowed_threads
-from gausscov_core.base.validation import user_level
 from gausscov_core.candidates.recipes import file_facts_of, recipe_for
-from gausscov_core.fit import Fit, FitWarning
+from gausscov_core.fit import Fit
 from gausscov_core.losses import name_of_loss
 from gausscov_core.scoring.base import Proposal, Scorer
+from gausscov_core.scoring.refitting import RefittingScorer
+from gausscov_core.selection.doubts import warn_of
 from gausscov_core.selection.problem import Problem
 from gausscov_core.selection.stopping import StoppingRule
 
@@ -29,6 +29,8 @@ class Path:
     p_values: list[float] = field(default_factory=list)
     single_p_values: list[float] = field(default_factory=list)
     rss: list[float] = field(default_factory=list)
+    # Those before each step, for the guard. Least squares keeps none, since it can recompute them.
+    scores: list[Floats] = field(default_factory=list)
     stop_reason: str = ""
     turned_down: tuple[int, float] | None = None
     threshold_basis: tuple[int, int, float] | None = None
@@ -37,6 +39,8 @@ class Path:
     doubts: list[str] = field(default_factory=list)
 
     def take_step(self, scorer: Scorer, proposal: Proposal, p_value: float) -> None:
+        if isinstance(scorer, RefittingScorer):
+            self.scores.append(scorer.residual_space()[1])
         scorer.accept(proposal)
         self.groups.append(proposal.group)
         self.columns.append(proposal.columns)
@@ -90,7 +94,7 @@ def steps(
         if reason:
             break
         yield available
-        proposal = scorer.best(available)
+        proposal = rule.best(scorer, available)
         if proposal is None:
             reason = "no_candidates"
             break
@@ -163,9 +167,3 @@ def origin_of(
         "_loss_name": name_of_loss(options.loss),
         "_file_facts": file_facts_of(candidates),
     }
-
-
-def warn_of(doubts: list[str]) -> None:
-    """Raise each doubt once, as a warning that points at the user's call."""
-    for doubt in dict.fromkeys(doubts):
-        warnings.warn(doubt, FitWarning, stacklevel=user_level())

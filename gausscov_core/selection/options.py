@@ -15,7 +15,6 @@ Result = TypeVar("Result", covariant=True)
 
 # Two options that cannot be combined, and why.
 _CONFLICTS = [
-    ("null='permutation'", "a loss other than 'squared'", "each permutation would need all refits"),
     ("null='permutation'", "prune", "pruning judges against Gaussian noise"),
     ("null='permutation'", "lookahead", "looking ahead judges against Gaussian noise"),
     ("null='permutation'", "pool_size", "permutations need every column of the pool"),

@@ -1,5 +1,7 @@
 """Permuted residuals as the yardstick, after Freedman and Lane (1983).
 
+For another loss than least squares, its scores take the residual's place.
+
 Gaussian noise is a fair rival if the residual is near Gaussian. Where neither it nor the columns
 are, their extreme values meet by chance far more often than any Gaussian covariate's would.
 """
@@ -7,6 +9,7 @@ are, their extreme values meet by chance far more often than any Gaussian covari
 import math
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +22,7 @@ MIN_PERMUTATIONS, MAX_PERMUTATIONS = 999, 999_999
 # Besag and Clifford's sequential rule: once noise has won this often, P is known well enough.
 _ENOUGH_WINS = 50
 # Rounding must not break the ties that discrete data are full of.
-_TIE = 1e-3
+_TIE, _TIED_GAINS = 1e-3, 1e-9
 # A direction with a smaller squared norm than this is in the fit already.
 _LEAST_NORM = 1e-5
 # A batch of permutations, and so its products, has about so many numbers, and this many members.
@@ -37,6 +40,19 @@ def permutation_count(alpha: float) -> int:
             f"{MAX_PERMUTATIONS:,}: raise alpha"
         )
     return count
+
+
+class _Gains(NamedTuple):
+    """The share of each vector that each of these groups of one width explains."""
+
+    groups: Ints
+    gains: Floats
+    n_open: int
+    dof: int
+    width: int
+
+    def p_values(self, gains: Any) -> Any:
+        return single_p_value(np.clip(1 - np.asarray(gains, float), 0, 1), self.dof, self.width)
 
 
 class Rivals:
@@ -58,20 +74,24 @@ class Rivals:
 
     def p_values(self, vectors: Floats, available: Bools, order: int = 1) -> Floats:
         """Return, for each vector, the single P-value of its `order`-th best available group."""
-        residuals = vectors - (vectors @ self._directions.T) @ self._directions
-        residuals /= np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-300)
-        products, dof = self._products(residuals), vectors.shape[1] - len(self._directions)
-        leaders = []  # the P-values of the best groups of each width
-        for (numbers, members), whitener in zip(self._classes, self._whiteners, strict=True):
-            width, is_open = members.shape[1], available[numbers]
-            if width < dof and is_open.any():
-                gains = _gains(products, members, whitener, is_open)
-                best = _largest(gains, min(order, int(is_open.sum()))).astype(float)
-                leaders.append(single_p_value(np.clip(1 - best, 0, 1), dof - width, width))
+        leaders = [  # the P-values of the best groups of each width
+            each.p_values(_largest(each.gains, min(order, each.n_open)))
+            for each in self._gains_by_width(vectors, available)
+        ]
         if not leaders:
             return np.ones(len(vectors))
         ranked = np.sort(np.hstack(leaders))
         return ranked[:, min(order, ranked.shape[1]) - 1]
+
+    def best_group(self, vector: Floats, available: Bools) -> int | None:
+        """Return the available group that explains `vector` best, or None if none adds to it."""
+        leaders = []
+        for each in self._gains_by_width(vector[None], available):
+            gains = each.gains[0]
+            best = int(np.argmax(gains >= gains.max() * (1 - _TIED_GAINS)))
+            if gains[best] > 0:
+                leaders.append((float(each.p_values(gains[best])), int(each.groups[best])))
+        return min(leaders)[1] if leaders else None
 
     def permuted(
         self, residual: Floats, available: Bools, order: int, rng: np.random.Generator, batch: int
@@ -101,6 +121,17 @@ class Rivals:
             if wins >= max(wins_to_stop, _ENOUGH_WINS):
                 return wins / tried
         return (wins + 1) / (count + 1)
+
+    def _gains_by_width(self, vectors: Floats, available: Bools) -> Iterator[_Gains]:
+        residuals = vectors - (vectors @ self._directions.T) @ self._directions
+        residuals /= np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-300)
+        products, dof = self._products(residuals), vectors.shape[1] - len(self._directions)
+        for (numbers, members), whitener in zip(self._classes, self._whiteners, strict=True):
+            width, is_open = members.shape[1], available[numbers]
+            if width < dof and is_open.any():
+                gains = _gains(products, members, whitener, is_open)
+                groups = numbers[is_open] if width > 1 else numbers
+                yield _Gains(groups, gains, int(is_open.sum()), dof - width, width)
 
     def _overlaps(self, directions: Floats) -> Iterable[Floats]:
         if len(directions) > 1 and self._source.candidates.offers_rough_products:

@@ -74,6 +74,8 @@ class Problem:
         pool = max(self.pool, 1)
         order = min(self.options.nu, pool)
         single_level = float(special.betaincinv(order, pool + 1 - order, self.options.alpha))
+        if self.options.null == "permutation":  # its own simulations then decide nothing
+            single_level = self.options.alpha
         return AbsoluteScorer(source, self.y, intercept, self.groups, loss, single_level)
 
     def restricted_to(self, groups: list[int]) -> "Problem":

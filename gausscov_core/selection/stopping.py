@@ -7,7 +7,6 @@ import numpy as np
 from gausscov_core.base.arrays import Bools, Floats
 from gausscov_core.base.pvalues import pooled_p_value
 from gausscov_core.scoring.base import Proposal, Scorer
-from gausscov_core.scoring.least_squares import LeastSquaresScorer
 from gausscov_core.selection.permutation import Rivals, permutation_count
 from gausscov_core.selection.problem import Problem
 
@@ -37,19 +36,34 @@ class StoppingRule:
             f"so none is below {1 / (count + 1):.2g}"
         ]
 
+    def best(self, scorer: Scorer, available: Bools) -> Proposal | None:
+        """Return the next step. Where scores are permuted, it is the group that fits them best."""
+        if not self._n_permutations or self._options.loss is None:
+            return scorer.best(available)
+        (rivals, scores), available = self._rivals_of(scorer), available.copy()
+        while (group := rivals.best_group(scores, available)) is not None:
+            if proposal := scorer.propose(group):
+                return proposal
+            available[group] = False
+        return None
+
     def p_value(self, scorer: Scorer, proposal: Proposal, available: Bools, pool: int) -> float:
         """Return the chance that noise in place of `pool` candidates does as well as `proposal`."""
         options, count = self._options, self._n_permutations
-        if not count or not isinstance(scorer, LeastSquaresScorer):
+        if not count:
             return float(pooled_p_value(proposal.single_p_value, pool, options.nu))
-        source, directions, residual = scorer.residual_space()
-        self._rivals = self._rivals or Rivals(source, self._problem.groups)
-        self._rivals.given(directions, int(options.intercept))
+        rivals, residual = self._rivals_of(scorer)
         rng = np.random.default_rng([options.seed, pool])
         # With this many wins for noise, the step fails however the rest fall.
         fatal_wins = math.ceil(self._level * (count + 1)) if self._level < 1 else 0
         order = math.ceil(options.nu)
-        return self._rivals.step_p_value(residual, available, order, count, rng, fatal_wins)
+        return rivals.step_p_value(residual, available, order, count, rng, fatal_wins)
+
+    def _rivals_of(self, scorer: Scorer) -> tuple[Rivals, Floats]:
+        directions, residual = scorer.residual_space()
+        self._rivals = self._rivals or Rivals(scorer.source, self._problem.groups)
+        self._rivals.given(directions, int(self._options.intercept))
+        return self._rivals, residual
 
     def turns_down(self, p_values: list[float]) -> bool:
         """Return whether the last of these steps ends the selection. The first are `include`'s."""

@@ -27,12 +27,16 @@ _BOOLEANS = {"true": 1.0, "false": 0.0}
 
 
 class Model:
-    """A saved model. `target` names what it predicts, and `columns` what it needs for that."""
+    """A saved model. `target` names what it predicts, and `columns` what it needs for that.
+
+    `notes` are those of its fits, such as the warning that the selection may be noise.
+    """
 
     def __init__(self, record: dict[str, Any]) -> None:
         self._record = record
         self.target: str | None = record.get("target")
         self.classes: list[str] | None = record["classes"]
+        self.notes: list[str] = record.get("notes", [])
         self.columns: list[str] = [column["name"] for column in record["columns"]]
 
     def __repr__(self) -> str:

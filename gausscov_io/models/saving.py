@@ -66,6 +66,7 @@ def write_model(fits: Sequence[LabelledFit], target: Target, path: Path) -> None
         "loss": first._loss_name,
         "link": _link_of(first),
         "unnamed_width": _unnamed_width(first),
+        "notes": list(dict.fromkeys(note for _, fit in fits for note in fit.notes)),
         "columns": described,
         "fits": [
             {"class": label, "intercept": fit.intercept, "terms": term_records(fit)}

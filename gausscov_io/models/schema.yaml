@@ -4,6 +4,7 @@ properties:
   classes: {type: [array, "null"], minItems: 2, items: {type: string}}
   link: {enum: [identity, logit]}
   unnamed_width: {type: [integer, "null"]}
+  notes: {type: array, items: {type: string}}
   columns:
     type: array
     items:

@@ -21,6 +21,7 @@ from gausscov_study.values import Floats, Ints, finite_array
 Scores = dict[str, Any]
 # A column is a true one's neighbour from this squared correlation on.
 _NEAR = 0.5
+_LONGEST_MESSAGE = 700
 
 
 def draw(trial: Trial, cell: dict[str, Any], folds: int, dataset: Dataset | None) -> Sample:
@@ -55,7 +56,7 @@ def score(entry: dict[str, Any], sample: Sample, trial: Trial) -> Scores:
             hits = [np.isin(each, sample.support).any() for each in selection.sets]
             scores["set_coverage"] = float(np.mean(hits))
     scores |= _prediction(selection, sample)
-    message = str(caught[0].message)[:300] if caught else ""
+    message = ". ".join(dict.fromkeys(str(each.message) for each in caught))[:_LONGEST_MESSAGE]
     return scores | {"columns": numbers(np.sort(selection.indices)), "message": message}
 
 

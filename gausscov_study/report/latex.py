@@ -9,6 +9,7 @@ from gausscov_study.claims.choices import BASES, load_audit
 from gausscov_study.claims.conclusions import RULE, Conclusion
 from gausscov_study.claims.findings import Finding
 from gausscov_study.claims.verdicts import Outcome
+from gausscov_study.report.tables import warnings_of
 
 _ESCAPES = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}
@@ -107,6 +108,8 @@ def supplement(run: Assessment, figures: list[str], provenance: dict[str, Any]) 
         parts.append(rf"\clearpage\section{{{escaped(': '.join(paper))}}}")
         for each in tables:
             parts.append(rf"\input{{tables/{each.id}.tex}}")
+            for warning in warnings_of(each, provenance["experiments"]):
+                parts.append(rf"{{\small {escaped(f'{each.place}, {each.title}. {warning}')}}}")
             if each.id in figures:
                 parts.append(
                     r"\begin{figure}[!htbp]\centering"

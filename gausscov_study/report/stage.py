@@ -61,6 +61,7 @@ def write_folder(
         rule=RULE,
         images=images,
         origins={each.id: _origins(record["experiments"], each) for each in run.tables},
+        warnings={each.id: tables.warnings_of(each, record["experiments"]) for each in run.tables},
         provenance=record,
         range_text=range_text,
     )

@@ -1,11 +1,27 @@
 """A table of outcomes as text, CSV and Markdown."""
 
 import re
+from typing import Any
 
 import pandas as pd
 
 from gausscov_study.claims.catalogue import Table
 from gausscov_study.claims.verdicts import Outcome
+
+
+def warnings_of(table: Table, experiments: dict[str, Any]) -> list[str]:
+    """Return each warning that the fits behind this table gave, with the cases that gave it."""
+    used = {cell.measure.rpartition("/")[0] for cell in table.cells}
+    cases_by_text: dict[str, list[str]] = {}
+    for name, experiment in experiments.items():
+        for warning, count in experiment["warnings"].items():
+            case, _, text = warning.partition(": ")
+            if f"{name}/{case}" in used:
+                runs = f" in {count} runs" if count > 1 else ""
+                cases_by_text.setdefault(text, []).append(f"{name}/{case}{runs}")
+    return [
+        f"Our code warned for {', '.join(cases)}: {text}." for text, cases in cases_by_text.items()
+    ]
 
 
 def side_by_side(table: Table, outcomes: dict[str, Outcome]) -> pd.DataFrame:

@@ -131,7 +131,7 @@ def test_bounds_are_valid_and_change_nothing(loss, groups, seed, monkeypatch):
     scorer, members = problem.scorer(), problem.groups.by_size()[0][1]
     scorer.accept(scorer.best(problem.available()))
     scorer.best(problem.available())
-    designs = candidate_designs(scorer._source, scorer._span.directions, members)
+    designs = candidate_designs(scorer.source, scorer._span.directions, members)
     gains, bounds = scorer._value - scorer._minimise(designs).values, scorer._gain_bounds(members)
     assert np.isfinite(bounds).mean() > 0.5
     assert (bounds >= gains - 1e-7).all()

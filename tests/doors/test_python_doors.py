@@ -12,6 +12,7 @@ import pytest
 import statsmodels.api as sm
 from doors import expected
 from doors.inputs import COUNTS, INPUTS, NUMBERS, made
+from scipy import stats
 from sklearn.linear_model import LinearRegression
 from sklearn.model_selection import cross_val_predict
 from sklearn.pipeline import make_pipeline
@@ -231,6 +232,15 @@ def selector(case):
 
 
 @door
+def normal_scores(case):
+    scores = np.asarray(gc.normal_scores(case.X))
+    for column, values in zip(scores.T, case.matrix.round(9).T, strict=True):
+        assert (np.diff(values[np.argsort(column)]) >= 0).all()
+        quantiles = stats.norm.ppf(np.arange(1, len(values) + 1) / (len(values) + 1))
+        np.testing.assert_allclose(np.sort(column), quantiles * (np.ptp(values) > 0), atol=1e-12)
+
+
+@door
 def saved_model(case):
     gausscov_io.save_model(gc.stepwise(case.X, case.y), "model.json")
     fitted = expected.fitted(case.matrix, case.y, expected.flat(plain_selection(case)[0]))
@@ -277,6 +287,7 @@ AS_ON_AN_ARRAY = [
     {"loss": "kl", "max_covariates": 2},
     {"alpha": 0.5, "prune": True},
     {"null": "permutation", "alpha": 0.05},
+    {"null": "permutation", "alpha": 0.05, "loss": "huber"},
     {"lookahead": True},
     {"fdr": 0.2},
 ]

@@ -1,0 +1,1 @@
+"""How often each procedure selects a false column without a warning, on each kind of data."""

@@ -1,0 +1,76 @@
+"""What the guard says, with the remedy that works at each door, and how the user hears of it."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from gausscov_core.base.validation import user_level
+from gausscov_core.fit import FitWarning
+from gausscov_core.selection.options import Options
+
+MISFIT = (
+    "y is skewed, heavy-tailed or a rare event, and so are columns of X: shuffled copies of y pass "
+    "these P-values too often, so the selection may be noise"
+)
+APPROXIMATION_FAILS = (
+    "this loss has approximate P-values, which are too small for skewed columns or few cases: a "
+    "selected covariate does no better than shuffled ones, so it may be noise"
+)
+CHANCE_SEPARATION = (
+    "the classes are separated, but shuffled columns do as well as the covariate that completes "
+    "this, so the separation may be chance and is no finding"
+)
+GRAPH_MISFIT = (
+    "columns of X are skewed, heavy-tailed or mostly equal: shuffled copies of them are joined too "
+    "often, so edges may be noise"
+)
+STAND_INS = (
+    "a selected covariate has a close stand-in among the other columns. If that is the real one, "
+    "the selection counts as false, so the rate may be far above fdr. See which columns could be "
+    "the real ones with stand_ins (--stand-ins)"
+)
+FORCED = (
+    "min_covariates forced steps that overfit the residual, so the P-values after pruning are too "
+    "small and the selection may be noise. Use lookahead=True (--lookahead) in their place"
+)
+PERMUTE = "Use null='permutation' (--null permutation)"
+TRANSFORM = "Pass normal_scores(X) in place of X"
+
+_already_raised: ContextVar[set[str] | None] = ContextVar("already_raised", default=None)
+
+
+def wild_row(row: int) -> str:
+    return (
+        f"row {row + 1} of the data is extreme in most columns, and the selection rests on it, so "
+        "it may be noise. Check that row, or leave it out"
+    )
+
+
+def remedy_for(options: Options) -> str:
+    """Return the remedy for a selection with these options. Some rule permutations out."""
+    if options.pool_size is not None:
+        return TRANSFORM
+    in_the_way = [name for name in ("lookahead", "prune") if getattr(options, name)]
+    return f"{PERMUTE} without {' and '.join(in_the_way)}" if in_the_way else PERMUTE
+
+
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """Within this, or a function that it decorates, a doubt that many fits share is raised once."""
+    raised = _already_raised.get()
+    token = _already_raised.set(set() if raised is None else raised)
+    try:
+        yield
+    finally:
+        _already_raised.reset(token)
+
+
+def warn_of(doubts: Iterable[str]) -> None:
+    """Raise each doubt once, as a warning that points at the user's call."""
+    raised = _already_raised.get()
+    for doubt in dict.fromkeys(doubts):
+        if raised is None or doubt not in raised:
+            warnings.warn(doubt, FitWarning, stacklevel=user_level())
+        if raised is not None:
+            raised.add(doubt)
