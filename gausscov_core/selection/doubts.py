@@ -18,8 +18,8 @@ APPROXIMATION_FAILS = (
     "selected covariate does no better than shuffled ones, so it may be noise"
 )
 CHANCE_SEPARATION = (
-    "the classes are separated, but shuffled columns do as well as the covariate that completes "
-    "this, so the separation may be chance and is no finding"
+    "the classes are separated, but shuffled columns do as well as a covariate that this "
+    "needs, so the separation may be chance and is no finding"
 )
 GRAPH_MISFIT = (
     "columns of X are skewed, heavy-tailed or mostly equal: shuffled copies of them are joined too "

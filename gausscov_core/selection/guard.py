@@ -165,7 +165,8 @@ class Guard:
         for columns in members:
             ends.append(ends[-1] + len(span.add(columns)))
         fit = span.project(self._response.unit, self._response.noise)
-        if fit[1]:  # no row can explain an exact fit
+        is_exact = fit[1] == 0
+        if not is_exact:  # which no single row could explain
             row = outstanding_row(np.vstack([span.directions[ends[0] :], self._response.unit]))
             if row is not None and not stands_without(row, problem, found):
                 if is_wild(self._source, row):
@@ -223,7 +224,7 @@ class Guard:
     def _steps_with_irregular_residual(
         self, found: list[int], span: Span, ends: list[int], fit: Projection, jointly: bool
     ) -> list[_Step]:
-        """If a residual is near Gaussian, noise is a fair rival for any column."""
+        """Return those steps. Against a Gaussian residual, noise is a fair rival for any column."""
         (last, norm, loadings), directions = fit, span.directions
         # In an exact fit a step may look weak on its own, but each is needed given the others.
         duals = span.duals() if jointly or not norm else None
@@ -249,7 +250,7 @@ class Guard:
         scores: Sequence[Floats],
         separates: bool,
     ) -> list[_Step]:
-        """The chi-squared approximation needs scores and a column that are both near Gaussian."""
+        """Return the steps whose scores or column are too far from Gaussian for chi-squared."""
         steps = []
         for position, raw in enumerate(scores[: len(found)]):
             before = span.directions[: ends[position]]

@@ -69,7 +69,10 @@ DOORS = {
     "prune": (lambda X, y: gc.stepwise(X, y, prune=True), "permutation) without prune"),
     "lookahead": (lambda X, y: gc.stepwise(X, y, lookahead=True), "without lookahead"),
     "pool_size": (lambda X, y: gc.stepwise(X, y, pool_size=400), "normal_scores(X)"),
-    "subsets": (lambda X, y: gc.all_subsets(X[:, :14] + 500 * np.eye(60, 14, -2), y), "normal_scores(X)"),
+    "subsets": (
+        lambda X, y: gc.all_subsets(X[:, :14] + 500 * np.eye(60, 14, -2), y),
+        "normal_scores(X)",
+    ),
     "ProPre2": (lambda X, y: gc.preconditioned_stepwise(X, y, confirm=True), "normal_scores(X)"),
     "boosting": (lambda X, y: gc.boosted_leave_one_out(X, y, max_rounds=1), "normal_scores(X)"),
     "post_selection": (lambda X, y: gc.post_selection(X, y, [0, 1]), "normal_scores(X)"),
