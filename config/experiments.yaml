@@ -17,7 +17,7 @@ least_squares:
       lymphoma: {dataset: lymphoma}
       srbct: {dataset: srbct}
       prostate: {dataset: prostate}
-    riboflavin: {dataset: riboflavin}
+    riboflavin: {dataset: riboflavin, prune: true}
     osteoarthritis: {dataset: osteoarthritis}
 
 preconditioned_genes:

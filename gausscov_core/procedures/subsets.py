@@ -51,6 +51,8 @@ def all_subsets(X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True) 
     masks = masks[masks > 0]
     scorer, fits = problem.scorer(), []
     guard = Guard.beside(problem, scorer, TRANSFORM)
+    # A member need only beat one rival, so the best of all may well beat it. Twice that is allowed.
+    guard.allowed_share = max(guard.allowed_share, 2 * problem.options.alpha * problem.pool)
     for mask in masks[np.argsort(table.rss[masks], kind="stable")].tolist():
         path = enter(problem, scorer, members_of(mask))
         path.p_values = _single_p_values(problem, table, mask)[: len(path.groups)].tolist()

@@ -71,6 +71,8 @@ class Guard:
         """A `source` that is at hand spares a pass over X."""
         self._problem, self._given_source = problem, source
         self._remedy = remedy or doubts.remedy_for(problem.options)
+        # A step is doubted if this share of the shuffles does as well. A door may allow more.
+        self.allowed_share = max(problem.options.fdr or problem.options.alpha, LEVEL)
         self._doubt: str | None = None
         self._n_examined = 0
         self._shuffles: dict[frozenset[int], Shuffles] = {}
@@ -184,8 +186,7 @@ class Guard:
 
     def _noise_is_unfair(self, steps: list[_Step]) -> bool:
         """Return whether at some step shuffles pass too often, and too many do as well as it."""
-        options = self._problem.options
-        share = max(options.fdr or options.alpha, LEVEL)
+        options, share = self._problem.options, self.allowed_share
         for rank, step in enumerate(self._suspects(steps)):
             single, pool = self._single_p_value(step), self._pool_at(step)
             p_value = float(pooled_p_value(single, pool, math.ceil(options.nu)))

@@ -8,7 +8,7 @@ from gausscov_study.experiments import summaries
 from gausscov_study.experiments.trial import Measurements, Trial, prefixed, timed
 
 
-def least_squares(trial: Trial, dataset: Dataset) -> Measurements:
+def least_squares(trial: Trial, dataset: Dataset, prune: bool = False) -> Measurements:
     """The first five steps, the selection, and repeated selection at both of the papers' levels."""
     X, y = dataset.X, dataset.y
     n, q = X.shape
@@ -20,7 +20,8 @@ def least_squares(trial: Trial, dataset: Dataset) -> Measurements:
     measured["leave_one_out3"] = gc.cross_validation_error(X, y, five.indices[:3])
     measured["shares"] = 1 - five.rss / np.append(five.initial_rss, five.rss[:-1])
     measured["needed_shares"] = [gc.stopping_threshold(n, q, n_selected=k) for k in range(5)]
-    measured |= prefixed("pruned", summaries.selection(dataset, gc.stepwise(X, y, prune=True)))
+    if prune:
+        measured |= prefixed("pruned", summaries.selection(dataset, gc.stepwise(X, y, prune=True)))
     for label, alpha in (("repeated01", 0.01), ("repeated05", 0.05)):
         fits, seconds = timed(gc.repeated_stepwise, X, y, alpha)
         measured |= prefixed(label, summaries.approximations(fits) | {"seconds": seconds})
