@@ -74,7 +74,7 @@ class Span:
 
     def duals(self) -> Floats:
         """Return, in terms of the directions, what each column adds to all the others."""
-        return np.linalg.inv(self._triangle[: self.size, : self.size]).T
+        return np.asarray(np.linalg.inv(self._triangle[: self.size, : self.size]).T, np.float64)
 
     def averages(self) -> Floats:
         """Return the average of each column that has been added."""

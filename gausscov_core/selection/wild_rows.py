@@ -13,8 +13,8 @@ from gausscov_core.selection.problem import Problem
 
 # A row is wild if its median distance from the columns' means is so many standard deviations.
 _WILD = 1.5
-# Among fewer columns, the extreme values of a real effect would look the same.
-_FEWEST_COLUMNS = 5
+# Among fewer columns, chance or a real effect would look the same.
+_FEWEST_COLUMNS = 8
 _DEPENDENT = 1e-9
 
 

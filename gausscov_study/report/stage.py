@@ -83,6 +83,8 @@ def _write_figures(folder: Path, run: Assessment) -> dict[str, str]:
         else:  # an earlier run's figure must not pass for this one's
             for suffix in ("png", "pdf"):
                 (folder / f"{name}.{suffix}").unlink(missing_ok=True)
+    for name in article_figures.FIGURES:  # the article takes the PDF, and the report has the PNG
+        (folder / f"{name}.png").unlink(missing_ok=True)
     return images
 
 

@@ -10,6 +10,7 @@ import gausscov_core as gc
 
 @pytest.mark.parametrize("degree", range(1, 6))
 @pytest.mark.parametrize("offset", [0, 1e4])
+@pytest.mark.filterwarnings("ignore:row .* is extreme")  # as it is in high powers
 def test_interactions_equal_the_built_matrix(degree, offset):
     X, y = plain.regression(degree, n=80, q=3)
     y += 3 * X[:, 0] * X[:, 1]
