@@ -13,7 +13,7 @@ from gausscov_study.values import Floats
 _LARGEST_PREDICTOR = 18.5
 # E psi(Z)² for Huber's psi with c = 1 and standard normal Z.
 _CONSISTENCY_FACTOR = 1 - np.sqrt(2 / np.pi) * np.exp(-0.5)
-_NEWTON_STEPS = 40
+_NEWTON_STEPS, _SETTLED = 40, 1e-7
 # Abramowitz and Stegun 26.2.16: the scale of the argument, and the polynomial from its constant on.
 _TAIL_SCALE, _TAIL_POLYNOMIAL = 0.33267, (0.0, 0.4361836, -0.1201676, 0.9372980)
 
@@ -93,14 +93,16 @@ def _logistic_fits(given: Floats, candidates: Floats, y: Floats, start: Floats) 
     shared = np.broadcast_to(np.column_stack([np.ones(n), given]), (q, n, given.shape[1] + 1))
     designs = np.linalg.qr(np.concatenate([shared, candidates.T[:, :, None]], axis=2)).Q
     eta, lengths = np.tile(start, (q, 1)), np.ones(q)
+    moving = np.arange(q)
     for _ in range(_NEWTON_STEPS):
-        p = special.expit(eta)
-        hessians = (designs.mT * (p * (1 - p))[:, None, :]) @ designs
-        steps = np.linalg.pinv(hessians, hermitian=True) @ (designs.mT @ (y - p)[:, :, None])
-        tried = eta + lengths[:, None] * (designs @ steps)[:, :, 0]
-        is_better = _discrepancy(y, tried) <= _discrepancy(y, eta)
-        eta[is_better] = tried[is_better]
-        lengths = np.where(is_better, 1.0, lengths / 2)
+        design, p = designs[moving], special.expit(eta[moving])
+        hessians = (design.mT * (p * (1 - p))[:, None, :]) @ design
+        steps = np.linalg.pinv(hessians, hermitian=True) @ (design.mT @ (y - p)[:, :, None])
+        moves = lengths[moving, None] * (design @ steps)[:, :, 0]
+        is_better = _discrepancy(y, eta[moving] + moves) <= _discrepancy(y, eta[moving])
+        eta[moving[is_better]] += moves[is_better]
+        lengths[moving] = np.where(is_better, 1.0, lengths[moving] / 2)
+        moving = moving[np.abs(moves).max(axis=1) > _SETTLED]
     return eta
 
 
