@@ -33,12 +33,17 @@ def outstanding_size(n: int) -> float:
     return math.sqrt(max(_SHARE, (2 * math.log(n) + _MARGIN) / n))
 
 
-def has_gaussian_steps(directions: Floats, loadings: Floats, residual: Floats) -> bool:
-    """Return whether no direction has a value that stands out, and all residuals are near Gaussian.
+def has_gaussian_steps(
+    directions: Floats, loadings: Floats, residual: Floats, clear: float
+) -> bool:
+    """Return whether each step is plainly Gaussian, and none has a value that stands out.
 
-    The residuals are those before each direction was taken out, which left `residual` in the end.
+    A step takes one direction out of the response, and the last leaves `residual`. It is plainly
+    Gaussian if the residual before it is near Gaussian, or if its direction is and its likelihood
+    ratio statistic exceeds `clear`.
     """
-    return _check_steps(directions, loadings, residual.copy(), outstanding_size(len(residual)))
+    limit = outstanding_size(len(residual))
+    return _check_steps(directions, loadings, residual.copy(), limit, clear)
 
 
 @kernel(from_python=False)
@@ -69,12 +74,21 @@ def _measure_rows(rows: Floats, found: Floats) -> None:
 
 
 @kernel()
-def _check_steps(directions: Floats, loadings: Floats, residual: Floats, limit: float) -> bool:
+def _check_steps(
+    directions: Floats, loadings: Floats, residual: Floats, limit: float, clear: float
+) -> bool:
+    n = len(residual)
     for step in range(len(directions) - 1, -1, -1):
-        n_outstanding = 0
-        for i in range(len(residual)):
+        n_outstanding, before, after = 0, 0.0, 0.0
+        for i in range(n):
+            after += residual[i] * residual[i]
             residual[i] += loadings[step] * directions[step, i]
+            before += residual[i] * residual[i]
             n_outstanding += abs(directions[step, i]) > limit
-        if n_outstanding or _irregularity(residual) > 1:
+        if n_outstanding:
             return False
+        if _irregularity(residual) > 1:
+            is_strong = after < before * math.exp(-clear / (n - step))
+            if not is_strong or _irregularity(directions[step]) > 1:
+                return False
     return True

@@ -127,6 +127,11 @@ class Guard:
                 return [doubts.STAND_INS]
         return []
 
+    @property
+    def _clear(self) -> float:
+        """The statistic of a clear step. One noise column reaches t with chance 2 exp(-t/2)."""
+        return 2 * math.log(2 * max(self._problem.pool, 1) / _CLEAR)
+
     @cached_property
     def _source(self) -> Standardised:
         return self._given_source or self._problem.standardised()
@@ -155,7 +160,9 @@ class Guard:
         directions, residual = scorer.residual_space()
         problem = self._problem
         first = problem.options.intercept + len(problem.columns_of(problem.included))
-        return has_gaussian_steps(directions[first:], scorer.loadings[first:], residual)
+        return has_gaussian_steps(
+            directions[first:], scorer.loadings[first:], residual, self._clear
+        )
 
     def _doubt_about(
         self, found: list[int], jointly: bool, scores: Sequence[Floats], scorer: Scorer | None
@@ -269,9 +276,8 @@ class Guard:
         return _Step((*self._problem.included, *before), len(own), vector, terms)
 
     def _suspects(self, steps: list[_Step]) -> list[_Step]:
-        """Return the least clear steps. Noise reaches t with chance 2 exp(-t/2) at most."""
-        clear = 2 * math.log(2 * max(self._problem.pool, 1) / _CLEAR)
-        unclear = [step for step in steps if step.clarity < clear + 3 * (step.width - 1)]
+        """Return the least clear steps."""
+        unclear = [step for step in steps if step.clarity < self._clear + 3 * (step.width - 1)]
         return sorted(unclear, key=lambda step: step.clarity)[:_MOST_SUSPECTS]
 
     def _single_p_value(self, step: _Step) -> float:
