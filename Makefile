@@ -34,7 +34,7 @@ test-releases: $(READY)
 test-oldest:
 	$(PYTHON) -m venv --clear .venv-oldest
 	$(PYTHON) scripts/oldest_versions.py > .venv-oldest/pins.txt
-	.venv-oldest/bin/python -m pip install --quiet --constraint .venv-oldest/pins.txt \
+	.venv-oldest/bin/python -m pip install --quiet --requirement .venv-oldest/pins.txt \
 		--editable ".[cluster,dask,h5ad,test]" anndata
 	.venv-oldest/bin/pytest -q -n 2
 
