@@ -80,7 +80,7 @@ def check_claims(run: Run, claims: list[Cell]) -> Discrepancies:
             "verdict": outcome.verdict,
         }
         wrong = [column for column, value in expected.items() if not _equal(row[column], value)]
-        why = _change_of_rules(claim, row, outcome.computed is not None, wrong)
+        why = _change_of_rules(run, claim, outcome.computed is not None, wrong)
         if run.has_earlier_rules and why:
             if "verdict" in wrong:
                 found.rejudged.append(
@@ -94,12 +94,12 @@ def check_claims(run: Run, claims: list[Cell]) -> Discrepancies:
     return found
 
 
-def _change_of_rules(claim: Cell, row: dict[str, str], is_measured: bool, wrong: list[str]) -> str:
+def _change_of_rules(run: Run, claim: Cell, is_measured: bool, wrong: list[str]) -> str:
     """Return why today's rules may give another row than an earlier release wrote, if they may."""
-    is_first_release = "finding" not in row
+    row = run.claims[claim.id]
     if claim.revised:
         return claim.revised
-    if is_first_release and (not is_measured or wrong == ["verdict"]):
+    if run.is_of_first_release and (not is_measured or wrong == ["verdict"]):
         return "the first release had other rules and readings"
     if wrong == ["verdict"] and row["verdict"] == "erratum":
         return "an erratum needs a corrected value that follows from the papers"
