@@ -18,8 +18,8 @@ BLOCK_ELEMENTS = 1 << 18
 MAX_DENSE_CELLS = 250_000_000
 
 
-def blocks(count: int, width: int) -> Iterator[slice]:
+def blocks(count: int, width: int, fewest: int = 1) -> Iterator[slice]:
     """Yield slices of `count` items of `width` numbers each, so that each slice fits the cache."""
-    size = max(1, BLOCK_ELEMENTS // max(width, 1))
+    size = max(fewest, BLOCK_ELEMENTS // max(width, 1))
     for start in range(0, count, size):
         yield slice(start, min(start + size, count))

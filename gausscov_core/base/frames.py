@@ -104,7 +104,7 @@ def why_not_categories(column: Any) -> str | None:
     return None
 
 
-def in_order_of(rows: Any, y: Any) -> Any:
+def in_order_of(rows: Any, y: Any, name: str = "y") -> Any:
     """Return y in the order of the row labels `rows`, if its index has those in another order."""
     if rows is None or not hasattr(y, "iloc") or len(y) != len(rows) or y.index.equals(rows):
         return y
@@ -114,12 +114,13 @@ def in_order_of(rows: Any, y: Any) -> Any:
     # Labels 0, 1, 2, ... may be what is left of a reset, and then the positions are right.
     if any(np.array_equal(index, np.arange(len(y))) for index in (rows, y.index)):
         warnings.warn(
-            "y has the row labels of X in another order, and is paired by position. Pass "
-            "y.loc[X.index] to pair by label, or y.to_numpy() if the positions are right",
+            f"{name} has the row labels of X in another order, and is paired by position. Pass "
+            f"{name}.loc[X.index] to pair by label, or {name}.to_numpy() if the positions are "
+            "right",
             stacklevel=user_level(),
         )
         return y
-    warnings.warn("y was put in the order of the row labels of X", stacklevel=user_level())
+    warnings.warn(f"{name} was put in the order of the row labels of X", stacklevel=user_level())
     return y.iloc[y.index.get_indexer(rows)]
 
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from gausscov_core.base.arrays import Floats, Ints, Singles
-from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.base import Candidates, side_by_side
+from gausscov_core.candidates.filters import Filters
 from gausscov_core.candidates.stored import Dense
 
 
@@ -66,6 +67,14 @@ class Adjusted(Candidates):
         result[is_own] = self._source.cross(weights, left[is_own], right[is_own])
         result[~is_own] = super().cross(weights, left[~is_own], right[~is_own])
         return result
+
+    def filtered_squares(self, filters: Filters) -> tuple[Floats, Floats]:
+        return side_by_side(
+            [each.filtered_squares(filters) for each in (self._source, self._extra)]
+        )
+
+    def part(self, columns: Ints) -> Candidates | None:
+        return self._source.part(columns) if (columns < self._width).all() else None
 
     def peaks(self) -> Floats:
         return np.append(self._source.peaks(), self._extra.peaks())

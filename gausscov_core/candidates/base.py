@@ -7,10 +7,14 @@ from typing import Any
 import numpy as np
 
 from gausscov_core.base.arrays import MAX_DENSE_CELLS, Floats, Ints, Singles, blocks
+from gausscov_core.base.threads import in_parallel
+from gausscov_core.candidates.filters import Filters, block_squares
 from gausscov_core.candidates.names import Dummy, NamedColumns
 
 # Centring a sum of squares loses too many digits if less than this share of it remains.
 _LEAST_CENTRED_SHARE = 1e-2
+# Filters run along the rows of a block, so it has at least so many columns.
+_FEWEST_FILTERED = 16
 
 
 class Candidates(NamedColumns, ABC):
@@ -107,6 +111,21 @@ class Candidates(NamedColumns, ABC):
             result[part] = (self.take(left[part]) * self.take(right[part])) @ weights
         return result
 
+    def filtered_squares(self, filters: Filters) -> tuple[Floats, Floats]:
+        """Return a shift for each column, and the filters' sums of squares of the shifted columns.
+
+        The shifts are whatever suits the source, to cancel a large mean before it is squared.
+        """
+        n, q = self.shape
+        if (weights := filters.as_weights()) is not None:
+            return np.zeros(q), self.cross(weights, np.arange(q), np.arange(q))[None]
+        parts = list(blocks(q, n, _FEWEST_FILTERED))
+        return side_by_side(in_parallel(lambda p: block_squares(self.view(p).T, filters), parts))
+
+    def part(self, columns: Ints) -> "Candidates | None":
+        """Return some of the columns as candidates, or None if that would need a copy."""
+        return None
+
     def peaks(self) -> Floats:
         """Return an upper bound on the absolute values in each column."""
         n, q = self.shape
@@ -145,64 +164,93 @@ class Candidates(NamedColumns, ABC):
         return np.asarray(self.take(np.arange(self.shape[1])).T, dtype)
 
 
-class Rows(Candidates):
-    """Some rows of other candidates, in any order and with any repeats. Nothing is copied."""
+class Wrapper(Candidates, ABC):
+    """The columns of other candidates, with their names, on rows that are made from theirs."""
 
-    def __init__(self, whole: Candidates, rows: Ints) -> None:
-        self._whole, self._rows = whole, rows
-        self.shape = (len(rows), whole.shape[1])
+    def __init__(self, whole: Candidates, n_rows: int) -> None:
+        self.whole, self.shape = whole, (n_rows, whole.shape[1])
         self.labels, self.sources, self.faults = whole.labels, whole.sources, whole.faults
         self.stored_dummies, self.file_facts = whole.stored_dummies, whole.file_facts
 
     @property
     def offers_rough_products(self) -> bool:
-        return self._whole.offers_rough_products
+        return self.whole.offers_rough_products
 
     @property
     def budget_bytes(self) -> int:
-        return self._whole.budget_bytes
-
-    def take(self, indices: Any) -> Floats:
-        return self._whole.take(indices).take(self._rows, axis=1)
-
-    def with_gaps(self, indices: Ints) -> Floats:
-        return self._whole.with_gaps(indices).take(self._rows, axis=1)
-
-    def products(self, vectors: Floats) -> Floats:
-        return self._whole.products(self._on_all_rows(vectors))
-
-    def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
-        return self._whole.cross(self._on_all_rows(weights), left, right)
+        return self.whole.budget_bytes
 
     def expect(self, indices: Sequence[int]) -> None:
-        self._whole.expect(indices)
-
-    def peaks(self) -> Floats:
-        return self._whole.peaks()
+        self.whole.expect(indices)
 
     def group_labels(self) -> Ints | None:
-        return self._whole.group_labels()
+        return self.whole.group_labels()
 
     def name(self, index: int) -> str:
-        return self._whole.name(index)
+        return self.whole.name(index)
 
     def names(self) -> Sequence[str]:
-        return self._whole.names()
+        return self.whole.names()
+
+    def locate(self, columns: Any, argument: str) -> list[int]:
+        return self.whole.locate(columns, argument)
+
+    def occurrence(self, index: int) -> tuple[int, int]:
+        return self.whole.occurrence(index)
 
     def dummy(self, index: int) -> Dummy | None:
-        return self._whole.dummy(index)
+        return self.whole.dummy(index)
 
     def details(self, indices: Sequence[int]) -> dict[str, list[Any]]:
-        return self._whole.details(indices)
+        return self.whole.details(indices)
 
-    def unsliced(self) -> Candidates:
-        """Return the candidates whose rows these are."""
-        return self._whole.unsliced() if isinstance(self._whole, Rows) else self._whole
+    def unwrapped(self) -> Candidates:
+        """Return the candidates at the bottom."""
+        return self.whole.unwrapped() if isinstance(self.whole, Wrapper) else self.whole
+
+
+class Rows(Wrapper):
+    """Some rows of other candidates, in any order and with any repeats. Nothing is copied."""
+
+    def __init__(self, whole: Candidates, rows: Ints) -> None:
+        super().__init__(whole, len(rows))
+        self._rows = rows
+
+    def take(self, indices: Any) -> Floats:
+        return self.whole.take(indices).take(self._rows, axis=1)
+
+    def with_gaps(self, indices: Ints) -> Floats:
+        return self.whole.with_gaps(indices).take(self._rows, axis=1)
+
+    def products(self, vectors: Floats) -> Floats:
+        return self.whole.products(self._on_all_rows(vectors))
+
+    def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
+        return self.whole.cross(self._on_all_rows(weights), left, right)
+
+    def filtered_squares(self, filters: Filters) -> tuple[Floats, Floats]:
+        starts, places, values = filters.arrays
+        shape = (len(filters.targets), self.whole.shape[0])
+        on_all_rows = type(filters.matrix)((values, self._rows[places], starts), shape=shape)
+        return self.whole.filtered_squares(filters._replace(matrix=on_all_rows))
+
+    def part(self, columns: Ints) -> Candidates | None:
+        part = self.whole.part(columns)
+        return None if part is None else Rows(part, self._rows)
+
+    def peaks(self) -> Floats:
+        return self.whole.peaks()
 
     def _on_all_rows(self, vectors: Floats) -> Floats:
-        spread = np.zeros((*vectors.shape[:-1], self._whole.shape[0]))
+        spread = np.zeros((*vectors.shape[:-1], self.whole.shape[0]))
         np.add.at(spread.T, self._rows, vectors.T)
         return spread
+
+
+def side_by_side(parts: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    """Return the `filtered_squares` of all columns from those of consecutive parts."""
+    shifts, sums = zip(*parts, strict=True)
+    return np.hstack(shifts), np.hstack(sums)
 
 
 def centred_squares(squares: Floats, means: Floats, n: int) -> Floats:

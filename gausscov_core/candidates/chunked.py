@@ -11,6 +11,7 @@ import numpy as np
 from gausscov_core.base import passes
 from gausscov_core.base.arrays import Floats, Ints, Singles, blocks
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.filters import Filters, block_squares
 
 # Columns that were fetched are kept up to this size. Fetching one may cost as much as a pass.
 _KEPT_BYTES = 1 << 30
@@ -79,6 +80,20 @@ class Chunked(Candidates):
         pairs = self._array[:, left].astype(np.float64) * self._array[:, right]
         return Chunked(pairs).products(weights)
 
+    def filtered_squares(self, filters: Filters) -> tuple[Floats, Floats]:
+        if filters.as_weights() is not None:
+            return super().filtered_squares(filters)
+        # A filter may join any rows, so each task gets whole columns.
+        columns = self._array
+        if columns.numblocks[0] > 1:
+            columns = columns.rechunk({0: -1, 1: "auto"})
+        chunks = ((1 + filters.n_sums,), columns.chunks[1])
+        shared = dask.delayed(filters, traverse=False)
+        (result,) = _pass(
+            columns.map_blocks(_filtered, shared, chunks=chunks, meta=np.empty((0, 0)))
+        )
+        return result[0], result[1:]
+
     def peaks(self) -> Floats:
         if not len(self._peaks):
             self.survey(None)
@@ -135,6 +150,13 @@ def _products(chunk: Any, vectors: Floats, power: int = 1) -> Floats:
 
 def _squares(chunk: Any, weights: Floats) -> Floats:
     return _products(chunk, weights, 2)
+
+
+def _filtered(chunk: Any, filters: Filters) -> Floats:
+    """The shifts, and below them the sums of squares."""
+    chunk = _dense(chunk)
+    parts = blocks(chunk.shape[1], len(chunk) // 8)
+    return np.hstack([np.vstack(block_squares(chunk[:, part], filters)) for part in parts])
 
 
 def _survey(chunk: Any, vector: Floats) -> Floats:

@@ -30,6 +30,8 @@ class NamedColumns:
     # The candidates' names, if the user gave any, and the index of the rows.
     labels: Sequence[str] | None = None
     row_labels: Any = None
+    # Further columns that describe the rows, such as a cell's donor or an animal's family.
+    row_facts: Mapping[str, Any] = {}
     # The given column that each candidate comes from, if they differ.
     sources: Ints | None = None
     # Why a candidate cannot serve.

@@ -1,5 +1,6 @@
 """Genotypes as PLINK packs them. They stay packed, and may be memory-mapped."""
 
+import copy
 from collections.abc import Sequence
 from typing import Any
 
@@ -36,6 +37,11 @@ class Packed(Candidates):
     def keep(self, columns: Ints) -> None:
         self._variants, self.counts = self._variants[columns], self.counts[columns]
         self.shape = (self.shape[0], len(columns))
+
+    def part(self, columns: Ints) -> Candidates:
+        part = copy.copy(self)
+        part.keep(columns)
+        return part
 
     @property
     def frequencies(self) -> Floats:

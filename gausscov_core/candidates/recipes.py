@@ -11,7 +11,7 @@ import numpy as np
 from gausscov_core.base.arrays import Floats
 from gausscov_core.base.frames import as_pandas, coded
 from gausscov_core.base.validation import check_vector, is_frame
-from gausscov_core.candidates.base import Candidates, Rows
+from gausscov_core.candidates.base import Candidates, Wrapper
 from gausscov_core.candidates.framed import Framed, indicator
 from gausscov_core.candidates.inputs import as_candidates, is_read_in_place
 from gausscov_core.candidates.interactions import Interactions
@@ -103,7 +103,7 @@ class Waves(NamedTuple):
 
 def recipe_for(candidates: Candidates, indices: Sequence[int], means: Floats) -> Products | Waves:
     """Return the recipe for the candidates `indices`, which have these `means`."""
-    whole = candidates.unsliced() if isinstance(candidates, Rows) else candidates
+    whole = candidates.unwrapped() if isinstance(candidates, Wrapper) else candidates
     if isinstance(whole, Trigonometric):
         return Waves(tuple(indices), whole.shape[0])
     if isinstance(whole, Interactions):

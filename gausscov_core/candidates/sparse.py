@@ -11,6 +11,12 @@ from gausscov_core.base.arrays import Floats, Ints, Singles
 from gausscov_core.base.threads import in_parallel
 from gausscov_core.candidates import sparse_kernels as kernels, stored
 from gausscov_core.candidates.base import Candidates, centred_squares
+from gausscov_core.candidates.filters import (
+    Filters,
+    add_column_squares,
+    add_product_squares,
+    compressed_arrays,
+)
 
 # Fixed, so that sums do not depend on the number of threads.
 _PARTS, _MAX_PARTIAL_SUMS = 8, 1 << 23
@@ -49,6 +55,11 @@ class Sparse(Candidates):
 
     def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
         return self._rows[left].multiply(self._rows[right]) @ weights
+
+    def filtered_squares(self, filters: Filters) -> tuple[Floats, Floats]:
+        squares = (self._rows @ filters.matrix.T).power(2)
+        sums = squares @ np.eye(filters.n_sums)[filters.targets]
+        return np.zeros(self.shape[1]), np.ascontiguousarray(sums.T)
 
 
 class LargeSparse(Sparse):
@@ -98,6 +109,22 @@ class LargeSparse(Sparse):
         self._empty = np.flatnonzero(non_zeros == 0)
         return sums / n, centred_squares(squares, sums / n, n), dots
 
+    def filtered_squares(self, filters: Filters) -> tuple[Floats, Floats]:
+        q, targets = self.shape[1], filters.targets
+        mixing = filters.arrays if self._by_row else compressed_arrays(filters.matrix.tocsc())
+        ends = _even_parts(mixing[0] if self._by_row else self._matrix.indptr, _PARTS)
+        sums = np.zeros((_PARTS if self._by_row else 1, filters.n_sums, q))
+
+        def add(part: int) -> None:
+            lines = ends[part], ends[part + 1]
+            if self._by_row:
+                add_product_squares(mixing, self._arrays, q, *lines, targets, sums[part])
+            else:
+                add_column_squares(self._arrays, mixing, *lines, targets, sums[0])
+
+        in_parallel(add, range(_PARTS))
+        return np.zeros(q), sums.sum(axis=0)
+
     def empty_columns(self) -> Ints:
         return self._empty
 
@@ -116,13 +143,19 @@ class LargeSparse(Sparse):
             int(np.clip(_MAX_PARTIAL_SUMS // (q * width), 2, _PARTS)) if self._by_row else _PARTS
         )
         totals = np.zeros((count if self._by_row else 1, q, width))
-        ends = [*np.searchsorted(starts, np.arange(count) * (starts[-1] / count)), len(starts) - 1]
+        ends = _even_parts(starts, count)
 
         def add(part: int) -> None:
-            lines = int(ends[part]), int(ends[part + 1])
+            lines = ends[part], ends[part + 1]
             kernel(*self._arrays, self._by_row, *lines, weights, totals[part % len(totals)])
 
         passes.report_progress(0)
         in_parallel(add, range(count))
         passes.report_progress(1)
         return np.ascontiguousarray(totals.sum(axis=0).T)
+
+
+def _even_parts(starts: Ints, count: int) -> list[int]:
+    """Return the ends of `count` runs of lines that hold about equally many entries."""
+    firsts = np.searchsorted(starts, np.arange(count) * (starts[-1] / count))
+    return [*firsts.tolist(), len(starts) - 1]

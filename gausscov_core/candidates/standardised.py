@@ -90,6 +90,26 @@ class Standardised:
         return columns
 
 
+class OnDemand(Standardised):
+    """Knows only the columns that it has measured, which spares a pass over X."""
+
+    @classmethod
+    def of(cls, candidates: Candidates) -> "OnDemand":
+        return cls(candidates, *np.zeros((4, candidates.shape[1])))
+
+    def measure(self, indices: list[int], centre: bool) -> Floats:
+        """Return these unit columns, one to a row."""
+        columns = self.candidates.finite_columns(indices)
+        averages, norms = _careful_moments(columns.copy(), centre)
+        means = averages * centre
+        scales = np.divide(1.0, norms, out=np.zeros_like(norms), where=norms > _SMALLEST_NORM)
+        self.averages[indices], self.means[indices], self.scales[indices] = averages, means, scales
+        self.noise[indices] = rounding_noise(columns.shape[1], means * scales, 1.0)
+        columns -= means[:, None]
+        columns *= scales[:, None]
+        return columns
+
+
 def standardise(
     candidates: Candidates, centre: bool, ignored: Any = (), vector: Floats | None = None
 ) -> Standardised:

@@ -9,13 +9,14 @@ import numpy as np
 from gausscov_core.base.arrays import Floats, Ints, Singles, blocks
 from gausscov_core.base.threads import in_parallel
 from gausscov_core.candidates import dense_kernels as kernels
-from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.base import Candidates, side_by_side
+from gausscov_core.candidates.filters import Filters, add_squares, block_squares
 
 # From this many entries on, a pass is worth threads, and kernels compiled for the matrix's type.
 LARGE = 1 << 21
 # With fewer columns than this, a pass for each vector is as quick as one rough pass for all.
 FEWEST_ROUGH_COLUMNS = 256
-_STRIP_COLUMNS = 2048
+_STRIP_COLUMNS, _FEWEST_FILTERED = 2048, 16
 # Rows and columns of a block that fits the cache and has long runs of neighbouring entries.
 _BLOCK_BY_COLUMN, _BLOCK_BY_ROW = (1024, 256), (512, 512)
 
@@ -82,6 +83,20 @@ class Dense(Candidates):
                 add(_read_only(block), 0, rows, columns)
         sums, squares, dots = totals
         return shift + sums / n, squares - sums**2 / n, dots + shift * weights.sum()
+
+    def filtered_squares(self, filters: Filters) -> tuple[Floats, Floats]:
+        n, q = self.shape
+        if self.matrix.size < LARGE:
+            return block_squares(self.matrix, filters)
+        if self._by_column or not self.offers_rough_products:
+            parts = list(blocks(q, n, _FEWEST_FILTERED))
+            return side_by_side(
+                in_parallel(lambda p: block_squares(self.matrix[:, p], filters), parts)
+            )
+        shifts, sums = self.matrix[0].astype(np.float64), np.zeros((filters.n_sums, q))
+        stored, rest = self._stored(), (shifts, *filters.arrays, filters.targets, sums)
+        self._in_strips(lambda part: add_squares(stored, part.start, part.stop, *rest))
+        return shifts, sums
 
     def rough_products(self, vectors: Floats, means: Floats, scales: Floats) -> Singles:
         (n, q), stored = self.shape, self._stored()
