@@ -12,6 +12,7 @@ from gausscov_core.base.optional import libraries_for
 from gausscov_core.base.validation import check_count, is_frame
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.inputs import as_candidates, is_read_in_place
+from gausscov_core.dependence.arguments import ROW_KEYWORDS, given_keywords
 from gausscov_core.fit import Fit
 from gausscov_core.inference.stand_ins import StandIns, stand_ins
 from gausscov_core.losses import logistic
@@ -21,7 +22,7 @@ from gausscov_core.procedures.repeated import (
     first_approximations,
 )
 from gausscov_core.selection.doubts import each_warning_once
-from gausscov_core.selection.options import Options, checked, options_of
+from gausscov_core.selection.options import Settings, checked, options_of
 
 with libraries_for("an estimator"):
     from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
@@ -40,9 +41,10 @@ _SMALLEST_PROBABILITY = 0.01
 _ARRAYS: dict[str, Any] = {"accept_sparse": ("csr", "csc"), "ensure_all_finite": False}
 
 
-class _Stepwise(BaseEstimator, Options):
+class _Stepwise(BaseEstimator, Settings):
     """The parameters are those of `stepwise`, and X is anything that `stepwise` takes.
 
+    `fit` takes `weights`, `clusters`, `kinship`, `serial` and `offset`, which describe its rows.
     scikit-learn checks the kinds of X that it knows. For the others, each fit checks new rows.
     """
 
@@ -108,18 +110,24 @@ class _Stepwise(BaseEstimator, Options):
     def _first_fits(self) -> list[Fit]:
         return getattr(self, "fits_", None) or [self.fit_]
 
-    def _select(self, candidates: Candidates, y: Any) -> list[Fit]:
+    @staticmethod
+    def _row_keywords(*values: Any) -> dict[str, Any]:
+        return given_keywords(dict(zip(ROW_KEYWORDS, values, strict=True)))
+
+    def _select(self, candidates: Candidates, y: Any, rows: dict[str, Any]) -> list[Fit]:
         count = getattr(self, "n_approximations", 1)
-        return first_approximations(candidates, y, count, **options_of(self))
+        return first_approximations(candidates, y, count, **options_of(self) | rows)
 
     @each_warning_once()
-    def _select_by_class(self, candidates: Candidates, y: Any) -> tuple[Any, list[list[Fit]]]:
+    def _select_by_class(
+        self, candidates: Candidates, y: Any, rows: dict[str, Any]
+    ) -> tuple[Any, list[list[Fit]]]:
         """Return the classes, and the fits of each against the rest, or of the second of two."""
         y = column_or_1d(check_array(np.asarray(y), ensure_2d=False, dtype=None, input_name="y"))
         classes = np.unique(y)
         if len(classes) < 2:
             raise ValueError("y has only one class, so there is nothing to explain")
-        return classes, [self._select(candidates, each) for each in _indicators(y, classes)]
+        return classes, [self._select(candidates, each, rows) for each in _indicators(y, classes)]
 
     def stand_ins(self, X: Any, y: Any, level: float = 0.95) -> list[StandIns]:
         """Return `stand_ins` of the selection, or of each class's in turn, on the data of `fit`."""
@@ -158,12 +166,23 @@ class GaussianCovariateSelector(SelectorMixin, _Stepwise):
     [7]
     """
 
-    def fit(self, X: Any, y: Any) -> Self:
+    def fit(
+        self,
+        X: Any,
+        y: Any,
+        *,
+        weights: Any = None,
+        clusters: Any = None,
+        kinship: Any = None,
+        serial: bool | int = False,
+        offset: Any = None,
+    ) -> Self:
+        rows = self._row_keywords(weights, clusters, kinship, serial, offset)
         candidates, y = self._training_data(X, y)
         if _is_text(y) or (is_categorical(y) and len(coded(y)[1]) > 2):
-            self.fits_ = [fits[0] for fits in self._select_by_class(candidates, y)[1]]
+            self.fits_ = [fits[0] for fits in self._select_by_class(candidates, y, rows)[1]]
         else:
-            self.fits_ = self._select(candidates, y)
+            self.fits_ = self._select(candidates, y, rows)
         return self
 
     def transform(self, X: Any) -> Any:
@@ -204,16 +223,32 @@ class GaussianCovariateRegressor(RegressorMixin, _Averaging):
     ['x8']
     """
 
-    def fit(self, X: Any, y: Any) -> Self:
+    def fit(
+        self,
+        X: Any,
+        y: Any,
+        *,
+        weights: Any = None,
+        clusters: Any = None,
+        kinship: Any = None,
+        serial: bool | int = False,
+        offset: Any = None,
+    ) -> Self:
+        rows = self._row_keywords(weights, clusters, kinship, serial, offset)
         candidates, y = self._training_data(X, y, numeric=True)
-        self.approximations_, self.coef_names_ = self._select(candidates, y), candidates.names()
+        self.approximations_, self.coef_names_ = (
+            self._select(candidates, y, rows),
+            candidates.names(),
+        )
         self.fit_ = self.approximations_[0]
         self.coef_, self.intercept_ = averaged_coefficients(self.approximations_)
         return self
 
-    def predict(self, X: Any) -> Floats:
+    def predict(self, X: Any, *, offset: Any = None) -> Floats:
+        """Return the fitted values. If `fit` had an offset, this needs that of the new rows."""
         rows = self._new_rows(X)
-        return averaged_fit(getattr(self, "approximations_", [self.fit_]), rows)  # older pickles
+        fits = getattr(self, "approximations_", [self.fit_])  # older pickles
+        return averaged_fit(fits, rows, offset=offset)
 
 
 class GaussianCovariateClassifier(ClassifierMixin, _Averaging):
@@ -230,11 +265,27 @@ class GaussianCovariateClassifier(ClassifierMixin, _Averaging):
     ['x8']
     """
 
-    def fit(self, X: Any, y: Any) -> Self:
+    def fit(
+        self,
+        X: Any,
+        y: Any,
+        *,
+        weights: Any = None,
+        clusters: Any = None,
+        kinship: Any = None,
+        serial: bool | int = False,
+        offset: Any = None,
+    ) -> Self:
+        rows = self._row_keywords(weights, clusters, kinship, serial, offset)
+        if offset is not None:
+            raise ValueError(
+                "the classifier takes no offset, since it predicts from X alone. Use "
+                "GaussianCovariateRegressor(loss='kl')"
+            )
         candidates, y = self._training_data(X, y)
         check_classification_targets(y)
         self.coef_names_ = candidates.names()
-        self.classes_, self.approximations_ = self._select_by_class(candidates, y)
+        self.classes_, self.approximations_ = self._select_by_class(candidates, y, rows)
         self.fits_ = [fits[0] for fits in self.approximations_]
         slopes, intercepts = zip(*map(averaged_coefficients, self.approximations_), strict=True)
         self.coef_, self.intercept_ = np.array(slopes), np.array(intercepts)

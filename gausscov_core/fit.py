@@ -13,6 +13,7 @@ from gausscov_core.base.optional import libraries_for
 from gausscov_core.base.text import printable
 from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.recipes import Products, Waves
+from gausscov_core.dependence.arguments import offset_of_new_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,6 +49,7 @@ class Fit:
     stop_reason : a key of `STOP_REASONS`
     next_index, next_name, next_p_value : the best covariate that was turned down, or None
     notes : what the user should know, such as non-convergence or separation
+    dependence : the estimates for `clusters`, `kinship` or `serial` under the final fit, or None
     """
 
     indices: Ints
@@ -63,6 +65,7 @@ class Fit:
     next_name: str | None = None
     next_p_value: float | None = None
     notes: tuple[str, ...] = ()
+    dependence: dict[str, Any] | None = None
     alpha: float
     _n_columns: int
     _has_labels: bool
@@ -82,6 +85,11 @@ class Fit:
     _target: Target | None = None
     _loss_name: str | None = None
     _file_facts: dict[str, Any] | None = None
+    # The checked keywords on rows. Fits of the first three releases have these defaults.
+    _rows: dict[str, Any] | None = None
+    _offset_name: str | None = None
+    # Large, and only there to save time, so it is not pickled.
+    _estimated_kinships: Any = None
 
     @property
     def _candidate_indices(self) -> Ints:
@@ -93,9 +101,23 @@ class Fit:
         first_of_step = np.unique(self.steps, return_index=True)[1]
         return float(np.prod(1 - self.p_values[first_of_step]))
 
-    def predict(self, X: Any) -> Floats:
-        """Return the fitted values. Columns are found by name if both have names, else by place."""
+    @property
+    def _has_offset(self) -> bool:
+        return "offset" in (self._rows or {})
+
+    def predict(self, X: Any, *, offset: Any = None) -> Floats:
+        """Return the fitted values. Columns are found by name if both have names, else by place.
+
+        A fit that had an `offset` needs that of these rows. No cluster's own level is added.
+        """
         eta = self._linear_predictor(X)
+        if offset is not None:
+            eta = eta + offset_of_new_rows(X, offset, len(eta))
+        elif self._has_offset:
+            raise ValueError(
+                "the fit had an offset, so predict needs the offset of these rows. "
+                "offset=0 gives the rates for an exposure of 1"
+            )
         return eta if self._inverse_link is None else self._inverse_link(eta)
 
     def _linear_predictor(self, X: Any) -> Floats:
@@ -117,6 +139,9 @@ class Fit:
                 f"X has {candidates.shape[1]} columns, but the fit was made on {self._n_columns}"
             )
         return candidates.finite_columns(indices)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_estimated_kinships": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Unpickle. The second release kept the counted alleles in the details alone."""
@@ -159,7 +184,8 @@ class Fit:
             stop += f" ({printable(self.next_name)}, P = {self.next_p_value:.3g}"
             stop += f", alpha = {self.alpha:g})"
         first = f"Intercept {self.intercept:.6g}." if self.names else "No covariate was selected."
-        return [first, stop + ".", *(f"Note: {printable(note)}." for note in self.notes)]
+        notes = [f"Note: {printable(note)}." for note in self.notes]
+        return [first, stop + ".", *_dependence_text(self.dependence), *notes]
 
     def __repr__(self) -> str:
         cells = self._cells() if self.names else []
@@ -176,6 +202,14 @@ class Fit:
             tag = "td" if number else "th"
             rows += f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in row)}</tr>"
         return f"<table>{rows}</table><p>{'<br>'.join(map(html.escape, self._remarks()))}</p>"
+
+
+def _dependence_text(estimates: dict[str, Any] | None) -> list[str]:
+    parts = [
+        f"{name.replace('_', ' ')} {' '.join(f'{each:.3g}' for each in np.atleast_1d(value)) or 0}"
+        for name, value in (estimates or {}).items()
+    ]
+    return [f"Dependence: {', '.join(parts)}."] if parts else []
 
 
 def _detail_text(value: Any) -> str:

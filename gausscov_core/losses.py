@@ -11,12 +11,15 @@ from functools import cached_property
 from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
+from scipy import special
 
 from gausscov_core.base.arrays import Bools, Floats
 from gausscov_core.base.validation import check_count
 
 LossClass = TypeVar("LossClass", bound=type)
 _NAMED: dict[str, type] = {}
+# The size of a linear predictor from which on a fitted value is at the end of its range.
+_SATURATED = 18
 
 
 def _named(name: str) -> Callable[[LossClass], LossClass]:
@@ -74,8 +77,16 @@ class Loss(ABC):
     def _separates(self, y: Floats, eta: Floats) -> Bools:
         return np.zeros(eta.shape[:-1], dtype=bool)
 
-    def _saturates(self, eta: Floats) -> bool:
-        return False
+    def _saturation(self, eta: Floats) -> str | None:
+        """What to tell the user if fitted values have reached the end of their range."""
+        return None
+
+    def _squares(self, y: Floats, eta: Floats) -> float:
+        return float(((y - self.inverse_link(eta)) ** 2).sum())
+
+    def _typical_offset(self, offset: Floats) -> float:
+        """What an offset takes from the first guess of the intercept."""
+        return float(offset.mean())
 
     def _certificates(self, y: Floats, eta: Floats) -> list[Certificate]:
         return []
@@ -196,8 +207,10 @@ class _Probabilities(Loss):
     def _separates(self, y: Floats, eta: Floats) -> Bools:
         return (((y == 1) & (eta > 1e-6)) | ((y == 0) & (eta < -1e-6))).all(axis=-1)
 
-    def _saturates(self, eta: Floats) -> bool:
-        return bool(np.abs(eta).max() > 18)
+    def _saturation(self, eta: Floats) -> str | None:
+        if np.abs(eta).max() <= _SATURATED:
+            return None
+        return "some fitted probabilities are numerically 0 or 1, so coefficients may be unbounded"
 
 
 @_named("logistic")
@@ -222,6 +235,41 @@ class KullbackLeibler(_Probabilities):
 
     def _certificates(self, y: Floats, eta: Floats) -> list[Certificate]:
         return [Certificate(self.derivatives(y, eta)[1], 1.0, 1.0)]
+
+
+@_named("poisson")
+class Poisson(Loss):
+    """Half the deviance of counts, with the log link. This loss is our extension.
+
+    The statistic of `Loss` divides by the counts' own dispersion, as a quasi-Poisson test does.
+    """
+
+    def inverse_link(self, eta: Floats) -> Floats:
+        return np.exp(eta)
+
+    def value(self, y: Floats, eta: Floats) -> Floats:
+        return np.exp(eta) - y * eta + (special.xlogy(y, y) - y)
+
+    def derivatives(self, y: Floats, eta: Floats) -> tuple[Floats, Floats]:
+        means = np.exp(eta)
+        return means - y, means
+
+    def _start(self, y: Floats) -> tuple[Self, float]:
+        if y.min() < 0:
+            row = int(np.argmax(y < 0))
+            raise ValueError(f"loss 'poisson' needs counts, but row {row + 1} of y is {y[row]:g}")
+        return self, float(np.log(y.mean()))
+
+    def _typical_offset(self, offset: Floats) -> float:
+        return float(special.logsumexp(offset) - np.log(len(offset)))
+
+    def _saturation(self, eta: Floats) -> str | None:
+        if eta.max() - eta.min() <= _SATURATED:
+            return None
+        return "some fitted counts are numerically 0, so coefficients may be unbounded"
+
+    def _certificates(self, y: Floats, eta: Floats) -> list[Certificate]:
+        return [Certificate(np.exp(eta), 1.0, 1.0)]
 
 
 @_named("l1")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from scipy import special
@@ -11,7 +11,15 @@ from scipy import special
 from gausscov_core.base.arrays import Floats, blocks
 from gausscov_core.base.validation import check_probability, check_vector
 from gausscov_core.candidates.standardised import standardise
-from gausscov_core.inference.regression import Regression
+from gausscov_core.dependence.arguments import RowKeywords
+from gausscov_core.inference.regression import Regression, regression_on
+from gausscov_core.selection.doubts import warn_of
+
+_ENOUGH_CLUSTERS = 20
+_FEW_CLUSTERS = (
+    f"intervals take the clusters' variance as known. With fewer than {_ENOUGH_CLUSTERS} clusters, "
+    "they are too short for the intercept and for columns that vary mostly between clusters"
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,7 +37,7 @@ class EquivalenceRegion:
     Equation (30) of Davies and Dümbgen: |X(b - b_ls)|² <= RSS * B / (1 - B), where B is the
     `level` quantile of Beta(m/2, (n - m)/2) and m counts `columns` and the intercept. The region
     equals the F-test's confidence region. `names` says what the entries of `coef` are: a column of
-    categories has one for each of its dummies.
+    categories has one for each of its dummies. `rows` are the keywords on rows of `stepwise`.
 
     >>> X = np.random.default_rng(0).standard_normal((100, 3))
     >>> region = EquivalenceRegion(X[:, :2], 5 + X[:, 0] + X[:, 2])
@@ -37,8 +45,10 @@ class EquivalenceRegion:
     (True, False)
     """
 
-    def __init__(self, X: Any, y: Any, columns: Any = None, level: float = 0.95) -> None:
-        self._fit = fit = Regression(X, y, columns)
+    def __init__(
+        self, X: Any, y: Any, columns: Any = None, level: float = 0.95, **rows: Unpack[RowKeywords]
+    ) -> None:
+        self._fit = fit = _regression(X, y, columns, rows)
         self._level = check_probability(level, "level")
         self.coef = fit.coef
         self.intercept = float(fit.y_mean - fit.coef @ fit.means)
@@ -73,15 +83,17 @@ class EquivalenceRegion:
         return self._fit.rss * m * float(special.fdtri(m, dof, self._level)) / dof
 
 
-def coefficient_intervals(X: Any, y: Any, columns: Any, level: float = 0.95) -> Intervals:
+def coefficient_intervals(
+    X: Any, y: Any, columns: Any, level: float = 0.95, **rows: Unpack[RowKeywords]
+) -> Intervals:
     """Return an interval for every column of X: section 4.2 of Davies, arXiv:1610.05131.
 
     Selected `columns` get the t-interval of their joint regression. Any other column gets the one
     it has when appended to them, or the whole line if it adds nothing new. None allows for the
     selection. A category's dummies are appended together. The first has its column's place among
-    the intervals, and the others come last.
+    the intervals, and the others come last. `rows` are the keywords on rows of `stepwise`.
     """
-    fit = Regression(X, y, columns)
+    fit = _regression(X, y, columns, rows)
     candidates, tail = fit.candidates, (1 + check_probability(level, "level")) / 2
     centres, half_widths = _appended_singly(fit, tail)
     chosen = [candidates.given_column(member[0]) for member in fit.members]
@@ -97,6 +109,15 @@ def coefficient_intervals(X: Any, y: Any, columns: Any, level: float = 0.95) -> 
     return Intervals(
         lower=centres - half_widths, upper=centres + half_widths, names=candidates.names()
     )
+
+
+def _regression(X: Any, y: Any, columns: Any, rows: Any) -> Regression:
+    fit = regression_on(X, y, columns, rows)
+    problem = fit.dependent_problem
+    clusters = problem.rows.arguments.clusters if problem and problem.rows else None
+    if clusters is not None and clusters.max() + 1 < _ENOUGH_CLUSTERS:
+        warn_of([_FEW_CLUSTERS])
+    return fit
 
 
 def _half_widths(fit: Regression, tail: float) -> Floats:

@@ -1,6 +1,6 @@
 """Simulations in which the covariates are pure noise."""
 
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from gausscov_core.base.arrays import Floats, Ints, blocks
 from gausscov_core.base.compilation import kernel
 from gausscov_core.base.pvalues import critical_ratio
 from gausscov_core.base.validation import check_count, check_nu, check_probability
+from gausscov_core.dependence.arguments import RowKeywords
 from gausscov_core.inference.regression import block_regression
 
 
@@ -77,13 +78,14 @@ def simulate_block(
     n_simulations: int = 1000,
     seed: int = 0,
     rotations: bool = False,
+    **rows: Unpack[RowKeywords],
 ) -> Floats:
     """RSS ratios with `block` replaced by Gaussian covariates, or by a random rotation of itself.
 
     Both follow Beta((n - m1)/2, (m1 - m0)/2): Theorem 2.1 of Davies and Dümbgen. Rotations are
     uniform on the space orthogonal to the intercept and the `given` columns.
     """
-    regression, n_given = block_regression(X, y, block, given)
+    regression, n_given = block_regression(X, y, block, given, rows)
     fixed = regression.basis[:, : 1 + n_given]
     frame = regression.basis[:, 1 + n_given :]
     residual = regression.y - fixed @ (fixed.T @ regression.y)

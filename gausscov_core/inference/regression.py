@@ -7,7 +7,10 @@ import numpy as np
 from gausscov_core.base.arrays import EPSILON, Floats
 from gausscov_core.base.pvalues import single_p_value
 from gausscov_core.candidates.inputs import as_candidates, response_for
+from gausscov_core.dependence.arguments import given_keywords
 from gausscov_core.scoring.span import rss_rises
+from gausscov_core.selection.problem import Problem
+from gausscov_core.selection.settling import by_given_columns, problem_on_all_columns, settled_given
 
 # What is left of a dependent column, as a share of its largest value in each row.
 _ROUNDING = 100 * EPSILON
@@ -18,6 +21,9 @@ class Regression:
 
     `members` has the candidates of each chosen column, and `indices` all of them in that order.
     """
+
+    # The problem before it was whitened by an estimate of its covariance, if it was.
+    dependent_problem: Problem | None = None
 
     def __init__(self, X: Any, y: Any, columns: Any, argument: str = "columns") -> None:
         self.candidates = candidates = as_candidates(X)
@@ -56,11 +62,31 @@ class Regression:
         return single_p_value(self.rss / (self.rss + rises), self.dof, widths)
 
 
-def block_regression(X: Any, y: Any, block: Any, given: Any) -> tuple[Regression, int]:
+def regression_on(X: Any, y: Any, columns: Any, rows: Any) -> Regression:
+    """Return the fit on rows that these keywords describe. A covariance is estimated under it."""
+    if not given_keywords(rows):
+        return Regression(X, y, columns)
+    problem = by_given_columns(problem_on_all_columns(X, y, rows))
+    regression = Regression(problem.candidates, problem.y, columns)
+    if problem.covariance:
+        whitened = settled_given(problem, problem.groups.containing(regression.indices))
+        regression = Regression(whitened.candidates, whitened.y, columns)
+        regression.dependent_problem = problem
+    return regression
+
+
+def block_regression(
+    X: Any, y: Any, block: Any, given: Any, rows: Any = ()
+) -> tuple[Regression, int]:
     """Return the fit on `given` followed by `block`, and how many of its columns are given."""
     candidates = as_candidates(X)
     before, added = candidates.locate(given, "given"), candidates.locate(block, "block")
     if not added or set(added) & set(before):
         raise ValueError("block must name at least one column, and none that is in given")
+    if given_keywords(dict(rows)):
+        problem = by_given_columns(problem_on_all_columns(candidates, y, rows))
+        Regression(problem.candidates, problem.y, before + added, "given and block")  # the checks
+        problem = settled_given(problem, before, added[0])
+        candidates, y = problem.candidates, problem.y
     regression = Regression(candidates, y, before + added, "given and block")
     return regression, sum(map(len, regression.members[: len(before)]))

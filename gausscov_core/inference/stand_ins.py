@@ -10,11 +10,11 @@ import numpy as np
 from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.base.text import printable
 from gausscov_core.base.validation import check_probability
-from gausscov_core.candidates.inputs import as_candidates, response_for
-from gausscov_core.candidates.standardised import standardise
 from gausscov_core.fit import Fit
 from gausscov_core.scoring.least_squares import Response
 from gausscov_core.selection.doubts import warn_of
+from gausscov_core.selection.problem import Problem
+from gausscov_core.selection.settling import problem_of, scorer_given
 
 # With fewer degrees of freedom than this times log q, the other covariates are often wrong.
 _ENOUGH_ROWS = 20
@@ -22,6 +22,7 @@ _FEW_ROWS = (
     "with so few rows for so many columns, stand-in sets miss the real covariate more often than "
     "their level says"
 )
+_OTHER_DATA = "X and y do not give the fit's RSS: pass those that it was made on"
 _SHOWN = 8
 
 
@@ -62,26 +63,36 @@ def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIn
     >>> sorted(stand_ins(gc.stepwise(X[:, :50], y), X[:, :50], y)[0].names)
     ['x10', 'x4']
     """
-    candidates, level = as_candidates(X), check_probability(level, "level")
-    n, q = candidates.shape
+    level = check_probability(level, "level")
     if not fit._is_least_squares or fit._inverse_link is not None:
         raise ValueError(
             "stand_ins needs a fit with loss 'squared', since it weighs columns by RSS"
         )
-    if q != fit._n_columns:
-        raise ValueError(f"X has {q} columns, but the fit was made on {fit._n_columns}")
-    response = Response.of(response_for(candidates, y, fit._has_intercept), fit._has_intercept)
-    if not len(fit.indices):
-        return []
-    source = standardise(candidates, fit._has_intercept, fit._excluded)
+    problem, chosen = problem_of(fit, X, y), fit._candidate_indices.tolist()
+    if not chosen or not problem.covariance:
+        return _sets(fit, problem, level, checks_rss=True) if chosen else []
+    scorer = scorer_given(problem, chosen)
+    if not math.isclose(scorer.rss, fit.rss[-1], rel_tol=1e-4, abs_tol=1e-12 * fit.initial_rss):
+        raise ValueError(_OTHER_DATA)
+    # On genotypes, each chromosome has a whitening of its own.
+    whitenings = [scorer.whitening_for(index) for index in chosen]
+    sets = {each: _sets(fit, problem.whitened(each), level) for each in dict.fromkeys(whitenings)}
+    return [sets[whitening][k] for k, whitening in enumerate(whitenings)]
+
+
+def _sets(fit: Fit, problem: Problem, level: float, checks_rss: bool = False) -> list[StandIns]:
+    """Return the set of each covariate, on rows that are independent or have been whitened."""
+    candidates, (n, q) = problem.candidates, problem.candidates.shape
+    response, source = Response.of(problem.y, fit._has_intercept), problem.standardised()
     chosen = source.take(fit._candidate_indices)
     if fit._has_intercept:
         chosen -= chosen.mean(axis=1, keepdims=True)
     basis, triangle = np.linalg.qr(chosen.T)
     residual = response.unit - basis @ (basis.T @ response.unit)
     rss = float(residual @ residual)
-    if not math.isclose(rss, fit.rss[-1] / response.norm**2, rel_tol=1e-5, abs_tol=1e-12):
-        raise ValueError("X and y do not give the fit's RSS: pass those that it was made on")
+    expected = fit.rss[-1] / response.norm**2
+    if checks_rss and not math.isclose(rss, expected, rel_tol=1e-5, abs_tol=1e-12):
+        raise ValueError(_OTHER_DATA)
     # What each selected column adds to the others, as a unit vector in the basis.
     own = np.linalg.inv(triangle)
     own /= np.linalg.norm(own, axis=1, keepdims=True)

@@ -1,23 +1,30 @@
 """P-values and prediction error for covariates chosen by any method."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations, product
 from math import comb
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.base.pvalues import pooled_p_value, single_p_value
 from gausscov_core.base.validation import check_count
-from gausscov_core.candidates.groups import Groups, solve_grams
+from gausscov_core.candidates.groups import solve_grams
 from gausscov_core.candidates.standardised import Standardised, standardise
-from gausscov_core.inference.regression import Regression, block_regression
+from gausscov_core.dependence.arguments import RowKeywords
+from gausscov_core.inference.regression import Regression, block_regression, regression_on
 from gausscov_core.selection.doubts import TRANSFORM, warn_of
 from gausscov_core.selection.guard import Guard
 from gausscov_core.selection.loop import enter
-from gausscov_core.selection.options import Options
-from gausscov_core.selection.problem import Problem, make_problem
+from gausscov_core.selection.problem import Problem
+from gausscov_core.selection.settling import (
+    by_given_columns,
+    problem_on_all_columns,
+    refuse_rows,
+    settled,
+    settled_given,
+)
 
 MAX_POST_SELECTION_SUBSETS = 2_000_000
 # A row whose leverage is nearer to 1 than this is fitted whatever its value.
@@ -34,38 +41,57 @@ class PostSelection:
     notes: tuple[str, ...] = ()
 
 
-def block_p_value(X: Any, y: Any, block: Any, given: Any = ()) -> float:
+def block_p_value(
+    X: Any, y: Any, block: Any, given: Any = (), **rows: Unpack[RowKeywords]
+) -> float:
     """Return the chance that as many Gaussian covariates as in `block` reduce the RSS as far.
 
-    Theorem 2.1 of Davies and Dümbgen. It equals the P-value of the F-test.
+    Theorem 2.1 of Davies and Dümbgen. It equals the P-value of the F-test. `rows` are the
+    keywords on rows of `stepwise`, and a covariance is estimated without the block.
 
     >>> X = np.random.default_rng(0).standard_normal((30, 4))
     >>> block_p_value(X[:, :3], X[:, 0] + X[:, 3], block=[0, 1], given=[2]) < 0.01
     True
     """
-    regression, n_given = block_regression(X, y, block, given)
+    regression, n_given = block_regression(X, y, block, given, rows)
     gains = (regression.y @ regression.basis[:, 1 + n_given :]) ** 2
     ratio = regression.rss / (regression.rss + gains.sum())
     return float(single_p_value(ratio, regression.dof, len(gains)))
 
 
-def subset_p_values(X: Any, y: Any, columns: Any, pool_size: int | None = None) -> Floats:
+def subset_p_values(
+    X: Any, y: Any, columns: Any, pool_size: int | None = None, **rows: Unpack[RowKeywords]
+) -> Floats:
     """Return the P-value of each of k `columns`, given the others, against q - k + 1 noise columns.
 
     q is `pool_size`, by default the width of X. With `pool_size=k` these are the t-test's P-values.
-    A column of categories has one P-value, from the F-test of its dummies.
+    A column of categories has one P-value, from the F-test of its dummies. `rows` are the keywords
+    on rows of `stepwise`, and a covariance is estimated without the tested column.
     """
-    regression = Regression(X, y, columns)
+    regression = regression_on(X, y, columns, rows)
+    singles = regression.single_p_values()
+    if (problem := regression.dependent_problem) is not None:
+        chosen = problem.candidates.locate(columns, "columns")
+        for position, tested in enumerate(chosen):
+            whitened = settled_given(problem, [j for j in chosen if j != tested], tested)
+            regression = Regression(whitened.candidates, whitened.y, chosen)
+            singles[position] = regression.single_p_values()[position]
     k = len(regression.members)
     q = regression.candidates.n_given_columns if pool_size is None else pool_size
-    return pooled_p_value(regression.single_p_values(), check_count(q, "pool_size", k) - k + 1)
+    return pooled_p_value(singles, check_count(q, "pool_size", k) - k + 1)
 
 
-def cross_validation_error(X: Any, y: Any, columns: Any) -> float:
+def cross_validation_error(X: Any, y: Any, columns: Any, **rows: Unpack[RowKeywords]) -> float:
     """Return the leave-one-out root mean squared error of least squares on fixed `columns`.
 
-    It is optimistic when the same rows chose the columns.
+    It is optimistic when the same rows chose the columns. It refuses the keywords on `rows`.
     """
+    refuse_rows(
+        rows,
+        "cross_validation_error",
+        "it leaves out single rows, which must be alike. Use scikit-learn's GroupKFold or "
+        "TimeSeriesSplit with an estimator",
+    )
     regression = Regression(X, y, columns)
     freedom = 1 - (regression.basis**2).sum(axis=1)
     if freedom.min() < _LEAST_FREEDOM:
@@ -74,18 +100,23 @@ def cross_validation_error(X: Any, y: Any, columns: Any) -> float:
 
 
 def post_selection(
-    X: Any, y: Any, columns: Any, alpha: float = 0.05, max_size: int = 3, extend: bool = False
+    X: Any,
+    y: Any,
+    columns: Any,
+    alpha: float = 0.05,
+    max_size: int = 3,
+    extend: bool = False,
+    **rows: Unpack[RowKeywords],
 ) -> PostSelection:
     """Judge `columns` within all their subsets of up to `max_size` whose members all beat noise.
 
     With `extend`, the last member of each subset is the best of all columns of X instead. Section
     3.2 of Davies, arXiv:1805.01862. For larger sets, pass the chosen columns to `stepwise` with
-    `pool_size`.
+    `pool_size`. `rows` are the keywords on rows of `stepwise`, whose estimate of a covariance then
+    holds for all subsets.
     """
-    problem = make_problem(X, y, Options(alpha))
+    problem = by_given_columns(settled(problem_on_all_columns(X, y, rows, alpha=alpha)))
     candidates = problem.candidates
-    # Each given column is a member: a category with all its dummies, a sine without its cosine.
-    problem = replace(problem, groups=Groups(candidates.shape[1], candidates.sources))
     n, q = candidates.shape[0], candidates.n_given_columns
     chosen = sorted(candidates.locate(columns, "columns"))
     sizes = range(1, min(check_count(max_size, "max_size", 1), n - 2) + 1)
@@ -116,7 +147,7 @@ def post_selection(
         indices=np.array(standing, dtype=np.int64),
         p_values=np.array([best[column][0] for column in standing]),
         subsets=[best[column][1] for column in standing],
-        notes=tuple(notes),
+        notes=(*notes, *problem.remarks),
     )
 
 

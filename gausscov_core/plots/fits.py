@@ -59,9 +59,11 @@ def plot_path(fit: Fit, ax: "Axes | None" = None) -> "Axes":
     return axes
 
 
-def plot_averaged_fit(fits: Sequence[Fit], X: Any, y: Any, ax: "Axes | None" = None) -> "Axes":
+def plot_averaged_fit(
+    fits: Sequence[Fit], X: Any, y: Any, ax: "Axes | None" = None, *, offset: Any = None
+) -> "Axes":
     """Draw the mean fitted value of each row. Where y holds class codes, errors are marked."""
-    axes, fitted = ax or new_axes(), averaged_fit(fits, X)
+    axes, fitted = ax or new_axes(), averaged_fit(fits, X, offset=offset)
     observed = check_vector(response_values(y)[0], "y", len(fitted))
     rows = np.arange(1, len(fitted) + 1)
     axes.plot(rows, observed, "_", color="black", label="observed")

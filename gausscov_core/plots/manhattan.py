@@ -10,13 +10,16 @@ from gausscov_core.base.arrays import Floats
 from gausscov_core.base.pvalues import log_single_p_value, single_p_value
 from gausscov_core.base.text import printable
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.candidates.inputs import as_candidates, response_for
-from gausscov_core.candidates.standardised import standardise
+from gausscov_core.candidates.inputs import as_candidates
+from gausscov_core.candidates.standardised import OnDemand, Standardised, standardise
+from gausscov_core.dependence.whitened import Whitened
 from gausscov_core.fit import Fit
 from gausscov_core.inference.stand_ins import StandIns
 from gausscov_core.plots.axes import BLUE, RED, new_axes
 from gausscov_core.scoring.least_squares import Response
 from gausscov_core.scoring.span import Span
+from gausscov_core.selection.problem import Problem
+from gausscov_core.selection.settling import problem_of, scorer_given
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -60,11 +63,31 @@ def plot_manhattan(
 
 def scan(fit: Fit, candidates: Candidates, y: Any) -> Floats:
     """Return -log10 of each column's least-squares P-value, given the included columns alone."""
-    intercept = fit._has_intercept
-    source = standardise(candidates, intercept, fit._excluded)
-    span = Span(source, intercept)
-    span.add(fit._candidate_indices[fit.steps <= fit._n_given_steps].tolist())
-    response = Response.of(response_for(candidates, y, intercept), intercept)
+    problem = problem_of(fit, candidates, y)
+    given = fit._candidate_indices[fit.steps <= fit._n_given_steps].tolist()
+    if not problem.covariance:
+        return _heights(problem.standardised(), problem, given)
+    scorer, heights = scorer_given(problem, given), np.zeros(candidates.shape[1])
+    for search in scorer.searches:
+        if not len(columns := np.setdiff1d(search.numbers, problem.excluded)):
+            continue
+        whitening = scorer.whitening_for(columns[0])
+        whitened, part = problem.whitened(whitening), problem.candidates.part(columns)
+        if part is None:
+            heights[columns] = _heights(whitened.standardised(), whitened, given)[columns]
+        else:
+            source = standardise(Whitened(part, whitening), fit._has_intercept)
+            heights[columns] = _heights(source, whitened, given)
+    return heights
+
+
+def _heights(source: Standardised, problem: Problem, given: list[int]) -> Floats:
+    """Return the scan of the columns of `source`, given these columns of the problem."""
+    intercept = problem.options.intercept
+    span, included = Span(source, intercept), OnDemand.of(problem.candidates)
+    for index in given:
+        span.add_vector(included.measure([index], intercept)[0], included.noise[index])
+    response = Response.of(problem.y, intercept)
     residual, norm, _ = span.project(response.unit)
     products = source.products(np.vstack([residual / (norm or 1), span.directions[intercept:]]))
     remaining = 1 - np.einsum("kq,kq->q", products[1:], products[1:])

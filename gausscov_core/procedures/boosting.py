@@ -1,13 +1,14 @@
 """Boosted leave-one-out classification: row 11 of Table 6 in Davies, arXiv:1610.05131."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.base.validation import check_count
 from gausscov_core.candidates.stored import Dense
+from gausscov_core.dependence.arguments import RowKeywords
 from gausscov_core.scoring.least_squares import Response
 from gausscov_core.selection.batch.dispatch import select_many
 from gausscov_core.selection.batch.problems import Rule, Selections, SharedColumns, Tasks
@@ -16,6 +17,7 @@ from gausscov_core.selection.guard import Guard
 from gausscov_core.selection.loop import select
 from gausscov_core.selection.options import Options
 from gausscov_core.selection.problem import make_problem
+from gausscov_core.selection.settling import refuse_rows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,14 +33,21 @@ class Boosting:
 
 
 def boosted_leave_one_out(
-    X: Any, y: Any, alpha: float = 0.01, n_covariates: int = 10, max_rounds: int = 60
+    X: Any,
+    y: Any,
+    alpha: float = 0.01,
+    n_covariates: int = 10,
+    max_rounds: int = 60,
+    **rows: Unpack[RowKeywords],
 ) -> Boosting:
     """Classify each row by the covariates selected most often when it and one more are left out.
 
     Each misclassified observation is then added to the sample once more, and the round repeats.
     A row's copies stay in while it is left out, so only the first round is a held-out error.
     Each dummy of a category, and each sine and cosine, counts as a covariate of its own.
+    It refuses the keywords on `rows`.
     """
+    refuse_rows(rows, "boosting", "it leaves out and copies single rows, which must be alike")
     problem = make_problem(X, y, Options(alpha))
     n, q = problem.candidates.shape
     if n < 5:

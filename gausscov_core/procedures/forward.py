@@ -8,9 +8,10 @@ from gausscov_core.fit import Fit
 from gausscov_core.procedures.lookahead import looked_ahead
 from gausscov_core.procedures.subsets import pruned
 from gausscov_core.scoring.base import Scorer
+from gausscov_core.scoring.dependent import DependentScorer
 from gausscov_core.selection.doubts import FORCED
 from gausscov_core.selection.guard import Guard
-from gausscov_core.selection.loop import Path, enter, select, to_fit
+from gausscov_core.selection.loop import Path, enter, retraced, select, to_fit
 from gausscov_core.selection.options import Options, spelt_out
 from gausscov_core.selection.problem import Problem, make_problem
 from gausscov_core.selection.stopping import forward_stop
@@ -36,17 +37,24 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
     exclude, include : 0-based indices or names of columns to leave out, or to enter first.
     pool_size : the q of the P-value, when X is a subset of a larger pool.
     intercept : whether to fit one.
-    loss : "squared", "huber", "logistic", "kl", "l1" or a loss object.
+    loss : "squared", "huber", "logistic", "kl", "l1", "poisson" (our extension) or a loss object.
     prune : keep the best subset of the selection whose members all beat noise given the others.
     groups : one label for each column. Columns with equal labels enter together.
 
-    These four are our extensions, and not part of the papers.
+    The others are our extensions, and not part of the papers.
 
     null : "permutation" judges each step against permuted residuals, or the permuted scores of
         another loss, as skewed data and few cases need.
     seed : of the permutations.
     lookahead : also try sets of covariates that mask each other.
     fdr : aim at this false discovery rate, in place of `alpha`.
+    weights : the inverse variance of each row, up to a factor. They are not sampling weights.
+    clusters : a label for each row. Rows with equal labels share a random level.
+    kinship : the n-by-n covariance of a random effect, up to a factor, or "estimate".
+    serial : True if the rows follow each other in time, or the order of their autoregression.
+    offset : a known part of the linear predictor, such as the logarithm of an exposure.
+
+    `weights`, `clusters` and `offset` may also name a column of X or of its `obs`.
 
     Examples
     --------
@@ -55,7 +63,11 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
     >>> stepwise(X[:, :1000], 3 * X[:, 7] - 2 * X[:, 99] + X[:, 1000]).indices.tolist()
     [7, 99]
     """
-    problem = make_problem(X, y, options)
+    return solved(make_problem(X, y, options))
+
+
+def solved(problem: Problem) -> Fit:
+    """Return the fit of one selection."""
     scorer, available = problem.scorer(), problem.available()
     path = select(problem, scorer, available, problem.pool)
     return finish(problem, scorer, path, available, problem.pool, Guard.beside(problem, scorer))[0]
@@ -74,10 +86,8 @@ def finish(
     was_forced = options.alpha < 1 and any(p >= options.alpha for p in path.p_values[fixed:])
     if options.fdr is not None:
         path = _cut_at_rate(problem, scorer, path, options.fdr)
-    if options.lookahead:
-        path = looked_ahead(problem, scorer, path, available, pool)
-    if options.prune and path.stop_reason != "lookahead":
-        path = pruned(problem, scorer, path, pool)
+    if options.lookahead or options.prune:
+        path = _revised(problem, scorer, path, available, pool)
     found = path.groups[fixed:]
     if found and options.prune and was_forced:
         path.doubts.append(FORCED)
@@ -90,6 +100,19 @@ def finish(
     if found and options.fdr:
         path.doubts += guard.notes_on_rate(found)
     return to_fit(problem, scorer, path), found
+
+
+def _revised(problem: Problem, scorer: Scorer, path: Path, available: Bools, pool: int) -> Path:
+    """Return the path after looking ahead and pruning. These hold a covariance at its estimate."""
+    if isinstance(scorer, DependentScorer):
+        whitened = problem.whitened(scorer.whitening)
+        path = _revised(whitened, whitened.scorer(), path, available, pool)
+        return retraced(problem, scorer, path)
+    if problem.options.lookahead:
+        path = looked_ahead(problem, scorer, path, available, pool)
+    if problem.options.prune and path.stop_reason != "lookahead":
+        path = pruned(problem, scorer, path, pool)
+    return path
 
 
 def _cut_at_rate(problem: Problem, scorer: Scorer, path: Path, fdr: float) -> Path:

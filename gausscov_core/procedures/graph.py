@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
@@ -14,6 +14,14 @@ from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.normal_scores import scores_of
 from gausscov_core.candidates.stored import Dense
+from gausscov_core.dependence.arguments import (
+    RowKeywords,
+    checked_rows,
+    given_keywords,
+    named_column_error,
+)
+from gausscov_core.dependence.model import RowModel
+from gausscov_core.procedures.dependent_graph import select_for_each_node
 from gausscov_core.selection.batch.dispatch import select_many
 from gausscov_core.selection.batch.problems import Rule, SharedColumns, Tasks
 from gausscov_core.selection.doubts import warn_of
@@ -106,6 +114,7 @@ def dependency_graph(
     progress: Callable[[int], None] | None = None,
     null: str = "gaussian",
     seed: int = 0,
+    **rows: Unpack[RowKeywords],
 ) -> Graph:
     """Join two columns if either selects the other from the remaining q - 1, at level alpha / q.
 
@@ -117,7 +126,8 @@ def dependency_graph(
 
     `null="permutation"` is our extension for skewed columns. It selects among the `normal_scores`
     of X, whose permutations behave like Gaussian noise, so that none need be drawn. `seed` breaks
-    the ties among their ranks.
+    the ties among their ranks. `rows` are `weights`, `clusters`, `kinship` and `serial`, as for
+    `stepwise`. The last three are estimated for each node, which is far slower.
 
     >>> X = np.random.default_rng(0).standard_normal((100, 20))
     >>> X[:, 5] += 2 * X[:, 3]
@@ -133,18 +143,23 @@ def dependency_graph(
     options = checked(Options(null=null, seed=seed))
     permutes = options.null == "permutation"
     columns = Dense(scores_of(candidates, options.seed)) if permutes else candidates
-    shared = SharedColumns(columns, compress=True)
+    model = _row_model(candidates, columns, rows)
+    is_dependent = model is not None and model.arguments.as_keywords().keys() != {"weights"}
+    shared = SharedColumns(model.weighted_candidates if model else columns, compress=True)
 
     def nodes(part: slice) -> Tasks:
         itself = np.arange(part.start, part.stop).reshape(-1, 1)
         return Tasks(shared.exact[part], shared.noise[part], itself, itself[:, :0].copy())
 
-    found = select_many(shared, rule, q, nodes, progress)
-    selections = np.column_stack([found.problems, found.columns])
-    edges, p_values = _undirected(selections, found.p_values, q)
+    if model and is_dependent:
+        selections, directed = select_for_each_node(model, shared.source.scales, rule, progress)
+    else:
+        found = select_many(shared, rule, q, nodes, progress)
+        selections, directed = np.column_stack([found.problems, found.columns]), found.p_values
+    edges, p_values = _undirected(selections, directed, q)
     is_kept = ~_joins_one_category(candidates, edges)
     is_doubted = ~_joins_one_category(candidates, selections) & (not permutes and alpha < 1)
-    notes = notes_on_graph(shared.source, selections[is_doubted], found.p_values[is_doubted], seed)
+    notes = notes_on_graph(shared.source, selections[is_doubted], directed[is_doubted], seed)
     warn_of(notes)
     return Graph(
         edges=edges[is_kept],
@@ -154,6 +169,22 @@ def dependency_graph(
         columns=np.arange(q) if candidates.sources is None else candidates.sources,
         notes=tuple(notes),
     )
+
+
+def _row_model(candidates: Candidates, columns: Candidates, rows: Any) -> RowModel | None:
+    """Return what the keywords make of `columns`, which are the candidates or their scores."""
+    given = given_keywords(rows)
+    if "offset" in given:
+        raise ValueError("a graph takes no offset: that belongs to one response")
+    if isinstance(given.get("kinship"), str):
+        raise ValueError(
+            "a graph takes a kinship only as a matrix: one that is estimated from its columns "
+            "would absorb the dependence that it looks for"
+        )
+    arguments = checked_rows(candidates, given)
+    if arguments.named_columns:
+        raise named_column_error(candidates, arguments.named_columns[0])
+    return RowModel(columns, arguments, []) if given else None
 
 
 def _undirected(selections: Ints, p_values: Floats, n_nodes: int) -> tuple[Ints, Floats]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
-from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -16,7 +15,7 @@ from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.fit import Fit
-from gausscov_core.procedures.forward import finish
+from gausscov_core.procedures.forward import finish, solved
 from gausscov_core.scoring.least_squares import LeastSquaresScorer
 from gausscov_core.selection.doubts import each_warning_once
 from gausscov_core.selection.guard import Guard
@@ -52,7 +51,9 @@ def stepwise_many(
     Y = as_pandas(in_order_of(candidates.row_labels, Y))
     responses = _responses(Y, candidates.shape[0], bool(settings.intercept))
     first = make_problem(candidates, responses[0][0], settings)
-    problems = [replace(first, y=y, target=target) for y, target in responses]
+    problems = [first.for_response(y, target) for y, target in responses]
+    if any(each.covariance or each.candidates is not first.candidates for each in problems):
+        return [solved(problem) for problem in problems]  # each has a whitening of its own
     source = first.standardised()
     shares_passes = first.is_plain and candidates.offers_rough_products
     with borrowed_threads() if shares_passes else nullcontext():

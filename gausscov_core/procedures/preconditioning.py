@@ -1,7 +1,7 @@
 """Selection after the Puffer transformation of Jia and Rohe: ProPre1 and ProPre2."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -9,13 +9,14 @@ from gausscov_core.base.arrays import EPSILON, Floats
 from gausscov_core.base.pvalues import pooled_p_value
 from gausscov_core.base.validation import check_response
 from gausscov_core.candidates.stored import Dense
+from gausscov_core.dependence.arguments import RowKeywords
 from gausscov_core.fit import Fit
 from gausscov_core.procedures.subsets import member_p_values
 from gausscov_core.selection.doubts import TRANSFORM
 from gausscov_core.selection.guard import Guard
-from gausscov_core.selection.loop import enter, select, to_fit
-from gausscov_core.selection.options import Options
-from gausscov_core.selection.problem import Problem, make_problem
+from gausscov_core.selection.loop import enter, select
+from gausscov_core.selection.problem import Problem
+from gausscov_core.selection.settling import fit_on_original_scale, problem_on_all_columns, settled
 
 _SCREENING_ALPHA = 0.5
 # F has a row and a column for each row of X.
@@ -27,20 +28,27 @@ _MAX_SQUARED_CONDITION = 1e7
 
 
 def preconditioned_stepwise(
-    X: Any, y: Any, alpha: float = 0.01, confirm: bool = False, max_covariates: int | None = None
+    X: Any,
+    y: Any,
+    alpha: float = 0.01,
+    confirm: bool = False,
+    max_covariates: int | None = None,
+    **rows: Unpack[RowKeywords],
 ) -> Fit:
     """Select on FX and Fy, where F = U D⁻¹ U' comes from the singular values of the uncentred X.
 
     This is ProPre1 of Davies, arXiv:1610.05131, section 4.1. With `confirm` it is ProPre2: select
     at level 0.5, regress y on those columns of X, and keep the ones that beat noise at `alpha`.
     Either way, coefficients and RSS are those of y on the selected columns of X. The dummies of a
-    category are transformed as columns, and enter together.
+    category are transformed as columns, and enter together. `rows` are the keywords on rows of
+    `stepwise`. The rows are whitened first.
     """
-    problem = make_problem(X, y, Options(alpha, max_covariates=max_covariates))
-    n = problem.candidates.shape[0]
+    given = problem_on_all_columns(X, y, rows, alpha=alpha, max_covariates=max_covariates)
+    n = given.candidates.shape[0]
     if n > _MAX_ROWS:
         raise ValueError(f"X has {n:,} rows, but preconditioning takes at most {_MAX_ROWS:,}")
-    problem.candidates.check_fits_in_memory("preconditioning", _MAX_CELLS)
+    given.candidates.check_fits_in_memory("preconditioning", _MAX_CELLS)
+    problem = settled(given)
     source = problem.standardised()  # it also finds NaN and infinity
     transformed = _transformed(problem, _SCREENING_ALPHA if confirm else problem.options.alpha)
     screener = transformed.scorer()
@@ -57,7 +65,7 @@ def preconditioned_stepwise(
     if not confirm and not path.doubts:  # its P-values are those of the transformed data
         guard = Guard.beside(transformed, screener, TRANSFORM)
         path.doubts += guard.notes_on(found.groups)
-    return to_fit(problem, scorer, path)
+    return fit_on_original_scale(given, scorer, path)
 
 
 def _transformed(problem: Problem, alpha: float) -> Problem:

@@ -113,11 +113,11 @@ def averaged_coefficients(fits: Sequence[Fit]) -> tuple[Floats, float]:
     return slopes, float(np.mean([fit.intercept for fit in fits]))
 
 
-def averaged_fit(fits: Sequence[Fit], X: Any) -> Floats:
+def averaged_fit(fits: Sequence[Fit], X: Any, *, offset: Any = None) -> Floats:
     """Return the mean of the fitted values of several approximations."""
     if not len(fits):
         raise ValueError("fits is empty, so there is nothing to average")
-    return np.mean([fit.predict(X) for fit in fits], axis=0)
+    return np.mean([fit.predict(X, offset=offset) for fit in fits], axis=0)
 
 
 def _suits_compiled_loop(problem: Problem) -> bool:
@@ -166,7 +166,7 @@ def _compiled_repetition(problem: Problem, limit: int) -> list[Fit]:
             intercept=response.mean - float(slopes[steps] @ means[steps]),
             stop_reason=_stop_reason(log[stop]),
             next_p_value=None if next_index is None else float(p_values[stop]),
-            notes=tuple(notes),
+            notes=(*notes, *problem.remarks),
             _inverse_link=None,
             _threshold_basis=(shared.dof, int(log[start, POOL]), options.nu),
         )

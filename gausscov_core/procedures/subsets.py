@@ -1,12 +1,13 @@
 """Subsets in which every member beats noise given the others: all of them, or the best."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from gausscov_core.base.arrays import Floats
 from gausscov_core.base.pvalues import critical_ratio, pooled_p_value, single_p_value
+from gausscov_core.dependence.arguments import RowKeywords
 from gausscov_core.fit import Fit
 from gausscov_core.procedures.enumeration import (
     AllFits,
@@ -18,9 +19,9 @@ from gausscov_core.procedures.enumeration import (
 from gausscov_core.scoring.base import Scorer
 from gausscov_core.selection.doubts import TRANSFORM, each_warning_once
 from gausscov_core.selection.guard import Guard
-from gausscov_core.selection.loop import Path, enter, to_fit
-from gausscov_core.selection.options import Options
-from gausscov_core.selection.problem import Problem, make_problem
+from gausscov_core.selection.loop import Path, enter
+from gausscov_core.selection.problem import Problem
+from gausscov_core.selection.settling import fit_on_original_scale, problem_on_all_columns, settled
 
 MAX_SUBSET_COLUMNS = 25
 MAX_EXHAUSTIVE_PRUNING = 22
@@ -31,19 +32,23 @@ _LARGEST_CRITICAL_RATIO = 1 - 1e-12
 
 
 @each_warning_once()
-def all_subsets(X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True) -> Sequence[Fit]:
+def all_subsets(
+    X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True, **rows: Unpack[RowKeywords]
+) -> Sequence[Fit]:
     """Return the maximal subsets whose members all have a P-value below `alpha`, best first.
 
     A member's P-value compares it with noise of its own width, given the other members, and equals
     the F-test's. Section 3 of Davies and Dümbgen. X may have at most 25 columns. A column of
-    categories is one member, and so is a sine with its cosine.
+    categories is one member, and so is a sine with its cosine. `rows` are the keywords on rows of
+    `stepwise`, whose estimate of a covariance then holds for all subsets.
 
     >>> X = np.random.default_rng(0).standard_normal((50, 5))
     >>> [fit.names for fit in all_subsets(X[:, :4], X[:, 1] + X[:, 3] + X[:, 4] / 2)]
     [['x2', 'x4']]
     """
-    problem = make_problem(X, y, Options(alpha, intercept=intercept))
-    _check_size(problem)
+    given = problem_on_all_columns(X, y, rows, alpha=alpha, intercept=intercept)
+    _check_size(given)
+    problem = settled(given)
     table = fit_all_subsets(problem)
     pools = np.ones(problem.candidates.shape[1] + 1)
     valid = valid_subsets(table.rss, table.ranks, _critical_ratios(problem, pools), 0)
@@ -58,7 +63,7 @@ def all_subsets(X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True) 
         path.p_values = _single_p_values(problem, table, mask)[: len(path.groups)].tolist()
         path.stop_reason = "maximal_subset"
         path.doubts += guard.notes_on(path.groups, jointly=True)
-        fits.append(to_fit(problem, scorer, path))
+        fits.append(fit_on_original_scale(given, scorer, path))
     return fits
 
 

@@ -30,7 +30,6 @@ class Scorer(ABC):
     notes: list[str]
     # Set when no further step makes sense: "exact_fit" or "separation".
     finished: str | None
-    inverse_link: Callable[[Floats], Floats] | None = None
 
     @abstractmethod
     def restart(self) -> None:

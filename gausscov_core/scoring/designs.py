@@ -57,8 +57,12 @@ class Designs:
 
 def candidate_designs(source: Standardised, shared: Floats, members: Ints) -> Designs:
     """Designs for the groups `members`, made orthonormal. A dependent column becomes zero."""
-    count, width = members.shape
-    flat = source.take(members.ravel())
+    return designs_of(source.take(members.ravel()), source.noise[members], shared)
+
+
+def designs_of(flat: Floats, noise: Floats, shared: Floats) -> Designs:
+    """As `candidate_designs`, from the unit columns, which it overwrites, and their noise."""
+    count, width = noise.shape
     for _ in range(2):
         flat -= (flat @ shared.T) @ shared
     own = flat.reshape(count, width, -1)
@@ -67,6 +71,6 @@ def candidate_designs(source: Standardised, shared: Floats, members: Ints) -> De
         for earlier in [*range(j)] * 2:
             column -= np.einsum("bn,bn->b", column, own[:, earlier])[:, None] * own[:, earlier]
         norms = np.linalg.norm(column, axis=1)
-        independent = norms > 4 * source.noise[members[:, j]]
+        independent = norms > 4 * noise[:, j]
         column *= np.divide(1, norms, out=np.zeros(count), where=independent)[:, None]
     return Designs(shared, own)

@@ -6,12 +6,13 @@ orthogonalised afresh and compared exactly. So on large data they can be rough, 
 """
 
 import math
+from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gausscov_core.base.arrays import Bools, Floats, Singles
+from gausscov_core.base.arrays import Bools, Floats, Ints, Singles
 from gausscov_core.base.pvalues import log_single_p_value, single_p_value
 from gausscov_core.candidates.groups import Groups, solve_grams
 from gausscov_core.candidates.standardised import Standardised, standardise
@@ -27,6 +28,9 @@ _REFRESH_BELOW, _REFRESH_ROUGH_BELOW = 1e-4, 0.02
 _MAX_ROUGH_CONTENDERS = 200
 # A group's gain from its downdated Gram matrix is good to this share.
 _GROUP_GAIN_ERROR = 1e-4
+# A column with less of its squared norm left has a running gain that is mostly rounding.
+_LEAST_LEFT = 1e-4
+_NOISE_OF_A_VECTOR = 1e-13
 
 
 class Response(NamedTuple):
@@ -108,6 +112,26 @@ class LeastSquaresScorer(Scorer):
             for group, proposal in zip(listed, proposals, strict=True):
                 if proposal is None:
                     self._spent[self._groups.members(group)] = True
+
+    def leaders(self, available: Bools, count: int) -> list[int]:
+        """Return the best group, and about `count` of each width that come next to it."""
+        best = self.best(available)
+        if best is None:
+            return []
+        listed = [best.group]
+        for numbers, gains in self._running_gains(available) if count else ():
+            first = max(len(gains) - count, 0)
+            listed += numbers[np.argpartition(gains, first)[first:]].tolist() if len(gains) else []
+        return sorted(set(listed))
+
+    def adjust_for(self, vectors: Floats) -> None:
+        """Take these vectors into the fit, as if they were columns. It then has no coefficients."""
+        self._span.keep_first(self._n_accepted)
+        for vector in vectors:
+            self._span.add_vector(vector / np.linalg.norm(vector), _NOISE_OF_A_VECTOR)
+        self.dof -= len(self._span.columns) - self._n_accepted
+        self._n_accepted, self._tried = len(self._span.columns), None
+        self._residual, self._norm, self._loadings = self._span.project(self._response.unit)
 
     def wanted(self, available: Bools) -> Floats | None:
         """Bring c and d up to date, or name the vectors whose rough products that needs.
@@ -219,12 +243,19 @@ class LeastSquaresScorer(Scorer):
 
     def _contending_groups(self, available: Bools) -> list[int]:
         listed: list[int] = []
+        for numbers, gains in self._running_gains(available):
+            assured = gains[np.isfinite(gains)].max(initial=0.0)
+            listed += numbers[gains >= assured * (1 - _GROUP_GAIN_ERROR)].tolist()
+        return listed
+
+    def _running_gains(self, available: Bools) -> Iterator[tuple[Ints, Floats]]:
+        """Yield, for each width, the open groups and their gains by the running values."""
+        if self._groups.all_single:
+            numbers = np.flatnonzero(available & ~self._spent & (self._remaining > _LEAST_LEFT))
+            yield numbers, self._products[numbers] ** 2 / self._remaining[numbers]
         for (numbers, members), grams, (_, raw_squares) in zip(
             self._size_classes, self._grams, self._first_grams, strict=True
         ):
             alive = available[numbers] & ~self._spent[members].all(axis=1)
             products = self._products[members[alive]]
-            _, gains = solve_grams(grams[alive], products, raw_squares[alive])
-            assured = gains[np.isfinite(gains)].max(initial=0.0)
-            listed += numbers[alive][gains >= assured * (1 - _GROUP_GAIN_ERROR)].tolist()
-        return listed
+            yield numbers[alive], solve_grams(grams[alive], products, raw_squares[alive])[1]

@@ -110,8 +110,7 @@ class RefittingScorer(Scorer):
         self._measure()
 
     def _measure(self) -> None:
-        fitted = self._eta if self.inverse_link is None else self.inverse_link(self._eta)
-        self.rss = float(((self._y - fitted) ** 2).sum())
+        self.rss = float(((self._y - self._eta) ** 2).sum())
 
     def _sweep(self, available: Bools) -> Iterator[tuple[Ints, Designs, Minima]]:
         """Fit every available group, but for those that a valid bound shows cannot win."""

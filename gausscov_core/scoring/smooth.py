@@ -19,7 +19,6 @@ from gausscov_core.scoring.solvers import Minima, minimise_smooth
 
 # With fewer rows a step moves the fit too far for a certificate to apply.
 MIN_ROWS_FOR_BOUNDS = 200
-_SATURATED = "some fitted probabilities are numerically 0 or 1, so coefficients may be unbounded"
 
 
 class SmoothScorer(RefittingScorer):
@@ -27,7 +26,6 @@ class SmoothScorer(RefittingScorer):
         self, source: Standardised, y: Floats, intercept: bool, groups: Groups, loss: Loss
     ) -> None:
         self._given_loss = loss
-        self.inverse_link = loss.inverse_link
         super().__init__(source, y, intercept, groups)
 
     def _begin(self) -> float:
@@ -60,8 +58,12 @@ class SmoothScorer(RefittingScorer):
         elif not self.finished:
             self._loss = self._loss._after_step(self._y, self._eta, self.dof)
             self._refit()
-            if self._loss._saturates(self._eta) and _SATURATED not in self.notes:
-                self.notes.append(_SATURATED)
+            saturation = self._loss._saturation(self._eta)
+            if saturation and saturation not in self.notes:
+                self.notes.append(saturation)
+
+    def _measure(self) -> None:
+        self.rss = self._loss._squares(self._y, self._eta)
 
     def _sweep(self, available: Bools) -> Iterator[tuple[Ints, Designs, Minima]]:
         self._bounds: list[DualBound] = []

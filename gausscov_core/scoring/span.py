@@ -7,6 +7,8 @@ from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.scoring import kernels
 
 _FIRST_CAPACITY = 8
+# Stands in `Span.columns` for a vector that is none of the source's columns.
+NO_COLUMN = -1
 
 
 class Span:
@@ -34,14 +36,17 @@ class Span:
         """Add those of `columns` that are not in the span already, and return them."""
         before = len(self.columns)
         for index in columns:
-            size = self.size
-            if size == len(self._noise):
-                self._grow()
-            column, noise = self._source.column(index), self._source.noise[index]
-            state = (self._basis, self._triangle, self._noise, size)
-            if kernels.extend_basis(*state, column, noise, np.empty(size)):
-                self.columns.append(index)
+            self.add_vector(self._source.column(index), self._source.noise[index], index)
         return self.columns[before:]
+
+    def add_vector(self, unit: Floats, noise: float, index: int = NO_COLUMN) -> None:
+        """Add a unit vector that is known to within `noise`, unless it is in the span already."""
+        size = self.size
+        if size == len(self._noise):
+            self._grow()
+        state = (self._basis, self._triangle, self._noise, size)
+        if kernels.extend_basis(*state, unit, noise, np.empty(size)):
+            self.columns.append(index)
 
     def keep_first(self, count: int) -> None:
         del self.columns[count:]

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from gausscov_core.base.validation import user_level
+from gausscov_core.dependence.model import Treated
 from gausscov_core.fit import FitWarning
 from gausscov_core.selection.options import Options
 
@@ -40,16 +41,20 @@ TRANSFORM = "Pass normal_scores(X) in place of X"
 _already_raised: ContextVar[set[str] | None] = ContextVar("already_raised", default=None)
 
 
-def wild_row(row: int) -> str:
+def wild_row(row: int, treated: Treated | None = None) -> str:
+    if treated and treated.given_rows is not None:
+        row = int(treated.given_rows[row])
+    whole = "the cluster of " if treated and treated.n_clusters else ""
     return (
-        f"row {row + 1} of the data is extreme in most columns, and the selection rests on it, so "
-        "it may be noise. Check that row, or leave it out"
+        f"{whole}row {row + 1} of the data is extreme in most columns, and the selection rests on "
+        "it, so it may be noise. Check that row, or leave it out"
     )
 
 
 def remedy_for(options: Options) -> str:
     """Return the remedy for a selection with these options. Some rule permutations out."""
-    if options.pool_size is not None:
+    has_weighted_scores = options.weights is not None and options.loss is not None
+    if options.pool_size is not None or has_weighted_scores or isinstance(options.kinship, str):
         return TRANSFORM
     in_the_way = [name for name in ("lookahead", "prune") if getattr(options, name)]
     return f"{PERMUTE} without {' and '.join(in_the_way)}" if in_the_way else PERMUTE

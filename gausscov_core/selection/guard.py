@@ -17,6 +17,7 @@ from gausscov_core.base.shape import has_gaussian_steps, irregularity, is_near_g
 from gausscov_core.candidates.standardised import Standardised, standardise
 from gausscov_core.candidates.stored import Dense
 from gausscov_core.scoring.base import Scorer
+from gausscov_core.scoring.dependent import DependentScorer
 from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
 from gausscov_core.scoring.span import Span
 from gausscov_core.scoring.tall import FactoredScorer
@@ -80,7 +81,7 @@ class Guard:
     @classmethod
     def beside(cls, problem: Problem, scorer: Scorer, remedy: str | None = None) -> "Guard":
         """Return the guard for a problem whose columns `scorer` may have standardised already."""
-        has_the_rows = not isinstance(scorer, FactoredScorer)
+        has_the_rows = not isinstance(scorer, FactoredScorer | DependentScorer)
         return cls(problem, scorer.source if has_the_rows else None, remedy)
 
     def notes_on(
@@ -101,6 +102,7 @@ class Guard:
         options = self._problem.options
         if not found or (options.alpha == 1 and not options.fdr):  # no P-value decided anything
             return []
+        self._settle(scorer)
         self._n_examined += 1
         if jointly and self._n_examined > _MOST_SETS:
             found = []
@@ -126,6 +128,11 @@ class Guard:
             if (np.abs(multiply(columns)[:, is_other]) >= _CLOSE_CORRELATION).any():
                 return [doubts.STAND_INS]
         return []
+
+    def _settle(self, scorer: Scorer | None) -> None:
+        """On dependent rows, look at the data as the first selection has whitened them."""
+        if self._problem.covariance and isinstance(scorer, DependentScorer):
+            self._problem, self._given_source = self._problem.whitened(scorer.whitening), None
 
     @property
     def _clear(self) -> float:
@@ -179,7 +186,7 @@ class Guard:
             row = outstanding_row(np.vstack([span.directions[ends[0] :], self._response.unit]))
             if row is not None and not stands_without(row, problem, found):
                 if is_wild(self._source, row):
-                    return doubts.wild_row(row)
+                    return doubts.wild_row(row, problem.treated)
         if problem.options.null == "permutation":
             return None
         if problem.options.loss is None:

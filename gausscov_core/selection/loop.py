@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,11 @@ import numpy as np
 from gausscov_core.base.arrays import Bools, Floats
 from gausscov_core.base.threads import borrowed_threads
 from gausscov_core.candidates.recipes import file_facts_of, recipe_for
+from gausscov_core.dependence.whitened import Whitened
 from gausscov_core.fit import Fit
-from gausscov_core.losses import name_of_loss
+from gausscov_core.losses import Loss, name_of_loss
 from gausscov_core.scoring.base import Proposal, Scorer
+from gausscov_core.scoring.dependent import DependentScorer
 from gausscov_core.scoring.refitting import RefittingScorer
 from gausscov_core.selection.doubts import warn_of
 from gausscov_core.selection.problem import Problem
@@ -67,10 +69,17 @@ def enter(problem: Problem, scorer: Scorer, groups: list[int]) -> Path:
     return path
 
 
+def retraced(problem: Problem, scorer: Scorer, path: Path) -> Path:
+    """Return a path of the whitened problem with the RSS of `problem`, whose scorer walks it."""
+    walked = enter(problem, scorer, path.groups)
+    return replace(path, initial_rss=walked.initial_rss, rss=walked.rss, threshold_basis=None)
+
+
 def select(problem: Problem, scorer: Scorer, available: Bools, pool: int) -> Path:
     """Return the path that adds the best available group until a `pool` of noise does as well."""
     path = enter(problem, scorer, problem.included)
-    is_rough = problem.is_plain and problem.candidates.offers_rough_products
+    is_least_squares = problem.options.loss is None and problem.groups.all_single
+    is_rough = is_least_squares and problem.candidates.offers_rough_products
     # Passes then use threads of our own, which the idle ones of BLAS would slow down.
     with borrowed_threads() if is_rough else nullcontext():
         for _ in steps(problem, scorer, path, available, pool):
@@ -124,6 +133,7 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
     next_index, next_p_value = path.turned_down or (None, None)
     warn_of([*scorer.notes, *path.doubts])
     origin = origin_of(problem, indices, scorer.averages(), next_index)
+    loss = problem.options.loss
     if origin["_details"]:  # geneticists compare this with their own threshold
         origin["_details"]["single_p_value"] = [path.single_p_values[k] for k in step_of_column]
     return Fit(
@@ -136,8 +146,9 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
         intercept=intercept,
         stop_reason=path.stop_reason,
         next_p_value=next_p_value,
-        notes=tuple(dict.fromkeys([*scorer.notes, *path.doubts, *path.remarks])),
-        _inverse_link=scorer.inverse_link,
+        notes=tuple(dict.fromkeys([*scorer.notes, *path.doubts, *path.remarks, *problem.remarks])),
+        dependence=scorer.estimates if isinstance(scorer, DependentScorer) else None,
+        _inverse_link=loss.inverse_link if isinstance(loss, Loss) else None,
         _threshold_basis=path.threshold_basis,
     )
 
@@ -146,7 +157,9 @@ def origin_of(
     problem: Problem, indices: list[int], averages: Floats, next_index: int | None
 ) -> dict[str, Any]:
     """Return the fields of a `Fit` that say where its covariates came from, and by what options."""
-    candidates, options = problem.candidates, problem.options
+    candidates, options, rows = problem.given_candidates, problem.options, problem.rows
+    if isinstance(problem.candidates, Whitened):
+        averages = candidates.take(np.array(indices, dtype=np.int64)).mean(axis=1)
     chosen, sources = np.array(indices, dtype=np.int64), candidates.sources
     return {
         "indices": chosen if sources is None else sources[chosen],
@@ -166,4 +179,7 @@ def origin_of(
         "_target": problem.target,
         "_loss_name": name_of_loss(options.loss),
         "_file_facts": file_facts_of(candidates),
+        "_rows": rows and rows.arguments.as_keywords(),
+        "_offset_name": rows and rows.arguments.offset_name,
+        "_estimated_kinships": rows and rows.estimated_kinships,
     }

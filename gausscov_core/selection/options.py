@@ -8,6 +8,7 @@ from numbers import Real
 from typing import Any, ParamSpec, Protocol, TypeVar
 
 from gausscov_core.base.validation import check_count, check_flag, check_nu, check_probability
+from gausscov_core.dependence.arguments import ROW_KEYWORDS, checked_serial, given_keywords
 from gausscov_core.losses import as_loss
 
 Declared = ParamSpec("Declared")
@@ -19,6 +20,11 @@ _CONFLICTS = [
     ("null='permutation'", "lookahead", "looking ahead judges against Gaussian noise"),
     ("null='permutation'", "pool_size", "permutations need every column of the pool"),
     ("lookahead", "a loss other than 'squared'", "its bound holds for least squares"),
+    (
+        "null='permutation'",
+        "weights and a loss other than 'squared'",
+        "the scores of rows with unequal weights cannot be exchanged",
+    ),
     ("lookahead", "min_covariates", "it decides by itself how far to go"),
     ("lookahead", "fdr", "they are two rules for where to stop"),
     ("fdr", "prune", "the rate is that of the steps as they were taken"),
@@ -28,8 +34,8 @@ _CONFLICTS = [
 
 
 @dataclass(eq=False, repr=False)
-class Options:
-    """The docstring of `stepwise` explains them."""
+class Settings:
+    """The options that hold no value for each row. They are the estimators' parameters."""
 
     alpha: float = 0.01
     nu: float = 1
@@ -47,14 +53,30 @@ class Options:
     seed: int = 0
     lookahead: bool = False
     fdr: float | None = None
+    serial: bool | int = False
 
 
-def options_of(holder: Options) -> dict[str, Any]:
+@dataclass(eq=False, repr=False, kw_only=True)
+class Options(Settings):
+    """The docstring of `stepwise` explains them."""
+
+    weights: Any = None
+    clusters: Any = None
+    kinship: Any = None
+    offset: Any = None
+
+
+def options_of(holder: Settings) -> dict[str, Any]:
     """Return the options as keywords, without whatever else a subclass declares."""
-    return {field.name: getattr(holder, field.name) for field in fields(Options)}
+    return {field.name: getattr(holder, field.name, None) for field in fields(Options)}
 
 
-def checked(options: Options) -> Options:
+def row_keywords_of(options: Options) -> dict[str, Any]:
+    """Return those of the options on rows that were given."""
+    return given_keywords({name: getattr(options, name) for name in ROW_KEYWORDS})
+
+
+def checked(options: Settings) -> Options:
     """Return a checked copy, with the loss as an object. What needs the data is left as it is."""
     most = options.max_covariates
     result = replace(
@@ -68,6 +90,7 @@ def checked(options: Options) -> Options:
         prune=check_flag(options.prune, "prune"),
         seed=check_count(options.seed, "seed"),
         lookahead=check_flag(options.lookahead, "lookahead"),
+        serial=checked_serial(options.serial),
     )
     if options.null not in ("gaussian", "permutation"):
         raise ValueError(f"null must be 'gaussian' or 'permutation', not {options.null!r}")
@@ -84,6 +107,8 @@ def _check_combinations(options: Options) -> None:
         "lookahead": options.lookahead,
         "fdr": options.fdr is not None,
         "a loss other than 'squared'": options.loss is not None,
+        "weights and a loss other than 'squared'": options.loss is not None
+        and options.weights is not None,
         "prune": options.prune,
         "min_covariates": options.min_covariates > 0,
         "pool_size": options.pool_size is not None,

@@ -59,7 +59,7 @@ class Rivals:
     """How well the available groups explain a residual, or permutations of it, given one fit."""
 
     def __init__(self, source: Standardised, groups: Groups) -> None:
-        self._source, self._n_known = source, 0
+        self.source, self._n_known = source, 0
         self._classes = groups.by_size()
         self._grams = [self._centred_grams(members) for _, members in self._classes]
 
@@ -97,7 +97,7 @@ class Rivals:
         self, residual: Floats, available: Bools, order: int, rng: np.random.Generator, batch: int
     ) -> Iterator[float]:
         """Yield `p_values` of one permutation after another, `batch` or fewer to a pass."""
-        candidates = self._source.candidates
+        candidates = self.source.candidates
         fewest = min(batch, _FEWEST_IN_A_ROUGH_PASS) if candidates.offers_rough_products else 1
         size = max(fewest, min(batch, _BATCH_NUMBERS // max(candidates.shape)))
         while True:
@@ -134,12 +134,12 @@ class Rivals:
                 yield _Gains(groups, gains, int(is_open.sum()), dof - width, width)
 
     def _overlaps(self, directions: Floats) -> Iterable[Floats]:
-        if len(directions) > 1 and self._source.candidates.offers_rough_products:
-            return self._source.products(directions)  # one pass serves all
-        return map(self._source.products, directions)
+        if len(directions) > 1 and self.source.candidates.offers_rough_products:
+            return self.source.products(directions)  # one pass serves all
+        return map(self.source.products, directions)
 
     def _products(self, vectors: Floats) -> Floats:
-        source = self._source
+        source = self.source
         with np.errstate(all="ignore"):  # an excluded column may hold anything
             if source.candidates.offers_rough_products and len(vectors) > 1:
                 products = source.rough_products(vectors)
@@ -151,7 +151,7 @@ class Rivals:
     def _centred_grams(self, members: np.ndarray) -> Floats:
         if members.shape[1] == 1:
             return np.ones((len(members), 1, 1))
-        return self._source.grams(members)[0]
+        return self.source.grams(members)[0]
 
 
 def _gains(products: Floats, members: Ints, whitener: Floats, is_open: Bools) -> Floats:

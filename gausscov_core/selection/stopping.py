@@ -61,7 +61,8 @@ class StoppingRule:
 
     def _rivals_of(self, scorer: Scorer) -> tuple[Rivals, Floats]:
         directions, residual = scorer.residual_space()
-        self._rivals = self._rivals or Rivals(scorer.source, self._problem.groups)
+        if self._rivals is None or self._rivals.source is not scorer.source:  # a new whitening
+            self._rivals = Rivals(scorer.source, self._problem.groups)
         self._rivals.given(directions, int(self._options.intercept))
         return self._rivals, residual
 

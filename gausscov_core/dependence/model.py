@@ -1,0 +1,204 @@
+"""What the keywords on rows make of a selection's data.
+
+There are three cases. Weights, and the means of clusters, are a *fixed* whitening, after which the
+selection is an ordinary one. Clusters, a kinship and a series have a *covariance* whose parameters
+the selection estimates as it goes. And another loss than least squares takes weights and an offset
+into the *loss*.
+"""
+
+from collections.abc import MutableMapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from gausscov_core.base.arrays import EPSILON, Floats, Ints
+from gausscov_core.candidates.base import Candidates, Rows
+from gausscov_core.candidates.standardised import standardise
+from gausscov_core.dependence.arguments import RowArguments
+from gausscov_core.dependence.kinship import estimated_effects, kinship_effect, parts_of_genome
+from gausscov_core.dependence.random_effect import Covariance, RandomEffect
+from gausscov_core.dependence.serial import FEWEST_ROWS_FOR_A_LAG, Serial
+from gausscov_core.dependence.weighted_loss import WeightedLoss
+from gausscov_core.dependence.whitened import Whitened
+from gausscov_core.dependence.whitening import Whitening, by_cluster, weighting
+from gausscov_core.losses import L1, Loss, MEstimator
+
+_FEWEST_CLUSTERS = 3
+_ABSORBS_SIGNAL = (
+    "the kinship was estimated from the candidates themselves, so it absorbs part of their signal "
+    "and costs power. Only genotypes on several chromosomes avoid that"
+)
+
+
+class Part(NamedTuple):
+    """Columns that are judged against a covariance of their own, which leaves them out."""
+
+    columns: Ints
+    covariance: Covariance
+
+
+@dataclass(frozen=True, eq=False)
+class Treated:
+    """One response and its candidates, as the selection takes them."""
+
+    candidates: Candidates
+    y: Floats
+    loss: Loss | L1 | None
+    covariance: Covariance | None = None
+    parts: tuple[Part, ...] = ()
+    remarks: tuple[str, ...] = ()
+    # The row of the user's X for each row, or the first of its cluster. None if they are the same.
+    given_rows: Ints | None = None
+    n_clusters: int | None = None
+
+
+class RowModel:
+    """All that does not depend on the response, so that several selections can share it."""
+
+    def __init__(
+        self,
+        given: Candidates,
+        arguments: RowArguments,
+        ignored: list[int],
+        estimated_kinships: MutableMapping[Candidates, Any] | None = None,
+    ) -> None:
+        """The `ignored` columns are excluded, and may hold anything."""
+        self.given, self.arguments, self._ignored = given, arguments, ignored
+        # A fit keeps this too, which spares its stand-ins and plots a second estimate.
+        self.estimated_kinships = estimated_kinships or WeakKeyDictionary()
+        weights = np.ones(given.shape[0]) if arguments.weights is None else arguments.weights
+        self._kept = np.flatnonzero(weights)
+        self._drops_rows = len(self._kept) < len(weights)
+        self.weights = weights[self._kept] / weights.max()
+        self.weights /= self.weights.mean()
+        self.candidates = given
+        if self._drops_rows:
+            standardise(given, True, ignored)  # a NaN would spoil the sums even at a weight of 0
+            self.candidates = Rows(given, self._kept)
+        self._clusters = None
+        if arguments.clusters is not None:
+            self._clusters = np.unique(arguments.clusters[self._kept], return_inverse=True)[1]
+            if not self._clusters.any():
+                raise ValueError(
+                    "clusters has only one cluster, whose level is the intercept. "
+                    "Give each row the label of its group, or leave clusters out"
+                )
+
+    def treat(self, y: Floats, loss: Loss | L1 | None) -> Treated:
+        """Return the data for the selection of this response, which has all the given rows."""
+        offset = np.zeros(len(y)) if self.arguments.offset is None else self.arguments.offset
+        y, offset = y[self._kept], offset[self._kept]
+        if loss is None or isinstance(loss, MEstimator | L1):
+            y, offset = y - offset, np.zeros(len(y))
+        if self._is_constant_in_clusters(y) and self._is_constant_in_clusters(offset):
+            return self._on_clusters(y, offset, loss)
+        rows = self._kept if self._drops_rows else None
+        dependent = {"clusters", "kinship", "serial"} & self.arguments.as_keywords().keys()
+        if dependent and loss is not None:
+            raise ValueError(
+                f"{min(dependent)} cannot be combined with a loss other than 'squared': only least "
+                "squares can be whitened. Use it on y itself, or on the logarithm or root of counts"
+            )
+        if dependent:
+            covariance, parts = self._covariances
+            absorbs = isinstance(self.arguments.kinship, str) and not parts
+            remarks = (_ABSORBS_SIGNAL,) if absorbs else ()
+            return Treated(self.candidates, y, None, covariance, parts, remarks, rows)
+        if loss is not None or self.arguments.weights is None:
+            loss = self._weighted(loss, self.weights, offset)
+            return Treated(self.candidates, y, loss, given_rows=rows)
+        whitened = self.weighted_candidates
+        return Treated(whitened, whitened.whitening.apply(y[None])[0], None, given_rows=rows)
+
+    def _weighted(self, loss: Any, weights: Floats, offset: Floats) -> Loss | L1 | None:
+        if loss is None or (np.ptp(weights) <= 100 * EPSILON and not offset.any()):
+            return loss
+        if isinstance(loss, L1):
+            raise ValueError(
+                "weights cannot be combined with the loss 'l1': its simulation has no weights. "
+                "Use the loss 'huber'"
+            )
+        return WeightedLoss(loss, weights, offset)
+
+    @cached_property
+    def weighted_candidates(self) -> Whitened:
+        return Whitened(self.candidates, Whitening(weighting(self.weights)))
+
+    @cached_property
+    def _first_rows(self) -> Ints:
+        return np.unique(np.asarray(self._clusters), return_index=True)[1]
+
+    def _is_constant_in_clusters(self, values: Floats) -> bool:
+        if self._clusters is None:
+            return False
+        departures = np.abs(values - values[self._first_rows][self._clusters])
+        return bool(departures.max() <= 8 * EPSILON * np.abs(values).max())
+
+    def _on_clusters(self, y: Floats, offset: Floats, loss: Loss | L1 | None) -> Treated:
+        """Return one row for each cluster: it holds no more observations of such a response."""
+        first, clusters = self._first_rows, np.asarray(self._clusters)
+        if len(first) < _FEWEST_CLUSTERS:
+            raise ValueError(
+                f"y is constant within each of {len(first)} clusters, so it has {len(first)} "
+                f"observations, and at least {_FEWEST_CLUSTERS} are needed"
+            )
+        totals = np.bincount(clusters, self.weights)
+        weights = totals / np.bincount(clusters)
+        weights /= weights.mean()
+        factors = np.sqrt(weights) if loss is None else np.ones(len(first))
+        averaging = Whitening(by_cluster(self.weights * (factors / totals)[clusters], clusters))
+        values = y[first]
+        if loss is None and self.arguments.weights is not None:
+            values = Whitening(weighting(weights)).apply(values[None])[0]
+        remark = f"y is constant within clusters, so it is judged on the means of the {len(first)}"
+        return Treated(
+            Whitened(self.candidates, averaging),
+            values,
+            self._weighted(loss, weights, offset[first]),
+            remarks=(remark,) if len(first) < len(y) else (),
+            given_rows=self._kept[first],
+            n_clusters=len(first),
+        )
+
+    @cached_property
+    def _covariances(self) -> tuple[Covariance, tuple[Part, ...]]:
+        """The covariance of the errors, and those that leave out each part of the genome."""
+        kinship = self.arguments.kinship
+        if isinstance(kinship, str):
+            if self.given not in self.estimated_kinships:
+                self.estimated_kinships[self.given] = self._estimated_kinship()
+            return self.estimated_kinships[self.given]
+        if kinship is not None:
+            kept = kinship[np.ix_(self._kept, self._kept)] if self._drops_rows else kinship
+            return kinship_effect(kept, self.weights), ()
+        if self._clusters is not None and not self.arguments.serial:
+            return RandomEffect.of_clusters(weighting(self.weights), self._clusters), ()
+        return Serial(self.weights, self._clusters, self._serial_order()), ()
+
+    def _serial_order(self) -> int | None:
+        serial, n = self.arguments.serial, len(self.weights)
+        longest = n if self._clusters is None else int(np.bincount(self._clusters).max())
+        most = min(n // FEWEST_ROWS_FOR_A_LAG, longest - 1)
+        if serial > most:
+            raise ValueError(
+                f"serial={serial} needs {FEWEST_ROWS_FOR_A_LAG} rows for each lag, and a series "
+                f"that is longer than its order, but these rows allow an order of {most}"
+            )
+        return None if serial is True else serial
+
+    def _estimated_kinship(self) -> tuple[Covariance, tuple[Part, ...]]:
+        candidates = self.candidates
+        source = standardise(candidates, True, self._ignored)
+        varying = np.flatnonzero(source.scales)
+        chromosomes = candidates.details(range(candidates.shape[1])).get("chromosome")
+        if chromosomes is None:
+            return estimated_effects(source, [varying], self.weights)[0], ()
+        numbers = parts_of_genome(chromosomes, candidates.shape[0])
+        present = np.unique(numbers[varying])
+        present = present[present >= 0]
+        variants = [varying[numbers[varying] == number] for number in present]
+        whole, *others = estimated_effects(source, variants, self.weights)
+        return whole, tuple(map(Part, variants, others))

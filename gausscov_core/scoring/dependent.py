@@ -1,0 +1,210 @@
+"""Least squares on dependent rows. The covariance is estimated afresh before each step.
+
+A new estimate changes the whitened norm of every column, which costs passes over X. So the search
+keeps an earlier whitening and names a few leaders, and those are judged exactly under the present
+one. It starts again when the estimate has moved far, and before a step that may be the last.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.base.arrays import Bools, Floats, Ints
+from gausscov_core.base.pvalues import log_single_p_value, single_p_value
+from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.groups import Groups
+from gausscov_core.candidates.standardised import OnDemand
+from gausscov_core.dependence.random_effect import Covariance
+from gausscov_core.dependence.whitening import Whitening
+from gausscov_core.scoring import kernels
+from gausscov_core.scoring.base import Proposal, Scorer, strongest
+from gausscov_core.scoring.designs import designs_of
+from gausscov_core.scoring.generalised import GeneralisedFit
+from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
+from gausscov_core.scoring.span import Span
+
+_N_LEADERS = 8
+# How far the search's whitening may lie from the present one: at a clear step, and at any other.
+_FAR, _NEAR = math.log(3), 0.05
+
+
+@dataclass(eq=False)
+class Search:
+    """The search among the groups `numbers`, which are judged against one covariance.
+
+    `start` returns their scorer under a whitening. Without it, every group is a leader.
+    """
+
+    covariance: Covariance
+    numbers: Ints
+    start: Callable[[Whitening], LeastSquaresScorer] | None
+
+    def __post_init__(self) -> None:
+        self._first: tuple[Whitening, LeastSquaresScorer] | None = None
+        self.restart()
+
+    def restart(self) -> None:
+        self.state = self._first
+        # How many directions of the fit its scorer has taken in. None asks for a restart.
+        self._n_known: int | None = None
+
+    def distance(self, whitening: Whitening) -> float:
+        if self.start is None:
+            return 0.0
+        return self.state[0].distance(whitening) if self.state else math.inf
+
+    def leaders(self, available: Bools, present: Whitening, added: Floats, limit: float) -> Ints:
+        """Return the groups that may be best. `added` are the fit's directions, unwhitened."""
+        if self.start is None:
+            return self.numbers[available[self.numbers]]
+        if self.state is None or self.distance(present) > limit:
+            self.state, self._n_known = (present, self.start(present)), 0
+            self._first = self._first or self.state
+        whitening, scorer = self.state
+        if self._n_known is None:
+            scorer.restart()
+        if len(unknown := added[self._n_known or 0 :]):
+            scorer.adjust_for(whitening.apply(unknown))
+        self._n_known = len(added)
+        count = 0 if whitening is present else _N_LEADERS
+        return self.numbers[scorer.leaders(available[self.numbers], count)]
+
+
+class DependentScorer(Scorer):
+    """Its RSS is that of the fit on the original scale, with the rows' weights."""
+
+    def __init__(
+        self,
+        candidates: Candidates,
+        response: Response,
+        intercept: bool,
+        groups: Groups,
+        weights: Floats,
+        searches: Sequence[Search],
+        clear_p_value: float,
+    ) -> None:
+        """The first search has the covariance of the fit. A smaller single P-value is clear."""
+        self._columns = OnDemand.of(candidates)
+        self._response, self._intercept, self._groups = response, intercept, groups
+        self._weights, self.searches, self._clear = weights, searches, clear_p_value
+        self._search_of = np.zeros(groups.count, np.int64)
+        for number, search in enumerate(searches):
+            self._search_of[search.numbers] = number
+        self._span = Span(self._columns, intercept)
+        self._fits: dict[Search, GeneralisedFit] = {}
+        self._fit: GeneralisedFit
+        self.restart()
+
+    @property
+    def whitening(self) -> Whitening:
+        """That of the present fit."""
+        return self._fit.whitening
+
+    def whitening_for(self, group: int) -> Whitening:
+        """Return the one under which this group is judged."""
+        return self._fit_for(self.searches[self._search_of[group]]).whitening
+
+    @property
+    def estimates(self) -> dict[str, Any]:
+        return self._fit.estimates(self._response.norm)
+
+    def restart(self) -> None:
+        self._span.keep_first(0)
+        self.dof = len(self._weights) - self._intercept
+        self.finished, self.notes = None, []
+        for search in self.searches:
+            search.restart()
+        self._refit()
+
+    def best(self, available: Bools) -> Proposal | None:
+        if not self._clear:  # permutations need the present whitening of every column
+            return self._best_within(available, 0.0)
+        best = self._best_within(available, _FAR)
+        is_clear = best is not None and best.single_p_value < self._clear
+        if is_clear or all(self._distance(search) <= _NEAR for search in self.searches):
+            return best
+        return self._best_within(available, _NEAR)
+
+    def propose(self, group: int) -> Proposal | None:
+        return next(iter(self._judged([group], self.searches[self._search_of[group]])), None)
+
+    def accept(self, proposal: Proposal) -> None:
+        self.dof -= len(self._span.add(proposal.columns))
+        self._refit()
+
+    def residual_space(self) -> tuple[Floats, Floats]:
+        return self._searcher.residual_space()
+
+    def coefficients(self) -> tuple[Floats, float]:
+        slopes, intercept = self._span.coefficients(self._loadings * self._response.norm)
+        return slopes, intercept + self._response.mean
+
+    def averages(self) -> Floats:
+        return self._span.averages()
+
+    @property
+    def _searcher(self) -> LeastSquaresScorer:
+        state = self.searches[0].state
+        assert state is not None, "it is only asked for after a search"
+        return state[1]
+
+    def _refit(self) -> None:
+        self._residual, norm, self._loadings = self._span.project(
+            self._response.unit, self._response.noise
+        )
+        if not norm:  # the last estimate stays, since nothing is left to estimate from
+            self.rss, self.finished = 0.0, "exact_fit"
+            self._fits = dict.fromkeys(self.searches, self._fit)
+            return
+        self._fits = {}
+        self._fit = self._fit_for(self.searches[0])
+        self._loadings = self._loadings + self._fit.correction
+        residual = self._residual - self._fit.correction @ self._span.directions
+        length = math.sqrt(self._weights @ residual**2) * self._response.norm
+        self.rss = length * length
+
+    def _fit_for(self, search: Search) -> GeneralisedFit:
+        if search not in self._fits:
+            fit = GeneralisedFit(search.covariance, self._span.directions, self._residual)
+            self._fits[search] = fit
+        return self._fits[search]
+
+    def _distance(self, search: Search) -> float:
+        return search.distance(self._fit_for(search).whitening)
+
+    def _best_within(self, available: Bools, limit: float) -> Proposal | None:
+        added, available = self._span.directions[self._intercept :], available.copy()
+        proposals: list[Proposal] = []
+        for search in self.searches:
+            present, judged = self._fit_for(search).whitening, list[Proposal]()
+            while not judged and len(listed := search.leaders(available, present, added, limit)):
+                judged, available[listed] = self._judged(listed.tolist(), search), False
+            proposals += judged
+        if self.searches[0].state:
+            self.source = self._searcher.source
+        return strongest(proposals, kernels.TIE_TOLERANCE)
+
+    def _judged(self, groups: list[int], search: Search) -> list[Proposal]:
+        """Return the proposals of those groups that add something to the fit."""
+        members = {group: self._groups.members(group) for group in groups}
+        self._columns.candidates.expect([j for columns in members.values() for j in columns])
+        proposals = []
+        by_width = sorted(groups, key=lambda group: len(members[group]))
+        for _, of_one_width in groupby(by_width, key=lambda group: len(members[group])):
+            numbers = list(of_one_width)
+            columns = np.array([members[group] for group in numbers])
+            units = self._columns.measure(columns.ravel().tolist(), self._intercept)
+            own = designs_of(units, self._columns.noise[columns], self._span.directions).own
+            shortfalls = self._fit_for(search).shortfalls(own).tolist()
+            for k, group in enumerate(numbers):
+                new = columns[k, own[k].any(axis=1)].tolist()
+                if 0 < len(new) < self.dof:
+                    test = (shortfalls[k] ** 2, self.dof - len(new), len(new))
+                    single, log = float(single_p_value(*test)), partial(log_single_p_value, *test)
+                    proposals.append(Proposal(group, new, single, shortfalls[k], log))
+        return proposals
