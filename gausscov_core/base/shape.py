@@ -1,4 +1,4 @@
-"""Whether values look Gaussian, by their skewness and kurtosis.
+"""Whether values look Gaussian, by their skewness, kurtosis and size.
 
 The values must not be so large or small that their fourth powers overflow. Unit vectors will do.
 """
@@ -15,6 +15,8 @@ _STANDARD_ERRORS, _SMALL_SKEWNESS, _SMALL_KURTOSIS = 2.5, 0.2, 0.3
 # A value stands out if it holds this share of its vector's sum of squares, and its squared
 # standard score exceeds the Gaussian maximum of 2 log n by this margin.
 _SHARE, _MARGIN = 0.1, 6.0
+# A cap, and the mean of a chi-squared with one degree of freedom under it.
+_CAP, _CAPPED_MEAN = 6.0, 0.974
 
 
 def irregularity(rows: Floats) -> Floats:
@@ -26,6 +28,12 @@ def irregularity(rows: Floats) -> Floats:
 
 def is_near_gaussian(values: Floats) -> bool:
     return bool(irregularity(values[None])[0] <= 1)
+
+
+def inflation(statistics: Floats) -> float:
+    """Return their mean as a multiple of chi-squared's. Each is capped, so a few count little."""
+    capped = np.minimum(statistics, _CAP)
+    return float(capped.mean()) / _CAPPED_MEAN if len(capped) else 0.0
 
 
 def outstanding_size(n: int) -> float:

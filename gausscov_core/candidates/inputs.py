@@ -72,7 +72,7 @@ def _from_anndata(annotated: Any) -> Candidates:
         matrix = matrix.to_memory()
     candidates = as_candidates(matrix)
     candidates.labels = [str(name) for name in annotated.var_names]
-    candidates.row_labels, candidates.row_facts = annotated.obs_names, annotated.obs
+    candidates.row_labels, candidates.row_facts = annotated.obs_names, getattr(annotated, "obs", {})
     return candidates
 
 

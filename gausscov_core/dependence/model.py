@@ -87,6 +87,11 @@ class RowModel:
                     "Give each row the label of its group, or leave clusters out"
                 )
 
+    @property
+    def whitens(self) -> bool:
+        """Whether a keyword speaks of the errors. An offset does not."""
+        return self.arguments.as_keywords().keys() != {"offset"}
+
     def treat(self, y: Floats, loss: Loss | L1 | None) -> Treated:
         """Return the data for the selection of this response, which has all the given rows."""
         offset = np.zeros(len(y)) if self.arguments.offset is None else self.arguments.offset

@@ -39,17 +39,20 @@ class Serial(Covariance):
         self._most = order or int(usual_most)
         numbers = np.arange(1, min(_N_WAVES, n // 2) + 1)
         times = (np.arange(n if clusters is None else 0) + 0.5) / n
-        self._waves = np.cos(np.pi * np.outer(times, numbers)) / numbers
+        waves = np.cos(np.pi * np.outer(times, numbers)) / numbers
+        self._waves = np.column_stack([2 * times - 1, waves])
         frequencies = np.geomspace(np.pi / lengths.max(), np.pi, _N_FREQUENCIES)
         self._phases = np.exp(1j * np.outer(frequencies, np.arange(self._most + 1)))
 
     def estimate(self, table: Floats) -> Whitening:
-        columns = np.ascontiguousarray(table.T)
+        trend = self._waves[:, :1].T if self._clusters is None else np.zeros((0, table.shape[1]))
+        design = np.vstack([trend, table[:-1]])
+        columns = np.column_stack([design.T, table[-1]])
         # Least squares fits part of the errors' slow course, so it only gives a first filter.
         filtered = self._filter(self._predictors(table[-1])) @ columns
         gram = filtered.T @ filtered
         slopes = np.linalg.lstsq(gram[:-1, :-1], gram[:-1, -1])[0]
-        predictors = self._predictors(table[-1] - slopes @ table[:-1])
+        predictors = self._predictors(table[-1] - slopes @ design)
         whitening = self._effect_beside(self._filter(predictors)).estimate(table)
         gains = np.log(np.abs(self._phases[:, : len(predictors)] @ predictors[-1]))
         gains[0] += whitening.log_gains[-1]  # the drift or the level is the slowest pattern

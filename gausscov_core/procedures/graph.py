@@ -25,7 +25,7 @@ from gausscov_core.procedures.dependent_graph import select_for_each_node
 from gausscov_core.selection.batch.dispatch import select_many
 from gausscov_core.selection.batch.problems import Rule, SharedColumns, Tasks
 from gausscov_core.selection.doubts import warn_of
-from gausscov_core.selection.graph_guard import notes_on_graph
+from gausscov_core.selection.graph_guard import notes_on_graph, notes_on_rows
 from gausscov_core.selection.options import Options, checked
 
 if TYPE_CHECKING:
@@ -160,6 +160,10 @@ def dependency_graph(
     is_kept = ~_joins_one_category(candidates, edges)
     is_doubted = ~_joins_one_category(candidates, selections) & (not permutes and alpha < 1)
     notes = notes_on_graph(shared.source, selections[is_doubted], directed[is_doubted], seed)
+    if alpha < 1 and not is_dependent:
+        is_between = ~_joins_one_category(candidates, selections)
+        weakest = selections[is_between][np.argsort(-directed[is_between], kind="stable")]
+        notes = notes_on_rows(shared.source, candidates, model, weakest, notes)
     warn_of(notes)
     return Graph(
         edges=edges[is_kept],

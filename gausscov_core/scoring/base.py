@@ -31,6 +31,10 @@ class Scorer(ABC):
     # Set when no further step makes sense: "exact_fit" or "separation".
     finished: str | None
 
+    def running_inflation(self) -> float | None:
+        """Return the `inflation` of the columns' statistics, if that needs no further pass."""
+        return None
+
     @abstractmethod
     def restart(self) -> None:
         """Go back to the fit without covariates."""

@@ -51,7 +51,7 @@ class Search:
     def restart(self) -> None:
         self.state = self._first
         # How many directions of the fit its scorer has taken in. None asks for a restart.
-        self._n_known: int | None = None
+        self.n_known: int | None = None
 
     def distance(self, whitening: Whitening) -> float:
         if self.start is None:
@@ -63,14 +63,14 @@ class Search:
         if self.start is None:
             return self.numbers[available[self.numbers]]
         if self.state is None or self.distance(present) > limit:
-            self.state, self._n_known = (present, self.start(present)), 0
+            self.state, self.n_known = (present, self.start(present)), 0
             self._first = self._first or self.state
         whitening, scorer = self.state
-        if self._n_known is None:
+        if self.n_known is None:
             scorer.restart()
-        if len(unknown := added[self._n_known or 0 :]):
+        if len(unknown := added[self.n_known or 0 :]):
             scorer.adjust_for(whitening.apply(unknown))
-        self._n_known = len(added)
+        self.n_known = len(added)
         count = 0 if whitening is present else _N_LEADERS
         return self.numbers[scorer.leaders(available[self.numbers], count)]
 
@@ -136,6 +136,13 @@ class DependentScorer(Scorer):
     def accept(self, proposal: Proposal) -> None:
         self.dof -= len(self._span.add(proposal.columns))
         self._refit()
+
+    def running_inflation(self) -> float | None:
+        search = self.searches[0]
+        if search.start is None:  # leaving a chromosome out leaves its own small effects in
+            return 0.0
+        is_current = search.n_known == len(self._span.columns) and self._distance(search) <= _NEAR
+        return self._searcher.running_inflation() if is_current else None
 
     def residual_space(self) -> tuple[Floats, Floats]:
         return self._searcher.residual_space()

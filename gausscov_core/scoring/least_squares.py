@@ -14,6 +14,7 @@ import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats, Ints, Singles
 from gausscov_core.base.pvalues import log_single_p_value, single_p_value
+from gausscov_core.base.shape import inflation
 from gausscov_core.candidates.groups import Groups, solve_grams
 from gausscov_core.candidates.standardised import Standardised, standardise
 from gausscov_core.candidates.stored import Dense
@@ -123,6 +124,14 @@ class LeastSquaresScorer(Scorer):
             first = max(len(gains) - count, 0)
             listed += numbers[np.argpartition(gains, first)[first:]].tolist() if len(gains) else []
         return sorted(set(listed))
+
+    def running_inflation(self) -> float | None:
+        self._span.keep_first(self._n_accepted)
+        if not self._has_products or self._n_downdated < self._span.size or not self._norm:
+            return None
+        is_open = ~self._spent & (self._remaining > _LEAST_LEFT)
+        gains = self._products[is_open] ** 2 / self._remaining[is_open]
+        return inflation(gains * (self.dof / self._norm**2))
 
     def adjust_for(self, vectors: Floats) -> None:
         """Take these vectors into the fit, as if they were columns. It then has no coefficients."""

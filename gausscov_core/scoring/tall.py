@@ -30,6 +30,7 @@ class FactoredScorer(LeastSquaresScorer):
         super().__init__(source, Response.of(factor[:, -1].copy(), False), False, groups)
         self._means, self._averages = means, averages
         self.dof = self._first_dof = dof
+        self._last_residual: tuple[list[int] | None, Floats] = None, np.zeros(0)
 
     def coefficients(self) -> tuple[Floats, float]:
         slopes, _ = super().coefficients()
@@ -37,6 +38,12 @@ class FactoredScorer(LeastSquaresScorer):
 
     def residual_of(self, candidates: Any, y: Floats) -> Floats:
         """Return the residual in the rows of the dense `candidates`, with a largest value of 1."""
+        if self._last_residual[0] != self._span.columns[: self._n_accepted]:
+            residual = self._residual_in_rows(candidates, y)
+            self._last_residual = list(self._span.columns), residual
+        return self._last_residual[1]
+
+    def _residual_in_rows(self, candidates: Any, y: Floats) -> Floats:
         slopes, intercept = self.coefficients()
         if candidates.suits_blas:  # one pass is quicker than picking columns out of rows
             padded = np.zeros(candidates.shape[1])

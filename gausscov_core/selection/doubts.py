@@ -1,5 +1,6 @@
 """What the guard says, with the remedy that works at each door, and how the user hears of it."""
 
+import shlex
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -35,6 +36,23 @@ FORCED = (
     "min_covariates forced steps that overfit the residual, so the P-values after pruning are too "
     "small and the selection may be noise. Use lookahead=True (--lookahead) in their place"
 )
+WILD = (
+    "is extreme in most columns, and the selection rests on it, so it may be noise. Check that "
+    "row, or leave it out"
+)
+NEIGHBOURS = (
+    "neighbouring rows are alike, both in the residual and in a selected covariate, as in a series "
+    "or in sorted clusters. The P-values are then too small, and the selection may be noise"
+)
+INFLATED = (
+    "most columns fit the residual better than chance allows. Either many weak signals remain, or "
+    "rows depend on each other or differ in scale, and then the selection may be noise"
+)
+DESCRIBE_ROWS = (
+    "clusters, kinship, serial or weights (--clusters, --kinship, --serial, --weights) to say how "
+    "the rows belong together"
+)
+_MOST_NAMED = 3
 PERMUTE = "Use null='permutation' (--null permutation)"
 TRANSFORM = "Pass normal_scores(X) in place of X"
 
@@ -45,10 +63,24 @@ def wild_row(row: int, treated: Treated | None = None) -> str:
     if treated and treated.given_rows is not None:
         row = int(treated.given_rows[row])
     whole = "the cluster of " if treated and treated.n_clusters else ""
-    return (
-        f"{whole}row {row + 1} of the data is extreme in most columns, and the selection rests on "
-        "it, so it may be noise. Check that row, or leave it out"
+    return f"{whole}row {row + 1} of the data {WILD}"
+
+
+def dependent_rows(sign: str, is_treated: bool) -> str:
+    """Return the doubt for a sign of dependence. `is_treated` if the rows have been whitened."""
+    if is_treated:
+        return f"even after whitening, {sign}. Check your use of {DESCRIBE_ROWS}"
+    return f"{sign}. Use {DESCRIBE_ROWS}"
+
+
+def grouped_rows(columns: list[str], is_treated: bool) -> str:
+    names, first = " or ".join(map(repr, columns[:_MOST_NAMED])), columns[0]
+    sign = (
+        f"rows with the same {names} are alike, both in y and in a selected covariate. The "
+        "P-values are then too small, and the selection may be noise"
     )
+    example = f"clusters={first!r} (--clusters {shlex.quote(first)})"
+    return f"{dependent_rows(sign, is_treated)}, such as {example}"
 
 
 def remedy_for(options: Options) -> str:

@@ -5,16 +5,24 @@ from collections.abc import Iterator
 import numpy as np
 
 from gausscov_core.base.arrays import Floats, Ints, blocks
+from gausscov_core.base.frames import Target
 from gausscov_core.base.pvalues import pooled_p_value, single_p_value
 from gausscov_core.base.shape import irregularity
+from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.standardised import Standardised
+from gausscov_core.dependence.model import RowModel
+from gausscov_core.scoring.span import Span
 from gausscov_core.selection import doubts
+from gausscov_core.selection.dependence_guard import DependenceCheck
+from gausscov_core.selection.options import Options, checked
+from gausscov_core.selection.problem import Problem
 from gausscov_core.selection.shuffles import LEVEL, Shuffles
 from gausscov_core.selection.wild_rows import is_wild, outstanding_row
 
 # False edges come from the most irregular columns, so only these are shuffled and searched.
 _MOST_TARGETS, _MOST_COLUMNS = 128, 256
-_MOST_EDGES = 256
+_MOST_EDGES, _CHECKED_NODES = 256, 3
 # An edge rests on a row that gives this share of its correlation.
 _SHARE_OF_ONE_ROW = 1 / 3
 # The columns that are looked at have at most so many numbers together.
@@ -50,6 +58,35 @@ def notes_on_graph(
     if Shuffles(rivals, LEVEL / q / searched).cast_doubt_on(p_values.max(), LEVEL * searched):
         return [f"{doubts.GRAPH_MISFIT}. {doubts.PERMUTE}"]
     return []
+
+
+def notes_on_rows(
+    source: Standardised, given: Candidates, rows: RowModel | None, pairs: Ints, notes: list[str]
+) -> list[str]:
+    """Return the `notes` with the doubt about dependent rows. The weakest of `pairs` come first.
+
+    A few of their nodes are checked as selections of their own, and most must show a sign.
+    """
+    if any(doubts.WILD in note for note in notes):  # one such row makes all columns look alike
+        return notes
+    nodes = list(dict.fromkeys(pairs[:_MOST_EDGES, 0].tolist()))[:_CHECKED_NODES]
+    facts = given.row_facts if len(given) == len(source.candidates) else {}
+    checks = (
+        _check_of(node, pairs[pairs[:, 0] == node, 1].tolist(), source, rows) for node in nodes
+    )
+    signs = [doubt for check in checks if (doubt := check.doubt(facts))]
+    return [signs[0], *notes] if 2 * len(signs) > len(nodes) else notes
+
+
+def _check_of(
+    node: int, neighbours: list[int], source: Standardised, rows: RowModel | None
+) -> DependenceCheck:
+    y, q, span = source.column(node), source.candidates.shape[1], Span(source, intercept=True)
+    span.add(neighbours)
+    residual, norm, _ = span.project(y, source.noise[node])
+    options = checked(Options())
+    problem = Problem(source.candidates, y, Target(), Groups(q), options, [node], [], q - 1, rows)
+    return DependenceCheck(problem, neighbours, residual * (norm > 0), lambda: span, lambda: source)
 
 
 def _most_irregular(departures: Floats, count: int) -> Ints:

@@ -6,7 +6,7 @@ It changes no selection. docs/method.md explains the steps, and docs/extensions.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 
 import numpy as np
@@ -22,6 +22,7 @@ from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
 from gausscov_core.scoring.span import Span
 from gausscov_core.scoring.tall import FactoredScorer
 from gausscov_core.selection import doubts
+from gausscov_core.selection.dependence_guard import DependenceCheck
 from gausscov_core.selection.permutation import Rivals
 from gausscov_core.selection.problem import Problem
 from gausscov_core.selection.shuffles import LEVEL, SHUFFLES, Shuffles
@@ -75,7 +76,8 @@ class Guard:
         # A step is doubted if this share of the shuffles does as well. A door may allow more.
         self.allowed_share = max(problem.options.fdr or problem.options.alpha, LEVEL)
         self._doubt: str | None = None
-        self._n_examined = 0
+        self._doubt_about_rows: str | None = None
+        self._n_examined, self._has_wild_row = 0, False
         self._shuffles: dict[frozenset[int], Shuffles] = {}
 
     @classmethod
@@ -104,6 +106,9 @@ class Guard:
             return []
         self._settle(scorer)
         self._n_examined += 1
+        if self._n_examined == 1:
+            facts = self._problem.given_candidates.row_facts
+            self._doubt_about_rows = self._check_of_rows(list(found), scorer).doubt(facts)
         if jointly and self._n_examined > _MOST_SETS:
             found = []
         elif not jointly and self._n_examined > _FULLY_EXAMINED:
@@ -111,7 +116,9 @@ class Guard:
             found = found[:1] if self._first_residual_is_irregular else []
         if found and not self._doubt and not self._is_plainly_gaussian(jointly, scorer):
             self._doubt = self._doubt_about(list(found), jointly, scores, scorer)
-        return [self._doubt] if self._doubt else []
+        if self._has_wild_row:  # which alone makes all columns look alike
+            self._doubt_about_rows = None
+        return [doubt for doubt in (self._doubt_about_rows, self._doubt) if doubt]
 
     def notes_on_rate(self, found: Sequence[int]) -> list[str]:
         """Return the doubt about `fdr`, if one of these groups has a close stand-in."""
@@ -133,6 +140,25 @@ class Guard:
         """On dependent rows, look at the data as the first selection has whitened them."""
         if self._problem.covariance and isinstance(scorer, DependentScorer):
             self._problem, self._given_source = self._problem.whitened(scorer.whitening), None
+
+    def _check_of_rows(self, found: list[int], scorer: Scorer | None) -> DependenceCheck:
+        @cache
+        def fit() -> Span:
+            span, members = self._span_of(found)
+            span.add([column for columns in members for column in columns])
+            return span
+
+        if isinstance(scorer, FactoredScorer):
+            residual = scorer.residual_of(self._problem.candidates, self._problem.y)
+        elif scorer is None or isinstance(scorer, DependentScorer):
+            residual, norm, _ = fit().project(self._response.unit, self._response.noise)
+            residual *= norm > 0
+        else:
+            residual = scorer.residual_space()[1]
+        if scorer is not None and scorer.finished:
+            residual = np.zeros_like(residual)
+        running = scorer.running_inflation() if scorer else None
+        return DependenceCheck(self._problem, found, residual, fit, lambda: self._source, running)
 
     @property
     def _clear(self) -> float:
@@ -186,6 +212,7 @@ class Guard:
             row = outstanding_row(np.vstack([span.directions[ends[0] :], self._response.unit]))
             if row is not None and not stands_without(row, problem, found):
                 if is_wild(self._source, row):
+                    self._has_wild_row = True
                     return doubts.wild_row(row, problem.treated)
         if problem.options.null == "permutation":
             return None

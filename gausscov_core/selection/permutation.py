@@ -83,6 +83,14 @@ class Rivals:
         ranked = np.sort(np.hstack(leaders))
         return ranked[:, min(order, ranked.shape[1]) - 1]
 
+    def statistics(self, vectors: Floats, available: Bools) -> Floats:
+        """Return, for each vector, a statistic of each group that could enter. Noise has mean 1."""
+        parts = [np.zeros((len(vectors), 0))]
+        for each in self._gains_by_width(vectors, available):
+            is_open = each.gains.any(axis=0)
+            parts.append(each.gains[:, is_open] * ((each.dof + each.width) / each.width))
+        return np.hstack(parts)
+
     def best_group(self, vector: Floats, available: Bools) -> int | None:
         """Return the available group that explains `vector` best, or None if none adds to it."""
         leaders = []

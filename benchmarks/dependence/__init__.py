@@ -1,0 +1,1 @@
+"""Error rates, power and cost of selections on weighted and dependent rows."""
