@@ -75,5 +75,6 @@ def measure_level(cell: tuple[str, bool, int]) -> dict[str, Any]:
         "design": name,
         "signals": has_signals,
         **summary(plain, ours),
-        "false_if_known": true_false, "power_if_known": true_power,
+        "false_if_known": true_false,
+        "power_if_known": true_power,
     }

@@ -1,7 +1,7 @@
 """The matrix of candidate covariates, as the selection loop sees it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -93,6 +93,13 @@ class Candidates(NamedColumns, ABC):
             result[part] = (self.take(chosen) - means[chosen, None]) * scales[chosen, None]
         return result
 
+    def rough_multiplier(
+        self, indices: Ints, means: Floats, scales: Floats
+    ) -> Callable[[Floats], Singles]:
+        """Return the function that multiplies a vector with these `rough_columns`."""
+        block = self.rough_columns(indices, means, scales)
+        return lambda vector: block @ vector.astype(np.float32)
+
     def survey(self, vector: Floats | None) -> tuple[Floats, Floats, Floats | None]:
         """Return the `moments`, and the products with `vector` if the same pass can give them."""
         return *self.moments(), None
@@ -121,6 +128,10 @@ class Candidates(NamedColumns, ABC):
             return np.zeros(q), self.cross(weights, np.arange(q), np.arange(q))[None]
         parts = list(blocks(q, n, _FEWEST_FILTERED))
         return side_by_side(in_parallel(lambda p: block_squares(self.view(p).T, filters), parts))
+
+    def filtered_survey(self, filters: Filters, probes: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return `filtered_squares`, and the products of two vectors with the filtered columns."""
+        return *self.filtered_squares(filters), self.products(probes @ filters.matrix)
 
     def part(self, columns: Ints) -> "Candidates | None":
         """Return some of the columns as candidates, or None if that would need a copy."""

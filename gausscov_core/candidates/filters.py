@@ -8,7 +8,7 @@ from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.base.compilation import kernel
 
 # So many columns of a stored matrix are filtered at a time, which keeps their rows in the cache.
-_WIDTH = 256
+_WIDTH = 2048
 
 
 class Filters(NamedTuple):
@@ -42,9 +42,10 @@ def block_squares(block: np.ndarray, filters: Filters) -> tuple[Floats, Floats]:
     """Return `Candidates.filtered_squares` of a block that has the layout of X."""
     block = np.ascontiguousarray(block, dtype=np.float64).view()
     block.flags.writeable = False  # so that numba compiles one kernel for all blocks
-    shifts, sums = block[0].copy(), np.zeros((filters.n_sums, block.shape[1]))
-    add_squares(block, 0, len(shifts), shifts, *filters.arrays, filters.targets, sums)
-    return shifts, sums
+    shifts, sums = block[0].copy(), np.zeros((filters.n_sums + 2, block.shape[1]))
+    probes = np.zeros((2, len(filters.targets)))
+    add_squares(block, 0, len(shifts), shifts, filters.arrays, filters.targets, probes, sums)
+    return shifts, sums[:-2]
 
 
 @kernel(allocates=True)
@@ -53,30 +54,43 @@ def add_squares(
     first: int,
     last: int,
     shifts: Floats,
-    starts: Ints,
-    places: Ints,
-    values: Floats,
+    filters: Any,
     targets: Ints,
+    probes: Floats,
     sums: Floats,
 ) -> None:
-    """Add the squares of the filtered `rows - shifts`, for the columns from `first` to `last`."""
-    room = np.zeros(_WIDTH)
+    """Add the squares of the filtered `rows - shifts`, for the columns from `first` to `last`.
+
+    The last two `sums` get their products with the two `probes`.
+    """
+    (starts, places, values), room = filters, np.zeros(_WIDTH)
     for left in range(first, last, _WIDTH):
         right = min(left + _WIDTH, last)
         mixed, shift = room[: right - left], shifts[left:right]
+        one, two = sums[-2, left:right], sums[-1, left:right]
         for line in range(len(targets)):
-            end, total = starts[line + 1] - 1, sums[targets[line], left:right]
-            if end < starts[line]:
-                continue
-            for entry in range(starts[line], end):
-                row, value = rows[places[entry], left:right], values[entry]
+            start, end, total = starts[line], starts[line + 1], sums[targets[line], left:right]
+            p, r = probes[0, line], probes[1, line]
+            # The terms are taken two at a time, and the last ones are used without being stored.
+            for entry in range(start, end, 2):
+                other = min(entry + 1, end - 1)
+                a, b = rows[places[entry], left:right], rows[places[other], left:right]
+                u, v = values[entry], values[other] * (other > entry)
+                if end - start <= 2:
+                    for j in range(len(mixed)):
+                        combination = u * (a[j] - shift[j]) + v * (b[j] - shift[j])
+                        total[j] += combination * combination
+                        one[j] += p * combination
+                        two[j] += r * combination
+                else:
+                    for j in range(len(mixed)):
+                        mixed[j] += u * (a[j] - shift[j]) + v * (b[j] - shift[j])
+            if end - start > 2:
                 for j in range(len(mixed)):
-                    mixed[j] += value * (row[j] - shift[j])
-            row, value = rows[places[end], left:right], values[end]
-            for j in range(len(mixed)):
-                combination = mixed[j] + value * (row[j] - shift[j])
-                total[j] += combination * combination
-                mixed[j] = 0.0
+                    total[j] += mixed[j] * mixed[j]
+                    one[j] += p * mixed[j]
+                    two[j] += r * mixed[j]
+                mixed[:] = 0.0
 
 
 @kernel(allocates=True)

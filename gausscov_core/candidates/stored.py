@@ -53,6 +53,11 @@ class Dense(Candidates):
             dots = np.zeros(self.shape[1])
             self._in_strips(lambda part: kernel(stored, part.start, vector, dots[part]))
             return dots
+        if self.suits_blas and self.offers_rough_products:
+            # The threads of BLAS would go on spinning, and slow the next pass down.
+            stack = np.empty((len(vectors), self.shape[1]))
+            self._in_strips(lambda part: _multiply(vectors, self.matrix[:, part], stack[:, part]))
+            return stack
         if self.suits_blas:
             return vectors @ self.matrix
         result = np.zeros((*vectors.shape[:-1], self.shape[1]))
@@ -88,15 +93,17 @@ class Dense(Candidates):
         n, q = self.shape
         if self.matrix.size < LARGE:
             return block_squares(self.matrix, filters)
+        parts = list(blocks(q, n, _FEWEST_FILTERED))
+        return side_by_side(in_parallel(lambda p: block_squares(self.matrix[:, p], filters), parts))
+
+    def filtered_survey(self, filters: Filters, probes: Floats) -> tuple[Floats, Floats, Floats]:
         if self._by_column or not self.offers_rough_products:
-            parts = list(blocks(q, n, _FEWEST_FILTERED))
-            return side_by_side(
-                in_parallel(lambda p: block_squares(self.matrix[:, p], filters), parts)
-            )
-        shifts, sums = self.matrix[0].astype(np.float64), np.zeros((filters.n_sums, q))
-        stored, rest = self._stored(), (shifts, *filters.arrays, filters.targets, sums)
+            return super().filtered_survey(filters, probes)
+        shifts = self.matrix[0].astype(np.float64)
+        stored, sums = self._stored(), np.zeros((filters.n_sums + 2, len(shifts)))
+        rest = (shifts, filters.arrays, filters.targets, probes, sums)
         self._in_strips(lambda part: add_squares(stored, part.start, part.stop, *rest))
-        return shifts, sums
+        return shifts, sums[:-2], sums[-2:] + np.outer(probes @ filters.matrix.sum(axis=1), shifts)
 
     def rough_products(self, vectors: Floats, means: Floats, scales: Floats) -> Singles:
         (n, q), stored = self.shape, self._stored()
@@ -146,6 +153,11 @@ class Dense(Candidates):
         stored = self.matrix.T if self._by_column else self.matrix
         for part in blocks(*stored.shape):
             yield part, np.require(stored[part], np.float64, ["C", "A"])
+
+
+def _multiply(vectors: Floats, block: Floats, result: Floats) -> None:
+    with np.errstate(all="ignore"):  # an excluded column may hold anything
+        result[:] = vectors @ block
 
 
 def is_compiled_type(dtype: np.dtype) -> bool:

@@ -17,7 +17,7 @@ from gausscov_core.dependence.random_effect import Covariance, RandomEffect
 from gausscov_core.dependence.whitening import Whitening, sparse_rows
 
 FEWEST_ROWS_FOR_A_LAG = 5
-# The drift is so many cosines. The k-th has an amplitude of 1/k, as in a random walk.
+# The drift is a line and so many cosines. The k-th has an amplitude of 1/k, as in a random walk.
 _N_WAVES = 8
 # This keeps the filter invertible where the residual is a polynomial or a pure wave.
 _LARGEST_CORRELATION = 1 - 1e-6

@@ -1,5 +1,6 @@
 """Whitened candidates. No column is whitened until it is asked for: (WX)'v is X'(W'v)."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -62,17 +63,20 @@ class Whitened(Wrapper):
     def rough_products(self, vectors: Floats, means: Floats, scales: Floats) -> Singles:
         return self.whole.rough_products(self.whitening.transposed(vectors), means, scales)
 
-    def rough_columns(self, indices: Ints, means: Floats, scales: Floats) -> Singles:
-        units = self.whole.rough_columns(indices, means, scales)
-        for part in blocks(len(indices), self.whole.shape[0], _FEWEST_TAKEN):
-            units[part, : self.shape[0]] = self.whiten(units[part].astype(np.float64))
-        return units[:, : self.shape[0]]
+    def rough_multiplier(
+        self, indices: Ints, means: Floats, scales: Floats
+    ) -> Callable[[Floats], Singles]:
+        multiply = self.whole.rough_multiplier(indices, means, scales)
+        return lambda vector: multiply(self.whitening.transposed(vector[None])[0])
 
     def survey(self, vector: Floats | None) -> tuple[Floats, Floats, Floats | None]:
         whitening, m = self.whitening, self.shape[0]
-        shifts, sums = self.whole.filtered_squares(self._sparse_filters())
+        filters, lines = self._sparse_filters()
         wanted = np.vstack([np.full(m, 1 / m), np.zeros(m) if vector is None else vector])
-        (means, dots), removed = self._products_and_removed(whitening.transposed(wanted), shifts)
+        probes = np.zeros((2, len(filters.targets)))
+        probes[:, lines] = whitening.before_filter(wanted)
+        shifts, sums, (means, dots) = self.whole.filtered_survey(filters, probes)
+        removed = self._removed_along_dense_directions(shifts)
         before = sums[0] * whitening.scale**2
         squares = before - (sums[1:].sum(axis=0) + removed) * whitening.scale**2
         squares -= m * (means - shifts) ** 2
@@ -95,32 +99,37 @@ class Whitened(Wrapper):
     def constant_columns(self) -> Ints:
         return self.whole.constant_columns()
 
-    def _sparse_filters(self) -> Filters:
-        """Return F, and for a second sum what W removes along directions that are sparse."""
+    def _sparse_filters(self) -> tuple[Filters, Ints]:
+        """Return F and, for a second sum, what W removes along directions that are sparse.
+
+        The second result says where the rows of F stand among the filters.
+        """
         from scipy import sparse
 
         whitening, m = self.whitening, self.shape[0]
-        if not sparse.issparse(whitening.directions):
-            return Filters(whitening.row_filter, np.zeros(m, np.int64), 1)
+        if not sparse.issparse(whitening.directions) or whitening.kept.min() == 1:
+            return Filters(whitening.row_filter, np.zeros(m, np.int64), 1), np.arange(m)
         removed = sparse.diags_array(np.sqrt(1 - whitening.kept**2)) @ whitening.directions
         matrix = sparse.vstack([whitening.row_filter, removed @ whitening.row_filter], "csr")
-        return Filters(matrix, (np.arange(matrix.shape[0]) >= m).astype(np.int64), 2)
+        matrix.sort_indices()
+        # In the order of their last rows, a cluster's sum finds its rows still in the cache.
+        order = np.argsort(matrix.indices[np.maximum(matrix.indptr[1:] - 1, 0)], kind="stable")
+        return Filters(matrix[order], (order >= m).astype(np.int64), 2), np.argsort(order)[:m]
 
-    def _products_and_removed(self, vectors: Floats, shifts: Floats) -> tuple[Floats, Floats]:
-        """Return `vectors @ X`, and the squares that W removes along directions that are dense."""
+    def _removed_along_dense_directions(self, shifts: Floats) -> Floats:
+        """Return the squares that W removes from the shifted columns along such directions."""
         whitening, q = self.whitening, self.shape[1]
         shares, removed = np.sqrt(1 - whitening.kept**2), np.zeros(q)
         shrunk = np.flatnonzero(shares > 0)
         if not isinstance(whitening.directions, np.ndarray) or not len(shrunk):
-            return self.whole.products(vectors), removed
+            return removed
         batches = np.array_split(shrunk, -(-len(shrunk) * max(self.shape) // _MOST_PRODUCTS))
         for batch in filter(len, batches):
             rows = (whitening.directions[batch] * shares[batch, None]) @ whitening.row_filter
-            products = self.whole.products(np.vstack([vectors, rows]))
-            along = products[len(vectors) :]
+            along = self.whole.products(np.ascontiguousarray(rows))
             along -= np.outer(rows.sum(axis=1), shifts)
             removed += np.einsum("kq,kq->q", along, along)
-        return products[: len(vectors)].copy(), removed
+        return removed
 
     @cached_property
     def _few_rows(self) -> Floats | None:

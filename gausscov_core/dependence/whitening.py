@@ -72,15 +72,18 @@ class Whitening:
 
     def transposed(self, vectors: Floats) -> Floats:
         """Return W'v for each row v. Its products with X are those of v with the whitened X."""
-        rotated = self._rotate(vectors * self.scale, *self._plane[::-1])
-        return np.ascontiguousarray((self._filter_transposed @ self._shrink(rotated.T)).T)
+        return np.ascontiguousarray((self._filter_transposed @ self.before_filter(vectors).T).T)
+
+    def before_filter(self, vectors: Floats) -> Floats:
+        """Return `transposed` but for its last factor, F'."""
+        return self._shrink(self._rotate(vectors * self.scale, *self._plane[::-1]).T).T
 
     def unrotated(self, vectors: Floats) -> Floats:
         """Return the vectors whitened without R and c, which leaves their angles as they are."""
         return np.ascontiguousarray(self._shrink(self.row_filter @ vectors.T).T)
 
     def _shrink(self, columns: Floats) -> Floats:
-        if self.directions is None:
+        if self.directions is None or self.kept.min() == 1:
             return columns
         removed = (self.directions @ columns) * (1 - self.kept)[:, None]
         return columns - self._directions_transposed @ removed

@@ -30,7 +30,7 @@ from gausscov_core.scoring.span import Span
 
 _N_LEADERS = 8
 # How far the search's whitening may lie from the present one: at a clear step, and at any other.
-_FAR, _NEAR = math.log(3), 0.05
+_FAR, _NEAR = math.log(10), 0.1
 
 
 @dataclass(eq=False)
@@ -71,8 +71,8 @@ class Search:
         if len(unknown := added[self.n_known or 0 :]):
             scorer.adjust_for(whitening.apply(unknown))
         self.n_known = len(added)
-        count = 0 if whitening is present else _N_LEADERS
-        return self.numbers[scorer.leaders(available[self.numbers], count)]
+        share = math.exp(-2 * self.distance(present))
+        return self.numbers[scorer.leaders(available[self.numbers], _N_LEADERS, share)]
 
 
 class DependentScorer(Scorer):
@@ -105,6 +105,13 @@ class DependentScorer(Scorer):
         """That of the present fit."""
         return self._fit.whitening
 
+    @property
+    def whitened_residual(self) -> Floats:
+        if self.finished:
+            return np.zeros(len(self._residual))
+        residual = self._residual - self._fit.correction @ self._span.directions
+        return self.whitening.apply(residual[None])[0]
+
     def whitening_for(self, group: int) -> Whitening:
         """Return the one under which this group is judged."""
         return self._fit_for(self.searches[self._search_of[group]]).whitening
@@ -134,7 +141,10 @@ class DependentScorer(Scorer):
         return next(iter(self._judged([group], self.searches[self._search_of[group]])), None)
 
     def accept(self, proposal: Proposal) -> None:
-        self.dof -= len(self._span.add(proposal.columns))
+        before = self._span.size
+        for index, unit in zip(proposal.columns, proposal.state, strict=True):
+            self._span.add_vector(unit, self._columns.noise[index], index)
+        self.dof -= self._span.size - before
         self._refit()
 
     def running_inflation(self) -> float | None:
@@ -206,12 +216,13 @@ class DependentScorer(Scorer):
             numbers = list(of_one_width)
             columns = np.array([members[group] for group in numbers])
             units = self._columns.measure(columns.ravel().tolist(), self._intercept)
-            own = designs_of(units, self._columns.noise[columns], self._span.directions).own
+            own = designs_of(units.copy(), self._columns.noise[columns], self._span.directions).own
             shortfalls = self._fit_for(search).shortfalls(own).tolist()
             for k, group in enumerate(numbers):
-                new = columns[k, own[k].any(axis=1)].tolist()
+                is_new = own[k].any(axis=1)
+                new, values = columns[k, is_new].tolist(), units.reshape(own.shape)[k, is_new]
                 if 0 < len(new) < self.dof:
                     test = (shortfalls[k] ** 2, self.dof - len(new), len(new))
                     single, log = float(single_p_value(*test)), partial(log_single_p_value, *test)
-                    proposals.append(Proposal(group, new, single, shortfalls[k], log))
+                    proposals.append(Proposal(group, new, single, shortfalls[k], log, values))
         return proposals

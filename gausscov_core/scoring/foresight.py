@@ -126,11 +126,11 @@ class Foresight:
         if not len(screened):
             return
         source = self._source
-        block = source.candidates.rough_columns(screened, source.means, source.scales)
+        multiply = source.candidates.rough_multiplier(screened, source.means, source.scales)
         c, d, rss = products[screened], remaining[screened], float(residual @ residual)
         for ratio in critical:
             for direction in span.directions[first:]:
-                overlap, loading = block @ direction.astype(np.float32), direction @ residual
+                overlap, loading = multiply(direction), direction @ residual
                 c, d, rss = c - loading * overlap, d - overlap**2, rss - loading**2
             first, gains = span.size, _gains(c, d)
             best = int(np.argmax(gains))

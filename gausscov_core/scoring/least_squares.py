@@ -98,9 +98,7 @@ class LeastSquaresScorer(Scorer):
 
     def best(self, available: Bools) -> Proposal | None:
         while True:
-            while (vectors := self.wanted(available)) is not None:
-                self.receive(self.source.rough_products(vectors))
-            listed = self._contenders(available)
+            listed = self._up_to_date_contenders(available)
             if self._is_rough and len(listed) > _MAX_ROUGH_CONTENDERS:
                 self._is_rough = self._has_products = False
                 continue
@@ -114,15 +112,19 @@ class LeastSquaresScorer(Scorer):
                 if proposal is None:
                     self._spent[self._groups.members(group)] = True
 
-    def leaders(self, available: Bools, count: int) -> list[int]:
-        """Return the best group, and about `count` of each width that come next to it."""
-        best = self.best(available)
-        if best is None:
-            return []
-        listed = [best.group]
-        for numbers, gains in self._running_gains(available) if count else ():
-            first = max(len(gains) - count, 0)
-            listed += numbers[np.argpartition(gains, first)[first:]].tolist() if len(gains) else []
+    def leaders(self, available: Bools, count: int, share: float) -> list[int]:
+        """Return the groups that may be best, and up to `count` of each width that are near.
+
+        Those have at least this `share` of the largest gain.
+        """
+        listed = self._up_to_date_contenders(available)
+        if len(listed) > count or not self._groups.all_single:
+            listed = [best.group] if (best := self.best(available)) else []
+        for numbers, gains in self._running_gains(available) if listed else ():
+            near = np.flatnonzero(gains >= share * gains[np.isfinite(gains)].max(initial=0))
+            if len(near) > count:
+                near = near[np.argpartition(gains[near], -count)[-count:]]
+            listed += numbers[near].tolist()
         return sorted(set(listed))
 
     def running_inflation(self) -> float | None:
@@ -233,6 +235,11 @@ class LeastSquaresScorer(Scorer):
         for (_, members), grams in zip(self._size_classes, self._grams, strict=True):
             grams -= overlap[members][:, :, None] * overlap[members][:, None, :]
         self._n_downdated += 1
+
+    def _up_to_date_contenders(self, available: Bools) -> list[int]:
+        while (vectors := self.wanted(available)) is not None:
+            self.receive(self.source.rough_products(vectors))
+        return self._contenders(available)
 
     def _contenders(self, available: Bools) -> list[int]:
         if not self._groups.all_single:

@@ -150,7 +150,9 @@ class Guard:
 
         if isinstance(scorer, FactoredScorer):
             residual = scorer.residual_of(self._problem.candidates, self._problem.y)
-        elif scorer is None or isinstance(scorer, DependentScorer):
+        elif isinstance(scorer, DependentScorer):
+            residual = scorer.whitened_residual
+        elif scorer is None:
             residual, norm, _ = fit().project(self._response.unit, self._response.noise)
             residual *= norm > 0
         else:

@@ -1,7 +1,6 @@
 """Weights, clusters, kinship, series and offsets, against statsmodels and plain matrix algebra."""
 
 import pickle
-import warnings
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,11 @@ import statsmodels.api as sm
 from scipy import linalg, sparse, stats
 
 import gausscov_core as gc
+from gausscov_core.candidates import stored
+from gausscov_core.candidates.sparse import LargeSparse
 
+# Most tests use one sample with every keyword, also those that do not suit it.
+pytestmark = pytest.mark.filterwarnings("ignore::gausscov_core.FitWarning")
 N, Q = 120, 60
 CLUSTERS = np.repeat(np.arange(15), [2, 14] * 7 + [8])
 SAME_CLUSTER = 1.0 * (CLUSTERS[:, None] == CLUSTERS)
@@ -114,7 +117,8 @@ def test_a_series_gives_the_fit_of_gls_under_the_reported_autoregression():
     fit = gc.stepwise(X, y, serial=1)
     (rho,), sizes = fit.dependence["autoregression"], fit.dependence
     numbers = np.arange(1, 9)
-    waves = np.cos(np.pi * np.outer((np.arange(N) + 0.5) / N, numbers)) / numbers
+    times = (np.arange(N) + 0.5) / N
+    waves = np.column_stack([2 * times - 1, np.cos(np.pi * np.outer(times, numbers)) / numbers])
     sigma = sizes["residual_variance"] / (1 - rho**2) * linalg.toeplitz(rho ** np.arange(N))
     gls = sm.GLS(y, design(X, fit), sigma + sizes["drift_variance"] * waves @ waves.T).fit()
     assert 0.3 < rho < 0.8
@@ -203,6 +207,24 @@ def test_options_combine_with_the_rows(options, keywords):
     assert fit.rss[-1] == pytest.approx((relative * (y - fit.predict(X)) ** 2).sum())
 
 
+@pytest.mark.parametrize("name", ["weights", "clusters", "serial", "panel"])
+@pytest.mark.parametrize(
+    "store", [np.float32, np.asfortranarray, sparse.csr_array, sparse.csc_array]
+)
+def test_the_passes_over_a_large_x_give_the_same_fit(store, name, monkeypatch):
+    X, y = data()
+    X = np.where(X < 3, 0, X).astype(np.float32).astype(float)
+    options = KEYWORDS[name] | {"alpha": 1, "max_covariates": 5}
+    small = gc.stepwise(X, y, **options)
+    monkeypatch.setattr(stored, "LARGE", 0)
+    monkeypatch.setattr(stored, "FEWEST_ROUGH_COLUMNS", 1)
+    large = LargeSparse(store(X)) if sparse.issparse(store(X)) else stored.Dense(store(X))
+    assert large.offers_rough_products
+    fit = gc.stepwise(large, y, **options)
+    assert fit.indices.tolist() == small.indices.tolist()
+    assert np.log(fit.p_values) == pytest.approx(np.log(small.p_values), rel=1e-4)
+
+
 def test_an_exact_fit_and_copies_of_a_column():
     X, _ = data()
     X[:, 9] = X[:, 3]
@@ -234,8 +256,7 @@ def test_labelled_keywords_follow_the_rows_of_x():
 def test_a_pickled_fit_still_knows_its_rows(keywords):
     X, y = data()
     fit = pickle.loads(pickle.dumps(gc.stepwise(X, y, **keywords)))
-    with warnings.catch_warnings(action="ignore", category=gc.FitWarning):
-        assert [each.names[0] for each in gc.stand_ins(fit, X, y)][:1] == ["x4"]
+    assert [each.names[0] for each in gc.stand_ins(fit, X, y)][:1] == ["x4"]
     with pytest.raises(ValueError, match="do not give the fit's RSS"):
         gc.stand_ins(fit, X, y[::-1])
 
