@@ -51,6 +51,7 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks results/benchmarks
 	$(BIN)/python -m benchmarks.loops results/benchmarks
 	$(BIN)/python -m benchmarks.calibration results/benchmarks
+	$(BIN)/python -m benchmarks.dependence results/benchmarks
 	$(BIN)/python -m benchmarks.genome results/benchmarks
 
 # The studies come first, since the replication's conclusions read the neutral one.

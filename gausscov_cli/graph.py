@@ -9,7 +9,20 @@ from typing import Annotated
 from typer import Option
 
 from gausscov_cli import terminal
-from gausscov_cli.options import DataFile, Maf, Nu, Null, Plot, Reader, reads_a_table
+from gausscov_cli.options import (
+    Clusters,
+    DataFile,
+    Kinship,
+    Maf,
+    Nu,
+    Null,
+    Plot,
+    Reader,
+    Serial,
+    Weights,
+    reads_a_table,
+    row_keywords,
+)
 from gausscov_cli.outputs import check_outputs, save_picture
 from gausscov_io.base.writing import table_text, write_text
 
@@ -32,6 +45,10 @@ def graph(
         Null, Option(help="Our extension: permutation suits skewed columns.")
     ] = Null.gaussian,
     seed: Annotated[int, Option(help="Breaks the ties among ranks for --null permutation.")] = 0,
+    weights: Weights = None,
+    clusters: Clusters = None,
+    kinship: Kinship = None,
+    serial: Serial = False,
 ) -> None:
     """Join the columns that depend on each other. Prints the edges as CSV.
 
@@ -41,12 +58,22 @@ def graph(
     """
     import gausscov_core as gc
 
-    check_outputs([file], out, picture=plot)
-    ((data,),) = reader.read_traits(file, needs_target=False, maf=maf)
+    check_outputs([file, Path(kinship) if kinship else None], out, picture=plot)
+    ((data,),) = reader.read_traits(
+        file, needs_target=False, maf=maf, weights=weights, clusters=clusters
+    )
+    rows = row_keywords(data, kinship, serial)
     with terminal.progress("Nodes", len(data.names)) as advance, warnings.catch_warnings():
         warnings.simplefilter("ignore", gc.FitWarning)  # the notes are printed with the graph
         found = gc.dependency_graph(
-            data.candidates(), alpha, nu, repeated, progress=advance, null=null.value, seed=seed
+            data.candidates(),
+            alpha,
+            nu,
+            repeated,
+            progress=advance,
+            null=null.value,
+            seed=seed,
+            **rows,
         )
     found = replace(found, columns=data.numbers - 1)
     terminal.say(f"{found!r}.")

@@ -73,6 +73,9 @@ def _reading_options(
     encoding: Annotated[str | None, _reading(text="Such as utf-8 or cp1251.")] = None,
     header: Annotated[bool | None, _reading(text="Whether the first row holds names.")] = None,
     skip_rows: Annotated[int, _reading(text="Lines to skip at the top.")] = 0,
+    as_is: Annotated[
+        bool, _reading("--as-is", text="Make no guess that sets a row or a column aside.")
+    ] = False,
 ) -> None:
     """The options that `reads_a_table` gives a command."""
 
@@ -135,10 +138,35 @@ DataFile = Annotated[
     Path, Argument(help="A table with samples in rows, .bed, .h5ad, .mtx, or - for standard input.")
 ]
 Plot = Annotated[Path | None, Option(help="Save a picture as PNG, PDF or SVG.")]
+
+
+def _on_rows(*names: str, text: str, metavar: str | None = "COLUMN") -> Any:
+    panel = "Weighted or dependent rows (our extension)"
+    return Option(*names, help=text, metavar=metavar, rich_help_panel=panel)
+
+
+Weights = Annotated[str | None, _on_rows(text="Inverse variances. Not sampling weights.")]
+Clusters = Annotated[str | None, _on_rows(text="The donor, litter, site or batch of each row.")]
+Kinship = Annotated[
+    str | None, _on_rows(text="A matrix of GEMMA, GCTA or PLINK 2.", metavar="FILE|estimate")
+]
+Serial = Annotated[bool, _on_rows("--serial", text="Rows follow each other in time.", metavar=None)]
+Offset = Annotated[str | None, _on_rows(text="A known part of the fit, such as log exposure.")]
 Cores = Annotated[int | None, Option(min=1, help="Jobs at a time. Default: all cores.")]
 UsesSlurm = Annotated[bool, Option("--slurm", help="Submit the jobs to Slurm.")]
 SlurmAccount = Annotated[str | None, Option(help="Your account on the cluster.", metavar="NAME")]
 Partition = Annotated[str | None, Option(help="The cluster's partition.", metavar="NAME")]
+
+
+def row_keywords(data: "Data", kinship: str | None, serial: bool) -> dict[str, Any]:
+    """Return the keywords on rows for a selection on `data.candidates()`."""
+    from gausscov_io.kinship import kinship_for
+
+    keywords: dict[str, Any] = {option: each.name for option, each in data.row_columns.items()}
+    if kinship is not None and data.sample_ids:
+        is_file = kinship != "estimate"
+        keywords["kinship"] = kinship_for(Path(kinship), data.sample_ids) if is_file else kinship
+    return keywords | {"serial": serial}
 
 
 def cluster(uses_slurm: bool, account: str | None, partition: str | None) -> "Slurm | None":

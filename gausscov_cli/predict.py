@@ -22,6 +22,10 @@ def predict(
     ] = None,
     key: Key = None,
     by_order: ByOrder = False,
+    offset: Annotated[
+        str | None,
+        Option(help="The offset's column, or 0 for none. Default: the fit's.", metavar="COLUMN"),
+    ] = None,
     out: Annotated[Path | None, Option(help="Save the CSV, and print nothing.")] = None,
 ) -> None:
     """Apply a saved model to new rows. Prints CSV with a column `prediction`.
@@ -38,7 +42,7 @@ def predict(
         reader.reading(response=covariates, key=key, by_order=by_order),
     )
     with reader.reporting():
-        text = table_text(loaded.table_for_file(file, reading, reader.account))
+        text = table_text(loaded.table_for_file(file, reading, reader.account, offset))
     for note in loaded.notes:
         terminal.say(f"When the model was fitted: {note}.")
     if out:

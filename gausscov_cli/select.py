@@ -11,15 +11,20 @@ from typer import Option
 from gausscov_cli import terminal
 from gausscov_cli.options import (
     ByOrder,
+    Clusters,
     DataFile,
     Key,
+    Kinship,
     Maf,
     Nu,
     Null,
+    Offset,
     Plot,
     Reader,
     Response,
+    Serial,
     Targets,
+    Weights,
     reads_a_table,
 )
 from gausscov_cli.outputs import check_outputs, save_picture
@@ -51,7 +56,7 @@ def select(
     alpha: Annotated[float, Option(help="Stop at the first P-value of at least this.")] = 0.01,
     nu: Nu = 1,
     loss: Annotated[
-        str, Option(help="What to reduce: squared, huber, logistic, kl, l1.")
+        str, Option(help="What to reduce: squared, huber, logistic, kl, l1, poisson.")
     ] = "squared",
     repeated: Annotated[bool, Option("--repeated", help="Select again from what is left.")] = False,
     prune: Annotated[bool, Option("--prune", help="Drop covariates made redundant.")] = False,
@@ -80,6 +85,11 @@ def select(
     approximations: Annotated[
         int | None, _extension("As --repeated, but stop after this many.")
     ] = None,
+    weights: Weights = None,
+    clusters: Clusters = None,
+    kinship: Kinship = None,
+    serial: Serial = False,
+    offset: Offset = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON in place of the table.")] = False,
     csv: Annotated[Path | None, Option(help="Save the table as CSV.")] = None,
     save: Annotated[Path | None, Option(help="Save the model, for `gausscov predict`.")] = None,
@@ -92,6 +102,7 @@ def select(
     gausscov select genes.tsv.gz --transpose --response labels.csv --repeated
     gausscov select houses.xlsx --target price --interactions 3 --loss huber --json
     gausscov select study.bed --response pheno.tsv --target height --include age --plot scan.png
+    gausscov select cells.h5ad --target age --clusters donor
     """
     with _failure_as_json(reader, as_json):
         from gausscov_cli import selections as selecting
@@ -112,19 +123,22 @@ def select(
             )
         if save and (all_targets or len(target or ()) > 1):
             raise InputError("--save stores the model of one target")
-        check_outputs([file, response], csv, save, picture=plot)
+        check_outputs([file, response, Path(kinship) if kinship else None], csv, save, picture=plot)
         roles: dict[str, Any] = {
             "target": target,
             "all_targets": all_targets,
             "include": include,
             "maf": maf,
         }
+        roles |= {"weights": weights, "clusters": clusters, "kinship": kinship, "offset": offset}
         groups = reader.read_traits(file, response=response, key=key, by_order=by_order, **roles)
         traits = reader.account.targets
         if plot and len(traits) > _MAX_PANELS:
             raise InputError(f"--plot draws at most {_MAX_PANELS} targets")
         request = selecting.Request(
             options=options,
+            kinship=kinship,
+            serial=serial,
             interactions=interactions,
             n_approximations=approximations if repeated else 1,
             with_stand_ins=stand_ins,
@@ -191,7 +205,8 @@ def _drawing(selection: "Selection", is_repeated: bool) -> Callable[[Any], None]
         elif selection.stand_ins:
             gc.plot_stand_ins(selection.stand_ins, axes)
         elif is_repeated and selection.fits[0].names:
-            gc.plot_averaged_fit(selection.fits, X, y, axes)
+            offset = selection.data.row_columns.get("offset")
+            gc.plot_averaged_fit(selection.fits, X, y, axes, offset=offset and offset.values)
         else:
             gc.plot_path(selection.last, axes)
         axes.set_title(selection.title, loc="left", parse_math=False)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 import gausscov_core as gc
+from gausscov_cli.options import row_keywords
 from gausscov_core.base.arrays import Floats
 from gausscov_core.base.frames import Target
 from gausscov_core.base.text import printable
@@ -43,6 +44,8 @@ class Request:
     """What the user has asked for. `options` are those of `stepwise`."""
 
     options: dict[str, Any]
+    kinship: str | None
+    serial: bool
     interactions: int | None
     # None asks for all that there are.
     n_approximations: int | None
@@ -53,7 +56,7 @@ class Request:
 def selections(traits: list[Data], request: Request) -> list[Selection]:
     """Return the selections for targets that share their X, and for each of their classes."""
     X, roles = _candidates(traits[0], request.interactions)
-    options = request.options | roles
+    options = request.options | roles | row_keywords(traits[0], request.kinship, request.serial)
     responses = [(data, label, y) for data in traits for label, y in _responses(data)]
     if len(responses) > 1 or request.has_several_targets:
         for data, label, y in responses:
@@ -132,7 +135,8 @@ def records(found: list[Selection], is_repeated: bool) -> tuple[list[Any], list[
                 which["class"] = selection.label
             if selection.trait is not None:
                 which["target"] = selection.trait
-            fits.append(which | {"intercept": fit.intercept, "stop_reason": fit.stop_reason})
+            record = which | {"intercept": fit.intercept, "stop_reason": fit.stop_reason}
+            fits.append(record | ({"dependence": fit.dependence} if fit.dependence else {}))
             columns = (fit.indices + 1, fit.p_values, fit.rss, fit.coef)
             rows = zip(fit.names, *(column.tolist() for column in columns), strict=True)
             for k, row in enumerate(rows):

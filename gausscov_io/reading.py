@@ -3,6 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError
 from gausscov_io.base.options import Reading
@@ -12,6 +14,7 @@ from gausscov_io.columns.data import NO_COVARIATES, Data, to_data
 from gausscov_io.columns.exclusion import without_excluded
 from gausscov_io.columns.orientation import transposed
 from gausscov_io.columns.roles import assign
+from gausscov_io.columns.row_columns import SampleIds
 from gausscov_io.columns.summaries import check_no_summary_rows
 from gausscov_io.formats.detection import read_sheet
 from gausscov_io.matrices.assembly import assembled
@@ -31,10 +34,14 @@ def read_traits(
     sheet = read_samples(path, reading, account)
     if reading.transpose:
         reading = _with_samples_among_excluded(reading, sheet, account)
+    n_in_file = len(sheet)
     sheet, numbers = without_excluded(sheet, reading, account)
     check_no_summary_rows(sheet, kinds.sample_names(sheet), numbers)
     other = read_sheet(reading.response, reading.of_response, account) if reading.response else None
-    groups = list(to_data(assign(sheet, other, reading, account), reading.missing, account))
+    roles, groups = assign(sheet, other, reading, account), []
+    for group in to_data(roles, reading.missing, account, reading.missing == "drop-rows"):
+        ids = SampleIds(group[0].samples, None, np.array(numbers)[group[0].rows] - 1, n_in_file)
+        groups.append([replace(data, sample_ids=ids) for data in group])
     if not all(group[0].names for group in groups):
         raise InputError(NO_COVARIATES)
     return groups

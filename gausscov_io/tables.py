@@ -32,9 +32,13 @@ def read_table(path: str | PathLike[str], **options: Any) -> Table:
 
     X is a frame of the covariates, with categories as such, and the sample names as its index.
     For .bed, .h5ad and .mtx it stays packed or sparse, and the functions and estimators of
-    `gausscov_core` take it. Columns in `include` are only kept in X: name them again in the
-    selection. Several targets make y a frame. What may be a misreading also raises a warning.
+    `gausscov_core` take it. Columns in `include`, `weights`, `clusters` and `offset` are only kept
+    in X: name them again in the selection. Several targets make y a frame.
+
+    What may be a misreading also raises a warning.
     """
+    if options.get("kinship") is not None:
+        raise InputError("read_table returns no kinship. Call read_kinship(path, X) on its X")
     account = Account()
     traits, *others = read_traits(Path(path), checked_reading(**options), account)
     if others:
@@ -72,5 +76,8 @@ def _frame(data: Data) -> pd.DataFrame:
     for place, values in categories.items():
         X[int(is_kept[:place].sum())] = values
     X.columns = pd.Index([name for name, kept in zip(names, is_kept, strict=True) if kept])
+    for option, (name, values) in data.row_columns.items():
+        if name not in X.columns:
+            X[name] = pd.Categorical(values) if option == "clusters" else values
     X.attrs[FILE_FACTS] = data.file_facts()
     return X

@@ -5,6 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from pathlib import Path
 
+from benchmarks.dependence import counts, mice
 from benchmarks.dependence.cost import measure_cost
 from benchmarks.dependence.designs import DESIGNS
 from benchmarks.dependence.levels import measure_level
@@ -18,6 +19,15 @@ def main(out: Path, part: str, runs: int) -> None:
         with ProcessPoolExecutor() as pool:
             cells = product(DESIGNS, (False, True), [runs])
             record(pool.map(measure_level, cells), out / "dependence_levels.csv")
+    if part in "counts":
+        with ProcessPoolExecutor() as pool:
+            kinds = product(counts.DISPERSIONS, counts.COLUMNS, (False, True), [runs])
+            record(pool.map(counts.measure_counts, kinds), out / "dependence_counts.csv")
+    if part in "mice" and not mice.is_installed():
+        print("Skipped the mice: Debian's gemma and gemma-doc are not installed.")
+    elif part in "mice":
+        record(mice.measure_mice(), out / "dependence_gemma.csv")
+        record(mice.measure_polygenic(runs), out / "dependence_mice.csv")
     if part in "cost":
         record(measure_cost(), out / "dependence_cost.csv")
 

@@ -47,7 +47,7 @@ def relatives() -> Design:
     return Design(0.7 * kinship + 0.3 * np.eye(ROWS), {"kinship": kinship}, kinship)
 
 
-def stationary(correlations: Floats) -> Design:
+def stationary(correlations: Any) -> Design:
     return Design(linalg.toeplitz(correlations), {"serial": True})
 
 

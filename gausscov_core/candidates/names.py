@@ -32,6 +32,8 @@ class NamedColumns:
     row_labels: Any = None
     # Further columns that describe the rows, such as a cell's donor or an animal's family.
     row_facts: Mapping[str, Any] = {}
+    # How a file's reader knows the rows, so that it can match a kinship file to them.
+    sample_ids: Any = None
     # The given column that each candidate comes from, if they differ.
     sources: Ints | None = None
     # Why a candidate cannot serve.

@@ -24,9 +24,11 @@ from gausscov_core.dependence.serial import FEWEST_ROWS_FOR_A_LAG, Serial
 from gausscov_core.dependence.weighted_loss import WeightedLoss
 from gausscov_core.dependence.whitened import Whitened
 from gausscov_core.dependence.whitening import Whitening, by_cluster, weighting
-from gausscov_core.losses import L1, Loss, MEstimator
+from gausscov_core.losses import L1, Loss, MEstimator, Poisson
 
 _FEWEST_CLUSTERS = 3
+# No exposures differ by a factor of 1e13. Such an offset is the exposure itself.
+_WIDEST_LOG_EXPOSURES = 30
 _ABSORBS_SIGNAL = (
     "the kinship was estimated from the candidates themselves, so it absorbs part of their signal "
     "and costs power. Only genotypes on several chromosomes avoid that"
@@ -98,6 +100,11 @@ class RowModel:
         y, offset = y[self._kept], offset[self._kept]
         if loss is None or isinstance(loss, MEstimator | L1):
             y, offset = y - offset, np.zeros(len(y))
+        if isinstance(loss, Poisson) and np.ptp(offset) > _WIDEST_LOG_EXPOSURES:
+            raise ValueError(
+                f"offset runs from {offset.min():g} to {offset.max():g}, but for the loss "
+                "'poisson' it is the logarithm of the exposure"
+            )
         if self._is_constant_in_clusters(y) and self._is_constant_in_clusters(offset):
             return self._on_clusters(y, offset, loss)
         rows = self._kept if self._drops_rows else None

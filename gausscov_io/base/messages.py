@@ -9,8 +9,19 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 # The values of these options are the user's own text, and are shown in quotes.
-_TAKE_TEXT = ("categorical", "exclude", "include", "key", "missing_value", "sheet", "target")
-_FLAGS = ("by_order", "header", "transpose")
+_TAKE_TEXT = (
+    "weights",
+    "clusters",
+    "offset",
+    "categorical",
+    "exclude",
+    "include",
+    "key",
+    "missing_value",
+    "sheet",
+    "target",
+)
+_FLAGS = ("as_is", "by_order", "header", "transpose")
 # In a study file these stand beside `file`, and all others under `read`.
 STUDY_ENTRY_KEYS = ("target", "response", "key", "by_order")
 

@@ -34,6 +34,17 @@ class Reading:
     header: bool | None = None
     skip_rows: int = 0
     maf: float | None = None
+    weights: str | None = None
+    clusters: str | None = None
+    offset: str | None = None
+    kinship: str | None = None
+    as_is: bool = False
+
+    @property
+    def row_columns(self) -> dict[str, str]:
+        """The columns that describe the rows, under the option that names each."""
+        named = {"weights": self.weights, "clusters": self.clusters, "offset": self.offset}
+        return {option: name for option, name in named.items() if name is not None}
 
     @property
     def of_response(self) -> "Reading":
@@ -75,7 +86,7 @@ def _tidied(name: str, value: Any, is_list: bool) -> Any:
     if is_list:
         items = [value] if isinstance(value, str | int | float) else value
         return tuple(map(str, items))
-    if name in ("key", "sheet", "missing"):
+    if name in ("key", "sheet", "missing", "weights", "clusters", "offset", "kinship"):
         return str(value)
     if name == "delimiter" and value in ("tab", "\\t"):
         return "\t"

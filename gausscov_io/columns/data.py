@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from gausscov_io.cells.sheet import Sheet, check_size, take_columns
 from gausscov_io.columns import kinds
 from gausscov_io.columns.gaps import complete, filled
 from gausscov_io.columns.roles import Roles, Target
+from gausscov_io.columns.row_columns import RowColumn, SampleIds, row_column, rows_to_drop
 from gausscov_io.columns.summaries import dominating_row
 
 NO_COVARIATES = "no column is left to serve as a covariate"
@@ -48,6 +49,10 @@ class Data:
     headings: list[str]
     levels: dict[int, list[str]]
     has_header: bool
+    # What describes the rows, under its option, and all that a stored matrix has beside it.
+    row_columns: dict[str, RowColumn] = field(default_factory=dict)
+    row_facts: dict[str, Any] = field(default_factory=dict)
+    sample_ids: SampleIds | None = None
 
     @property
     def is_in_place(self) -> bool:
@@ -57,6 +62,8 @@ class Data:
         """Return X for a selection, with its names and all that a saved model needs to know."""
         X = self.X if self.is_in_place else Dense(self.X)
         X.labels, X.stored_dummies, X.file_facts = self.names, self.dummies(), self.file_facts()
+        X.row_facts = self.row_facts | dict(self.row_columns.values())
+        X.sample_ids = self.sample_ids
         return X
 
     def places_of(self, column: int) -> list[int]:
@@ -98,8 +105,13 @@ class _Trait(NamedTuple):
     classes: list[str] | None
 
 
-def to_data(roles: Roles, policy: str | None, account: Account) -> Iterator[list[Data]]:
-    """Yield a `Data` for each target. Those with the same samples share X, and come together."""
+def to_data(
+    roles: Roles, policy: str | None, account: Account, drops_rows: bool
+) -> Iterator[list[Data]]:
+    """Yield a `Data` for each target. Those with the same samples share X, and come together.
+
+    `policy` is for gaps in covariates, and `drops_rows` for those in the columns on rows.
+    """
     account.covariates = len(np.setdiff1d(roles.covariates, roles.excluded))
     traits = [_trait(target, account) for target in roles.targets]
     by_gaps: dict[bytes, list[_Trait]] = {}
@@ -107,7 +119,7 @@ def to_data(roles: Roles, policy: str | None, account: Account) -> Iterator[list
         by_gaps.setdefault(np.isnan(trait.y).tobytes(), []).append(trait)
     most_samples = 0
     for group in by_gaps.values():
-        data = _first_data(roles, group, policy, account)
+        data = _first_data(roles, group, policy, account, drops_rows)
         most_samples = max(most_samples, len(data.rows))
         account.samples = most_samples
         if len(by_gaps) > 1:
@@ -118,11 +130,20 @@ def to_data(roles: Roles, policy: str | None, account: Account) -> Iterator[list
         yield [replace(data, y=t.y[data.rows], classes=t.classes, target=t.name) for t in group]
 
 
-def _first_data(roles: Roles, traits: list[_Trait], policy: str | None, account: Account) -> Data:
+def _first_data(
+    roles: Roles, traits: list[_Trait], policy: str | None, account: Account, drops_rows: bool
+) -> Data:
     """Return the data for the first of these targets, which are known for the same samples."""
     sheet, used, trait = roles.sheet, np.setdiff1d(roles.covariates, roles.excluded), traits[0]
     levels = _levels(sheet, used, roles.categorical)
-    rows, used = complete(sheet, used, np.isnan(trait.y), policy, account, trait.name)
+    lacks_y = np.isnan(trait.y)
+    described = np.flatnonzero(
+        ~rows_to_drop(sheet, roles.row_columns, lacks_y, drops_rows, account)
+    )
+    rows, used = complete(
+        sheet.with_rows(described), used, lacks_y[described], policy, account, trait.name
+    )
+    rows = described[rows]
     lost = set(roles.included) - set(used.tolist())
     if lost:
         raise InputError(
@@ -160,6 +181,7 @@ def _first_data(roles: Roles, traits: list[_Trait], policy: str | None, account:
         headings=sheet.names,
         levels=levels,
         has_header=sheet.has_header,
+        row_columns={k: row_column(sheet, column, k) for k, column in roles.row_columns.items()},
     )
 
 

@@ -14,6 +14,7 @@ from gausscov_io.cells.sheet import Sheet
 from gausscov_io.cells.vocabulary import SUMMARY, is_read_counter
 from gausscov_io.columns import kinds
 from gausscov_io.columns.join import joined
+from gausscov_io.columns.row_columns import find_row_columns
 from gausscov_io.columns.summaries import LAST_ROWS
 
 
@@ -35,6 +36,8 @@ class Roles:
     excluded: list[int]
     categorical: set[int]
     naming: int | None
+    # The columns that describe the rows, under the option that names each.
+    row_columns: dict[str, int]
 
 
 def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account) -> Roles:
@@ -59,14 +62,19 @@ def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account
             "{column!r} is included, but also excluded or the target",
             column=sheet.names[min(clash)],
         )
+    row_columns = find_row_columns(sheet, reading, in_table)
+    excluded += [column for column in row_columns.values() if column not in included]
     naming = {*names, *numbers} if key is None else {*names, *numbers, key}
-    covariates = _covariates(sheet, set(in_table), naming, {*included, *categorical}, account)
+    asked_for = {*included, *categorical}
+    covariates = _covariates(sheet, set(in_table), naming, asked_for, account)
     _inspect(sheet, np.setdiff1d(covariates, [*excluded, *included]), reading, account)
     # A target may also have been declared categorical by its position.
     declared = [*reading.categorical, *(sheet.names[j] for j in categorical.intersection(in_table))]
     typed = [Target(t, any(_is_target(name, t, sheet) for name in declared)) for t in targets]
     name_column = names[0] if key is None and names else key
-    return Roles(sheet, typed, covariates, included, excluded, categorical, name_column)
+    return Roles(
+        sheet, typed, covariates, included, excluded, categorical, name_column, row_columns
+    )
 
 
 def target_columns(sheet: Sheet, reading: Reading, account: Account) -> list[int]:
@@ -81,7 +89,7 @@ def response_columns(other: Sheet, reading: Reading, account: Account) -> list[i
     """Return the targets in the response file: those named, or else what has no other role."""
     if reading.target:
         return target_columns(other, reading, account)
-    named = [*reading.include, *(reading.key or "").split("=")]
+    named = [*reading.include, *reading.row_columns.values(), *(reading.key or "").split("=")]
     taken = {*kinds.sample_names(other), *kinds.row_numbers(other), *other.annotations}
     taken.update(column for name in named if name for column in other.matching(name))
     rest = [column for column in range(len(other.names)) if column not in taken]
@@ -112,8 +120,9 @@ def _copies_of(targets: list[Sheet], sheet: Sheet, account: Account) -> list[int
 def _with_borrowed_columns(
     sheet: Sheet, other: Sheet, targets: list[int], reading: Reading
 ) -> Sheet:
-    """Return the table with the included columns that only the response file has."""
-    names = [name for name in reading.include if not sheet.matching(name) and other.matching(name)]
+    """Return the table with the columns that an option names and only the response file has."""
+    wanted = dict.fromkeys([*reading.include, *reading.row_columns.values()])
+    names = [name for name in wanted if not sheet.matching(name) and other.matching(name)]
     borrowed = [other.find(name, "include") for name in names]
     check_not_targets(other, borrowed, targets)
     return sheet.beside(other.with_columns(borrowed)) if borrowed else sheet

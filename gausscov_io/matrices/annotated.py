@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from gausscov_core.base.arrays import Ints
 from gausscov_io.base.account import Account
@@ -43,6 +44,7 @@ def opened(path: Path, reading: Reading, account: Account) -> Matrix:
             account.notice(f"The matrix is {chosen!r}. The file also has {listing(others)}.")
         names = _index(file["raw/var" if places[chosen] == "raw/X" else "var"])
         samples = _samples(file["obs"], reading, account)
+        labels = _categories_of(file["obs"])
         shape = _shape(file[places[chosen]])
         if shape != (len(samples), len(names)):
             raise InputError(
@@ -59,7 +61,7 @@ def opened(path: Path, reading: Reading, account: Account) -> Matrix:
             whole = Compressed(node["data"], node["indices"], node["indptr"][:], shape, by_row)
             return sparse_part(whole, rows, columns)
 
-    return Matrix(samples, names, load)
+    return Matrix(samples, names, load, labels)
 
 
 @contextmanager
@@ -89,12 +91,17 @@ def _shape(node: Any) -> Any:
 
 def _samples(obs: Any, reading: Reading, account: Account) -> Sheet:
     """Return obs. Columns that nobody has named stay empty, unless a model may need any of them."""
-    sheet = sheet_of_names("sample", _index(obs))
-    headings = [str(name) for name in obs.attrs.get("column-order", ())]
+    headings = _headings(obs)
+    sheet = sheet_of_names("obs_names" if "sample" in headings else "sample", _index(obs))
     if not headings:
         return sheet
     blank = Sheet(headings, np.empty((0, len(headings))), {}, "", np.arange(0))
-    named = [*reading.target, *reading.include, *(reading.key or "").split("=")]
+    named = [
+        *reading.target,
+        *reading.include,
+        *reading.row_columns.values(),
+        *(reading.key or "").split("="),
+    ]
     wanted = {j for name in named for j in blank.matching(name)}
     takes_all = not reading.target or any(name.isdecimal() for name in named)
     parts = [
@@ -104,6 +111,20 @@ def _samples(obs: Any, reading: Reading, account: Account) -> Sheet:
         for j, name in enumerate(headings)
     ]
     return sheet.beside(side_by_side(parts, reading.of_response, account))
+
+
+def _headings(frame: Any) -> list[str]:
+    return [str(name) for name in frame.attrs.get("column-order", ())]
+
+
+def _categories_of(obs: Any) -> dict[str, Any]:
+    """Return the columns of categories. The guard looks among them for a grouping of the cells."""
+    nodes = {name: obs[name] for name in _headings(obs)}
+    return {
+        name: pd.Categorical(_column(node)[0])
+        for name, node in nodes.items()
+        if "categories" in (node if _is_group(node) else node.attrs)
+    }
 
 
 def _index(frame: Any) -> list[str]:

@@ -16,6 +16,7 @@ from gausscov_io.columns import kinds
 from gausscov_io.columns.data import NO_COVARIATES, Data, to_data
 from gausscov_io.columns.exclusion import without_excluded
 from gausscov_io.columns.roles import Roles, check_not_targets, target_columns
+from gausscov_io.columns.row_columns import SampleIds, facts_of, find_row_columns
 from gausscov_io.matrices.stored import Stored
 
 
@@ -34,12 +35,14 @@ def assembled(stored: Stored, reading: Reading, account: Account) -> list[list[D
         excluded=[],
         categorical={sheet.find(name, "categorical") for name in reading.categorical},
         naming=next(iter(kinds.sample_names(sheet)), None),
+        row_columns=find_row_columns(sheet, reading, targets),
     )
-    groups = []
-    for group in to_data(roles, stored.sample_policy(reading), account):
+    groups, drops_rows = [], reading.missing == "drop-rows"
+    for group in to_data(roles, stored.sample_policy(reading), account, drops_rows):
         rows = sheet.places[group[0].rows] - 1
         matrix, kept = stored.candidates(rows, columns, reading, account)
         shared = _widened(group[0], stored.names, matrix, kept, forced)
+        shared |= _on_rows(stored, sheet.with_rows(group[0].rows), targets)
         account.covariates = len(shared["names"])
         groups.append([replace(data, **shared) for data in group])
     return groups
@@ -67,6 +70,18 @@ def _samples(
     other, targets = stored.response(sheet, reading, account, has_targets)
     own = [j for j, name in enumerate(sheet.names) if j == 0 or not other.matching(name)]
     return sheet.with_columns(own).beside(other), [len(own) + j for j in targets]
+
+
+def _on_rows(stored: Stored, sheet: Sheet, targets: list[int]) -> dict[str, Any]:
+    """Return the fields of `Data` that describe its rows, which are those of `sheet`."""
+    rows, target_names = sheet.places - 1, {sheet.names[column] for column in targets}
+    unread = {k: v[rows] for k, v in stored.groupings().items() if k not in target_names}
+    own = stored.samples.with_rows(rows)
+    families = own.labels(1) if own.names[:2] == ["IID", "FID"] else None
+    return {
+        "row_facts": unread | facts_of(sheet, targets),
+        "sample_ids": SampleIds(own.labels(0), families, rows, len(stored.samples)),
+    }
 
 
 def _included(stored: Stored, sheet: Sheet, reading: Reading) -> tuple[list[int], list[int]]:

@@ -1,7 +1,7 @@
 """A sparse or dense matrix of a file, of which the wanted part is loaded once."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,6 +36,10 @@ class Matrix(Stored):
     """`load` gives the chosen rows and columns."""
 
     load: Callable[[Ints, Ints], Any]
+    labels: dict[str, Any] = field(default_factory=dict)
+
+    def groupings(self) -> dict[str, Any]:
+        return self.labels
 
     def candidates(
         self, rows: Ints, columns: Ints, reading: Reading, account: Account

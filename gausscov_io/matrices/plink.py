@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.candidates.packed import MISSING, Packed
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError
@@ -54,7 +54,7 @@ class Plink(Stored):
         missing, frequencies = X.counts[:, MISSING], X.frequencies
         minor = np.minimum(frequencies, 1 - frequencies)
         reasons = {
-            "marked by a negative position, as in PLINK": self.described["position"] < 0,
+            "marked by a negative position, as in PLINK": self._marked(columns, reading, account),
             "empty": missing == len(rows),
             f"rarer than {reading.maf}": minor < (reading.maf or 0) * (1 - _ROUNDING),
             "columns with gaps": (missing > 0) & (reading.missing == "drop-columns"),
@@ -76,6 +76,15 @@ class Plink(Stored):
             account.notice("No genotype is missing, so none was filled with its variant's mean.")
         X.keep(columns)
         return X, columns
+
+    def _marked(self, columns: Ints, reading: Reading, account: Account) -> Bools:
+        """Return the variants that a negative position leaves out. To GEMMA it means unknown."""
+        is_negative = self.described["position"] < 0
+        if reading.kinship is None and not reading.as_is:
+            return is_negative
+        if count := int(is_negative[columns].sum()):
+            account.notice(f"Variants with a negative position are kept, as in GEMMA: {count:,}.")
+        return np.zeros_like(is_negative)
 
     def values(self, rows: Ints, columns: Ints, alleles: list[Any]) -> Floats:
         described = {key: values[columns] for key, values in self.described.items()}

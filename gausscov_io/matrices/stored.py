@@ -45,6 +45,10 @@ class Stored(ABC):
     def values(self, rows: Ints, columns: Ints, alleles: list[Any]) -> Floats:
         """Return a few columns with NaN in their gaps. A model has counted these alleles."""
 
+    def groupings(self) -> dict[str, Any]:
+        """Return the columns of labels that `samples` leaves empty, as no option names them."""
+        return {}
+
     def with_defaults(self, reading: Reading, needs_target: bool) -> Reading:
         """Return the options with this format's own defaults."""
         return reading

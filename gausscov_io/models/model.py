@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats
-from gausscov_core.losses import logistic
+from gausscov_core.dependence.arguments import offset_of_new_rows
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import Audience, InputError, Message
 from gausscov_io.base.options import Reading, checked_reading
@@ -18,8 +18,9 @@ from gausscov_io.cells.numerals import parse_number
 from gausscov_io.cells.sheet import Sheet
 from gausscov_io.columns import gaps, kinds
 from gausscov_io.columns.data import check_finite
+from gausscov_io.columns.row_columns import rows_to_drop
 from gausscov_io.models.new_rows import Column, rows_in_file, rows_in_memory
-from gausscov_io.models.saving import FORMAT, FORMAT_VERSION
+from gausscov_io.models.saving import FORMAT, FORMAT_VERSION, INVERSE_LINKS
 
 _SCHEMA = Path(__file__).with_name("schema.yaml")
 # A frame's Booleans are numbers to a fit, and are words in the file that the frame is saved as.
@@ -49,39 +50,55 @@ class Model:
         ----------
         X : a file's path, or anything that `gausscov_core.stepwise` takes. Columns are found by
             name, or by position if the model was made on a table without names.
-        options : those of `gausscov predict`, as keywords. For X in memory there is only `missing`:
-            "mean" takes the means of the data that the model was fitted to, and "drop-rows" gives
-            NaN for a row with a gap.
+        options : those of `gausscov predict`, as keywords. For X in memory there are only two.
+            `missing` is "mean" for the means of the data that the model was fitted to, or
+            "drop-rows" for NaN in a row with a gap. `offset` is a column's name, a number, or a
+            value for each row. By default it is the column that the fit had.
         """
-        account = Account()
+        account, offset = Account(), options.pop("offset", None)
         if isinstance(X, str | PathLike):
             reading = checked_reading(response=options.pop("covariates", None), **options)
-            table = self.table_for_file(Path(X), reading, account)
+            table = self.table_for_file(Path(X), reading, account, offset)
         else:
-            table = self._table_for_memory(X, account, **options)
+            table = self._table_for_memory(X, account, offset, **options)
         for doubt in account.doubts(Audience.PYTHON):
             warnings.warn(doubt, stacklevel=2)
         return table["prediction"]
 
-    def table_for_file(self, path: Path, reading: Reading, account: Account) -> dict[str, Any]:
+    def table_for_file(
+        self, path: Path, reading: Reading, account: Account, offset: Any = None
+    ) -> dict[str, Any]:
         """Return the columns that `gausscov predict` prints."""
         _check_options(reading)
         sheet, policy = rows_in_file(path, self._record["columns"], reading, account)
         places = self._places_in(sheet)
-        predictions = self._predictions(sheet, places, policy, account)
+        predictions = self._predictions(sheet, places, policy, account, self._offset(offset))
         naming = [column for column in kinds.sample_names(sheet) if column not in places]
         if sheet.names[:2] == ["IID", "FID"]:  # an IID may recur in other families
             naming = [0]
         return ({"sample": sheet.labels(naming[0])} if naming else {}) | predictions
 
     def _table_for_memory(
-        self, X: Any, account: Account, missing: str | None = None
+        self, X: Any, account: Account, offset: Any, missing: str | None = None
     ) -> dict[str, Any]:
         _check_options(checked_reading(missing=missing))
         columns, width = self._record["columns"], self._record["unnamed_width"]
         sheet, are_genotypes = rows_in_memory(X, columns, width)
         policy = missing or ("mean" if are_genotypes else None)
-        return self._predictions(sheet, self._places_in(sheet), policy, account)
+        if (offset := self._offset(offset)) is not None:
+            offset = offset_of_new_rows(X, offset, len(sheet))
+        return self._predictions(sheet, self._places_in(sheet), policy, account, offset)
+
+    def _offset(self, given: Any) -> Any:
+        """Return the offset that the user gave, or else the name of the fit's, or None."""
+        saved = self._record.get("offset")
+        if given is None and saved and saved["name"] is None:
+            raise InputError(
+                "the model was fitted with an offset. Give that of these rows with "
+                "{option.offset}, or {option.offset:0} for none",
+                target=self.target,
+            )
+        return saved["name"] if given is None and saved else given
 
     def _places_in(self, sheet: Sheet) -> list[int]:
         """Return the sheet's column for each of the model's."""
@@ -119,14 +136,14 @@ class Model:
         return places
 
     def _predictions(
-        self, sheet: Sheet, places: list[int], policy: str | None, account: Account
+        self, sheet: Sheet, places: list[int], policy: str | None, account: Account, offset: Any
     ) -> dict[str, Any]:
         account.covariates = len(places)
         pairs = zip(self._record["columns"], places, strict=True)
-        scores = self._scores(
-            [_values(column, sheet, place) for column, place in pairs], len(sheet)
-        )
-        is_usable = _usable_rows(sheet, places, policy, account)
+        values = [_values(column, sheet, place) for column, place in pairs]
+        offsets = _offsets(offset, sheet, policy, account)
+        scores = self._scores(values, offsets)
+        is_usable = _usable_rows(sheet, places, policy, account) & ~np.isnan(offsets)
         scores = {label: np.where(is_usable, each, np.nan) for label, each in scores.items()}
         if None not in scores:
             best = np.array(list(scores))[np.argmax(list(scores.values()), axis=0)]
@@ -137,16 +154,15 @@ class Model:
         labels = np.where(scores[None] > 0.5, self.classes[1], self.classes[0])
         return {"prediction": scores[None], "class": np.where(is_usable, labels, "")}
 
-    def _scores(self, values: list[Floats], n_rows: int) -> dict[str | None, Floats]:
+    def _scores(self, values: list[Floats], offset: Floats) -> dict[str | None, Floats]:
         """Return the mean of the fits of each class, or of all under None."""
         fitted: dict[str | None, list[Floats]] = {}
         for fit in self._record["fits"]:
-            eta = np.full(n_rows, float(fit["intercept"]))
+            eta = offset + float(fit["intercept"])
             for term in fit["terms"]:
                 factors = [self._factor_values(factor, values) for factor in term["factors"]]
                 eta += term["coefficient"] * np.prod(factors, axis=0)
-            is_logit = self._record["link"] == "logit"
-            fitted.setdefault(fit["class"], []).append(logistic(eta) if is_logit else eta)
+            fitted.setdefault(fit["class"], []).append(INVERSE_LINKS[self._record["link"]](eta))
         return {label: np.mean(each, axis=0) for label, each in fitted.items()}
 
     def _factor_values(self, factor: dict[str, Any], values: list[Floats]) -> Floats:
@@ -166,9 +182,10 @@ def load_model(path: str | PathLike[str]) -> Model:
         raise InputError(f"{path} is no model saved by `select --save`: {error}") from None
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise InputError(f"{path} is no model saved by `select --save`")
-    if record.get("format_version") != FORMAT_VERSION:
+    if record.get("format_version") not in range(1, FORMAT_VERSION + 1):
         raise InputError(
-            "{file} has format version {version}, and this release reads {known}. Update gausscov",
+            "{file} has format version {version}, and this release reads up to {known}. "
+            "Update gausscov",
             file=str(path),
             version=record.get("format_version"),
             known=FORMAT_VERSION,
@@ -204,6 +221,23 @@ def _usable_rows(sheet: Sheet, places: list[int], policy: str | None, account: A
         return np.ones(len(sheet), dtype=bool)
     rows, _ = gaps.complete(sheet, used, np.zeros(len(sheet), dtype=bool), policy, account)
     return np.isin(np.arange(len(sheet)), rows)
+
+
+def _offsets(offset: Any, sheet: Sheet, policy: str | None, account: Account) -> Floats:
+    """Return the offset of each row, with NaN in a gap. The text 0 means none."""
+    if not isinstance(offset, str):
+        return offset_of_new_rows(None, 0 if offset is None else offset, len(sheet))
+    if offset == "0" and not sheet.matching(offset):
+        return np.zeros(len(sheet))
+    if not sheet.matching(offset) and not offset.isdecimal():
+        raise InputError(
+            "the model needs the offset {column!r}, which the table lacks. Name its column with "
+            "{option.offset}, or use {option.offset:0} for none",
+            column=offset,
+        )
+    place, has_no_target = sheet.find(offset, "offset"), np.zeros(len(sheet), dtype=bool)
+    rows_to_drop(sheet, {"offset": place}, has_no_target, policy == "drop-rows", account)
+    return _values({"levels": None}, sheet, place)
 
 
 def _values(column: Column, sheet: Sheet, place: int) -> Floats:

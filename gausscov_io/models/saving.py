@@ -16,7 +16,8 @@ from gausscov_core.losses import logistic
 from gausscov_io.base.messages import InputError
 from gausscov_io.base.writing import write_text
 
-FORMAT, FORMAT_VERSION = "gausscov model", 1
+FORMAT, FORMAT_VERSION = "gausscov model", 2
+INVERSE_LINKS: dict[str, Any] = {"identity": np.positive, "logit": logistic, "log": np.exp}
 # A fit with the class that it sets against the rest, or with None if it explains y itself.
 LabelledFit = tuple[str | None, Fit]
 
@@ -65,11 +66,13 @@ def write_model(fits: Sequence[LabelledFit], target: Target, path: Path) -> None
         "classes": target.classes,
         "loss": first._loss_name,
         "link": _link_of(first),
+        "offset": {"name": first._offset_name} if first._has_offset else None,
         "unnamed_width": _unnamed_width(first),
         "notes": list(dict.fromkeys(note for _, fit in fits for note in fit.notes)),
         "columns": described,
         "fits": [
             {"class": label, "intercept": fit.intercept, "terms": term_records(fit)}
+            | ({"dependence": fit.dependence} if fit.dependence else {})
             for label, fit in fits
         ],
     }
@@ -148,9 +151,9 @@ def _unnamed_width(fit: Fit) -> int | None:
 def _link_of(fit: Fit) -> str:
     probes = np.linspace(-3, 3, 7)
     fitted = probes if fit._inverse_link is None else fit._inverse_link(probes)
-    for name, expected in {"identity": probes, "logit": logistic(probes)}.items():
-        if np.allclose(fitted, expected, rtol=1e-12, atol=0):
+    for name, inverse in INVERSE_LINKS.items():
+        if np.allclose(fitted, inverse(probes), rtol=1e-12, atol=0):
             return name
     raise InputError(
-        "a model file has the identity or the logit link, and this loss has another. Pickle the fit"
+        "a model file has the identity, logit or log link, and this loss another. Pickle the fit"
     )

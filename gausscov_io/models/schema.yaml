@@ -2,7 +2,11 @@ type: object
 required: [classes, link, unnamed_width, columns, fits]
 properties:
   classes: {type: [array, "null"], minItems: 2, items: {type: string}}
-  link: {enum: [identity, logit]}
+  link: {enum: [identity, logit, log]}
+  offset:
+    type: [object, "null"]
+    required: [name]
+    properties: {name: {type: [string, "null"]}}
   unnamed_width: {type: [integer, "null"]}
   notes: {type: array, items: {type: string}}
   columns:

@@ -1,0 +1,79 @@
+"""A kinship file, matched to the samples of a data file."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.validation import is_frame
+from gausscov_core.dependence.kinship import check_size
+from gausscov_io.base.messages import InputError
+from gausscov_io.columns.row_columns import SampleIds
+from gausscov_io.formats.kinship import KinshipFile, open_kinship
+
+
+def read_kinship(path: str | PathLike[str], X: Any) -> Floats:
+    """Return a kinship file's matrix for the rows of X, to be passed as `kinship`.
+
+    Parameters
+    ----------
+    path : GEMMA's square text, GCTA's .grm.bin or .grm.gz, PLINK 2's .rel or .king in any of
+        their shapes, or a square table with the samples' names in its first row.
+    X : what `read_table` returns, or a frame or AnnData whose rows have the samples' ids. A file
+        without ids must have the samples of the data file, or else the rows of X, in their order.
+    """
+    ids = getattr(X, "sample_ids", None) if not is_frame(X) else None
+    if ids is None:
+        labels = X.index if is_frame(X) else getattr(X, "obs_names", None)
+        is_counted = labels is None or np.array_equal(labels, np.arange(len(X)))
+        names = None if is_counted or labels is None else list(map(str, labels))
+        ids = SampleIds(names, None, np.arange(X.shape[0]), X.shape[0])
+    return kinship_for(Path(path), ids)
+
+
+def kinship_for(path: Path, ids: SampleIds) -> Floats:
+    """Return the matrix for these samples."""
+    check_size(len(ids.positions))
+    kinship = open_kinship(path)
+    if kinship.names is not None:
+        return kinship.part(_places_by_id(kinship, ids, path))
+    if kinship.size == ids.n_in_file:
+        return kinship.part(ids.positions)
+    if kinship.size == len(ids.positions):
+        return kinship.part(np.arange(kinship.size))
+    raise InputError(
+        f"{path} has no ids, so it must have the data's {ids.n_in_file:,} samples in their order, "
+        f"but it has {kinship.size:,}"
+    )
+
+
+def _places_by_id(kinship: KinshipFile, ids: SampleIds, path: Path) -> Ints:
+    if ids.names is None or kinship.names is None:
+        raise InputError(f"{path} names its samples, and the data have no sample names to match")
+    by_pair = kinship.families is not None and ids.families is not None
+    theirs = _keys(kinship.names, kinship.families if by_pair else None)
+    ours = _keys(ids.names, ids.families if by_pair else None)
+    places = {key: place for place, key in enumerate(theirs)}
+    if lacking := [key for key in ours if key not in places]:
+        raise InputError(
+            "the ids of {file} do not match the data's: it lacks {count:,} of {total:,} samples, "
+            "such as {lacking}, and has {first}",
+            file=str(path),
+            count=len(lacking),
+            total=len(ours),
+            lacking=lacking[:3],
+            first=theirs[:3],
+        )
+    repeated = {key for place, key in enumerate(theirs) if places[key] != place}.intersection(ours)
+    if repeated:
+        raise InputError(f"{path} has the id {min(repeated)!r} more than once")
+    return np.array([places[key] for key in ours], dtype=np.int64)
+
+
+def _keys(names: Sequence[str], families: Sequence[str] | None) -> list[str]:
+    return (
+        list(names) if families is None else list(map(" ".join, zip(families, names, strict=True)))
+    )
