@@ -1,4 +1,4 @@
-"""python -m benchmarks.calibration OUT [RUNS [DOOR…]] writes calibration.csv and .md."""
+"""python -m benchmarks.calibration OUT [RUNS [DOOR or KIND…]] writes calibration.csv and .md."""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -27,7 +27,7 @@ def on_one_thread(cell: tuple[str, str, bool, int]) -> dict[str, Any]:
 
 def as_markdown(table: pd.DataFrame) -> str:
     """Return the silent false selections in percent, and each door's worst cell with its remedy."""
-    rows = [["", *KINDS, "Worst with the remedy"]]
+    rows = [["", *table.kind.unique(), "Worst with the remedy"]]
     for door, cells in table.groupby("door", sort=False):
         percents = cells.assign(text=[f"{100 * share:.0f}" for share in cells.silent])
         pairs = [", ".join(pair.text) for _, pair in percents.groupby("kind", sort=False)]
@@ -35,8 +35,9 @@ def as_markdown(table: pd.DataFrame) -> str:
     return markdown(rows)
 
 
-def main(out: Path, runs: int, doors: list[str]) -> None:
-    cells = product(doors or [*DOORS, GRAPH], KINDS, (False, True), [runs])
+def main(out: Path, runs: int, chosen: list[str]) -> None:
+    kinds, doors = [k for k in chosen if k in KINDS], [k for k in chosen if k not in KINDS]
+    cells = product(doors or [*DOORS, GRAPH], kinds or KINDS, (False, True), [runs])
     with ProcessPoolExecutor() as pool:
         table = record(pool.map(on_one_thread, cells), out / "calibration.csv")
     write_text(out / "calibration.md", as_markdown(table))

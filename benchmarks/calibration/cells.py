@@ -9,13 +9,12 @@ import numpy as np
 import gausscov_core as gc
 from benchmarks.calibration.data import KINDS, N_TRUE, graph_sample, sample
 from benchmarks.calibration.doors import ALPHA, DOORS
-from gausscov_core.selection.doubts import PERMUTE, TRANSFORM
+from gausscov_core.selection.doubts import DESCRIBE_ROWS, PERMUTE, TRANSFORM, WILD
 from gausscov_study.experiments.trial import generator
 
 GRAPH = "graph"
 _GRAPH_NODES = 40
 _TRUE_EDGES = {(k, k + 1) for k in range(0, 10, 2)}
-_WILD = "leave it out"
 
 
 class Run(NamedTuple):
@@ -63,6 +62,10 @@ def _run(
     def run(with_remedy: bool) -> Run:
         if not with_remedy:
             return _watched(lambda: door.select(X, y), true, as_share)
+        if keywords := KINDS[kind].rows:
+            if not door.whitens:
+                return Run(np.nan, np.nan, False)
+            return _watched(lambda: door.select(X, y, **keywords), true, as_share)
         rows = slice(int(KINDS[kind].has_wild_row), None)
         if door.permutes:
             return _watched(
@@ -78,9 +81,8 @@ def _graph_run(rng: np.random.Generator, kind: str, has_signals: bool) -> Callab
 
     def edges(with_remedy: bool) -> set[tuple[int, int]]:
         rows = slice(int(with_remedy and KINDS[kind].has_wild_row), None)
-        graph = gc.dependency_graph(
-            X[rows], ALPHA, null="permutation" if with_remedy else "gaussian"
-        )
+        remedy: dict[str, Any] = KINDS[kind].rows or {"null": "permutation"}
+        graph = gc.dependency_graph(X[rows], ALPHA, **(remedy if with_remedy else {}))
         return {(first, second) for first, second in graph.edges.tolist()}
 
     true = _TRUE_EDGES if has_signals else set()
@@ -93,7 +95,7 @@ def _watched(select: Callable[[], set[Any]], true: set[Any], as_share: bool = Fa
         warnings.simplefilter("always")
         selected = select()
     messages = " ".join(str(warning.message) for warning in caught)
-    warned = any(remedy in messages for remedy in (PERMUTE, TRANSFORM, _WILD))
+    warned = any(remedy in messages for remedy in (PERMUTE, TRANSFORM, WILD, DESCRIBE_ROWS))
     n_false = len(selected - true)
     is_false = n_false / max(len(selected), 1) if as_share else float(n_false > 0)
     return Run(is_false, len(selected & true) / max(len(true), 1), warned)

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import gausscov_core as gc
+from benchmarks.dependence import designs
+from benchmarks.dependence.designs import Design
 from benchmarks.measuring import dataset
 from gausscov_core.base.arrays import Floats
 
@@ -57,6 +59,21 @@ class Kind(NamedTuple):
     cases: float = 0.3
     is_binary: bool = False
     has_wild_row: bool = False
+    # For dependent rows, the keywords that say so. They are the remedy.
+    rows: dict[str, Any] | None = None
+
+
+def dependent(design: Design) -> Kind:
+    """Return the kind whose columns and noise all have the covariance of a design's last rows."""
+    root = np.linalg.cholesky(design.covariance[-ROWS:, -ROWS:])
+    cut = {
+        k: v if v is True else v[(slice(-ROWS, None),) * v.ndim] for k, v in design.keywords.items()
+    }
+
+    def draw(rng: np.random.Generator, shape: Any) -> Floats:
+        return root @ gaussian(rng, shape)
+
+    return Kind(draw, draw, cases=0.5, rows=cut)
 
 
 KINDS = {
@@ -70,6 +87,10 @@ KINDS = {
     "wild row": Kind(gaussian, gaussian, cases=0.5, has_wild_row=True),
     "interactions": Kind(interactions, log_normal),
     "genes": Kind(genes, log_normal, cases=0.1),
+    "clusters": dependent(designs.clusters([5] * 20)),
+    "relatives": dependent(designs.relatives()),
+    "series": dependent(designs.DESIGNS["AR(0.7)"]()),
+    "batches": dependent(designs.batches()),
 }
 
 

@@ -21,6 +21,8 @@ class Door(NamedTuple):
     q: int = 200
     is_binary: bool = False
     permutes: bool = True
+    # Whether it takes all the keywords on rows.
+    whitens: bool = True
 
 
 def _union(fits: Any) -> set[int]:
@@ -49,13 +51,13 @@ def alternatives(X: Floats, y: Floats, **options: Any) -> set[int]:
     return _union(gc.alternative_approximations(X, y, ALPHA / 3, **options))
 
 
-def subsets(X: Floats, y: Floats) -> set[int]:
+def subsets(X: Floats, y: Floats, **rows: Any) -> set[int]:
     """Its α is for each member, and a member has a chance in several subsets."""
-    return _union(gc.all_subsets(X, y, ALPHA / _SUBSET_COLUMNS / 2))
+    return _union(gc.all_subsets(X, y, ALPHA / _SUBSET_COLUMNS / 2, **rows))
 
 
-def preconditioned(X: Floats, y: Floats, confirm: bool) -> set[int]:
-    return _union([gc.preconditioned_stepwise(X, y, ALPHA, confirm)])
+def preconditioned(X: Floats, y: Floats, confirm: bool, **rows: Any) -> set[int]:
+    return _union([gc.preconditioned_stepwise(X, y, ALPHA, confirm, **rows)])
 
 
 def boosting(X: Floats, y: Floats) -> set[int]:
@@ -69,10 +71,10 @@ def boosting(X: Floats, y: Floats) -> set[int]:
     return set(np.flatnonzero(np.bincount(chosen) > _PAIRS / 2).tolist())
 
 
-def post_selection(X: Floats, y: Floats) -> set[int]:
+def post_selection(X: Floats, y: Floats, **rows: Any) -> set[int]:
     """It judges the columns of a forward search. Subsets of three sizes are three chances."""
-    chosen = gc.stepwise(X, y, 1, max_covariates=_CHOSEN).indices
-    return set(gc.post_selection(X, y, chosen, ALPHA / 3).indices.tolist())
+    chosen = gc.stepwise(X, y, 1, max_covariates=_CHOSEN, **rows).indices
+    return set(gc.post_selection(X, y, chosen, ALPHA / 3, **rows).indices.tolist())
 
 
 DOORS = {
@@ -86,10 +88,10 @@ DOORS = {
     "subsets": Door(subsets, q=_SUBSET_COLUMNS, permutes=False),
     "ProPre1": Door(partial(preconditioned, confirm=False), permutes=False),
     "ProPre2": Door(partial(preconditioned, confirm=True), permutes=False),
-    "boosting": Door(boosting, q=60, is_binary=True, permutes=False),
+    "boosting": Door(boosting, q=60, is_binary=True, permutes=False, whitens=False),
     "post_selection": Door(post_selection, permutes=False),
-    "Huber": Door(partial(stepwise, loss="huber"), q=60),
-    "logistic": Door(partial(stepwise, loss="logistic"), q=60, is_binary=True),
-    "KL": Door(partial(stepwise, loss="kl"), q=60, is_binary=True),
-    "L1": Door(partial(stepwise, loss=gc.L1(599)), q=8),
+    "Huber": Door(partial(stepwise, loss="huber"), q=60, whitens=False),
+    "logistic": Door(partial(stepwise, loss="logistic"), q=60, whitens=False, is_binary=True),
+    "KL": Door(partial(stepwise, loss="kl"), q=60, whitens=False, is_binary=True),
+    "L1": Door(partial(stepwise, loss=gc.L1(599)), q=8, whitens=False),
 }

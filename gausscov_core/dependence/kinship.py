@@ -1,5 +1,6 @@
 """A kinship matrix: the checks of one that is given, and the estimate from the candidates."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -88,12 +89,10 @@ def _is_counted(labels: Any) -> bool:
 
 def kinship_effect(kinship: Floats, weights: Floats) -> RandomEffect:
     """Return the random effect whose covariance is a multiple of `kinship`."""
-    from scipy import linalg
-
     roots = np.sqrt(weights)
     weighted = kinship * roots[:, None]
     weighted *= roots
-    sizes, vectors = linalg.eigh(weighted.T, overwrite_a=True, check_finite=False, driver="evd")
+    sizes, vectors = np.linalg.eigh(weighted)
     if sizes[0] < -_NEGATIVE_EIGENVALUE * sizes.mean():
         raise ValueError(
             f"kinship is not positive semidefinite: it has the eigenvalue {sizes[0]:.3g}, beside a "
@@ -113,9 +112,9 @@ def estimated_effects(
             f"kinship='estimate' needs at least {_FEWEST_COLUMNS} columns that vary, and X has "
             f"{count}: a kinship from so few would absorb their signal"
         )
-    sums = [_sum_of_products(source, part) for part in parts]
     if len(parts) == 1:
-        return [kinship_effect(sums[0] / count, weights)]
+        return [kinship_effect(_sum_of_products(source, parts[0]) / count, weights)]
+    sums = in_parallel(partial(_sum_of_products, source), parts)
     whole = np.zeros_like(sums[0])
     for each in sums:
         whole += each

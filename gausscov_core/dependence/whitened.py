@@ -123,6 +123,11 @@ class Whitened(Wrapper):
         shrunk = np.flatnonzero(shares > 0)
         if not isinstance(whitening.directions, np.ndarray) or not len(shrunk):
             return removed
+        if q < len(shrunk):  # as for one chromosome, where the columns are the smaller matrix
+            along = whitening.directions @ (
+                whitening.row_filter @ (self.whole.take(np.arange(q)).T - shifts)
+            )
+            return np.einsum("k,kq,kq->q", shares**2, along, along)
         batches = np.array_split(shrunk, -(-len(shrunk) * max(self.shape) // _MOST_PRODUCTS))
         for batch in filter(len, batches):
             rows = (whitening.directions[batch] * shares[batch, None]) @ whitening.row_filter

@@ -9,13 +9,14 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.base.pvalues import log_single_p_value, single_p_value
+from gausscov_core.base.threads import in_parallel
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.standardised import OnDemand
@@ -196,12 +197,17 @@ class DependentScorer(Scorer):
 
     def _best_within(self, available: Bools, limit: float) -> Proposal | None:
         added, available = self._span.directions[self._intercept :], available.copy()
-        proposals: list[Proposal] = []
-        for search in self.searches:
+
+        def judged_leaders(search: Search) -> list[Proposal]:
             present, judged = self._fit_for(search).whitening, list[Proposal]()
             while not judged and len(listed := search.leaders(available, present, added, limit)):
                 judged, available[listed] = self._judged(listed.tolist(), search), False
-            proposals += judged
+            return judged
+
+        if len(self.searches) == 1:
+            proposals = judged_leaders(self.searches[0])
+        else:
+            proposals = list(chain.from_iterable(in_parallel(judged_leaders, self.searches)))
         if self.searches[0].state:
             self.source = self._searcher.source
         return strongest(proposals, kernels.TIE_TOLERANCE)
