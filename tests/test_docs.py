@@ -40,6 +40,11 @@ def test_python_examples(page, capsys):
     assert "Stopped:" in capsys.readouterr().out
 
 
+def test_the_example_on_dependent_rows():
+    with pytest.warns(gc.FitWarning, match="neighbouring rows"):
+        exec("\n".join(examples("docs/dependent-rows.md", "python")), {})
+
+
 @pytest.mark.parametrize("line", "".join(examples("docs/command-line.md", "sh")).splitlines())
 def test_command_examples(gausscov, line):
     for command in line.split("&&"):
@@ -57,11 +62,12 @@ def test_r_examples_give_what_r_gave(mirror, monkeypatch, tmp_path):
 
 
 @pytest.mark.skipif(not Path("/usr/share/doc/gemma/example").is_dir(), reason="needs gemma-doc")
+@pytest.mark.filterwarnings("ignore:even after whitening")
 def test_mice_example(gausscov):
     unpack, select = examples("docs/genome.md", "sh")[0].splitlines()
     subprocess.run(unpack, shell=True, check=True)
     code, out, _ = gausscov(*shlex.split(select)[1:])
-    assert code == 0 and "7.67e-52" in out and Path("scan.png").is_file()
+    assert code == 0 and "6.53e-26" in out and Path("scan.png").is_file()
     exec(examples("docs/genome.md", "python")[0], {})
 
 

@@ -64,6 +64,7 @@ def preconditioned_stepwise(
     path.doubts += Guard(problem, source, TRANSFORM).notes_on(path.groups, jointly=True)
     if not confirm and not path.doubts:  # its P-values are those of the transformed data
         guard = Guard.beside(transformed, screener, TRANSFORM)
+        guard.looks_at_rows = False  # the transformation has mixed them
         path.doubts += guard.notes_on(found.groups)
     return fit_on_original_scale(given, scorer, path)
 

@@ -108,8 +108,6 @@ class DependentScorer(Scorer):
 
     @property
     def whitened_residual(self) -> Floats:
-        if self.finished:
-            return np.zeros(len(self._residual))
         residual = self._residual - self._fit.correction @ self._span.directions
         return self.whitening.apply(residual[None])[0]
 

@@ -18,14 +18,18 @@ from gausscov_core.base.pvalues import single_p_value
 from gausscov_core.base.shape import inflation
 from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.dependence.arguments import cluster_numbers
+from gausscov_core.scoring.base import Scorer
+from gausscov_core.scoring.dependent import DependentScorer
+from gausscov_core.scoring.least_squares import Response
 from gausscov_core.scoring.span import Span
+from gausscov_core.scoring.tall import FactoredScorer
 from gausscov_core.selection import doubts
 from gausscov_core.selection.permutation import Rivals
 from gausscov_core.selection.problem import Problem
 
 # A sign counts if it raises the variance of a column's statistic by this share.
 _HARM = 0.1
-_MOST_COLUMNS = 50
+_FEWEST_COLUMNS, _MOST_COLUMNS = 30, 50
 _STANDARD_ERRORS_OF_A_LAG, _LEVEL_OF_A_GROUPING = 3.0, 1e-3
 # In the wider sense, a row's neighbours are so many on each side.
 _REACH, _FEWEST_ROWS_FOR_THE_REACH = 4, 20
@@ -142,7 +146,9 @@ class DependenceCheck:
         available[[*problem.included, *self.found]] = False
         least = 1 + max(_HARM, _STANDARD_DEVIATIONS_OF_SHUFFLES * math.sqrt(2 / problem.pool))
         is_known_to_be_low = self.running_inflation is not None and self.running_inflation < least
-        if is_known_to_be_low or not available.any():
+        # A selection that was cut short leaves signals, and a few of those sway a few columns.
+        was_cut_short = len(problem.included) + len(self.found) == problem.options.max_covariates
+        if is_known_to_be_low or was_cut_short or available.sum() < _FEWEST_COLUMNS:
             return False
         rivals = Rivals(self.source(), problem.groups)
         rivals.given(self._span.directions, int(problem.options.intercept))
@@ -156,6 +162,29 @@ class DependenceCheck:
             _HARM * shuffled.mean(), _STANDARD_DEVIATIONS_OF_SHUFFLES * shuffled.std(ddof=1)
         )
         return bool(observed > max(shuffled.mean() + margin, shuffled.max()))
+
+
+def check_after(
+    problem: Problem,
+    found: list[int],
+    scorer: Scorer | None,
+    fit: Callable[[], Span],
+    source: Callable[[], Standardised],
+) -> DependenceCheck:
+    """Return the check of a selection. `scorer` has just taken its steps, if there is one."""
+    if scorer is None:
+        response = Response.of(problem.y, problem.options.intercept)
+        residual, norm, _ = fit().project(response.unit, response.noise)
+        return DependenceCheck(problem, found, residual * (norm > 0), fit, source)
+    if scorer.finished:
+        residual = np.zeros(len(problem.y))
+    elif isinstance(scorer, FactoredScorer):
+        residual = scorer.residual_of(problem.candidates, problem.y)
+    elif isinstance(scorer, DependentScorer):
+        residual = scorer.whitened_residual
+    else:
+        residual = scorer.residual_space()[1]
+    return DependenceCheck(problem, found, residual, fit, source, scorer.running_inflation())
 
 
 def _holds_labels(column: Any) -> bool:

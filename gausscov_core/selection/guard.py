@@ -22,7 +22,8 @@ from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
 from gausscov_core.scoring.span import Span
 from gausscov_core.scoring.tall import FactoredScorer
 from gausscov_core.selection import doubts
-from gausscov_core.selection.dependence_guard import DependenceCheck
+from gausscov_core.selection.dependence_guard import check_after
+from gausscov_core.selection.loop import select
 from gausscov_core.selection.permutation import Rivals
 from gausscov_core.selection.problem import Problem
 from gausscov_core.selection.shuffles import LEVEL, SHUFFLES, Shuffles
@@ -75,6 +76,7 @@ class Guard:
         self._remedy = remedy or doubts.remedy_for(problem.options)
         # A step is doubted if this share of the shuffles does as well. A door may allow more.
         self.allowed_share = max(problem.options.fdr or problem.options.alpha, LEVEL)
+        self.looks_at_rows = True
         self._doubt: str | None = None
         self._doubt_about_rows: str | None = None
         self._n_examined, self._has_wild_row = 0, False
@@ -106,9 +108,8 @@ class Guard:
             return []
         self._settle(scorer)
         self._n_examined += 1
-        if self._n_examined == 1:
-            facts = self._problem.given_candidates.row_facts
-            self._doubt_about_rows = self._check_of_rows(list(found), scorer).doubt(facts)
+        if self._n_examined == 1 and self.looks_at_rows:
+            self._doubt_about_rows = self._look_at_rows(list(found), jointly, scorer)
         if jointly and self._n_examined > _MOST_SETS:
             found = []
         elif not jointly and self._n_examined > _FULLY_EXAMINED:
@@ -141,26 +142,20 @@ class Guard:
         if self._problem.covariance and isinstance(scorer, DependentScorer):
             self._problem, self._given_source = self._problem.whitened(scorer.whitening), None
 
-    def _check_of_rows(self, found: list[int], scorer: Scorer | None) -> DependenceCheck:
+    def _look_at_rows(self, found: list[int], jointly: bool, scorer: Scorer | None) -> str | None:
+        problem = self._problem
+        if jointly and scorer is None:  # such a set may leave signals, which would look the same
+            scorer = problem.scorer(self._given_source)
+            found = select(problem, scorer, problem.available(), problem.pool).groups
+
         @cache
         def fit() -> Span:
             span, members = self._span_of(found)
             span.add([column for columns in members for column in columns])
             return span
 
-        if isinstance(scorer, FactoredScorer):
-            residual = scorer.residual_of(self._problem.candidates, self._problem.y)
-        elif isinstance(scorer, DependentScorer):
-            residual = scorer.whitened_residual
-        elif scorer is None:
-            residual, norm, _ = fit().project(self._response.unit, self._response.noise)
-            residual *= norm > 0
-        else:
-            residual = scorer.residual_space()[1]
-        if scorer is not None and scorer.finished:
-            residual = np.zeros_like(residual)
-        running = scorer.running_inflation() if scorer else None
-        return DependenceCheck(self._problem, found, residual, fit, lambda: self._source, running)
+        check = check_after(problem, found, scorer, fit, lambda: self._source)
+        return check.doubt(problem.given_candidates.row_facts)
 
     @property
     def _clear(self) -> float:

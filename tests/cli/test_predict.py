@@ -87,7 +87,7 @@ def test_other_files_are_no_models(predicted, gausscov):
     predicted(OUTCOME)
     model = json.loads(Path("m.json").read_text())
     for message, content in {
-        "format version 2": model | {"format_version": 2},
+        "format version 99": model | {"format_version": 99},
         "damaged": model | {"columns": []},
         "at link": model | {"link": "probit"},
         "no model": [],

@@ -210,6 +210,7 @@ def test_stand_ins_say_what_they_cannot_do():
     assert gc.stand_ins(gc.stepwise(X[:, 5:], y), X[:, 5:], y) == []
 
 
+@pytest.mark.filterwarnings("ignore:most columns fit")  # weak signals do remain here
 def test_the_estimators_average_the_first_approximations():
     X, y = plain.regression(0, 80, 40)
     X[:, 3:15] = X[:, 3:15] / 2 + np.tile(X[:, :3], 4)

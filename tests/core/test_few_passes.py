@@ -84,6 +84,7 @@ def test_the_selection_is_that_of_one_pass_a_step(monkeypatch, change, noise):
     ids=str,
 )
 @pytest.mark.filterwarnings("ignore:min_covariates forced")
+@pytest.mark.filterwarnings("ignore:most columns fit")  # weak signals do remain here
 def test_with_options(monkeypatch, options):
     X, true, errors = data(1)
     assert_same(

@@ -43,6 +43,7 @@ def test_graph_agrees_with_lstsq(change, repeated, monkeypatch):
     assert gc.dependency_graph(X, repeated=repeated).edges.tolist() == sorted(map(list, edges))
 
 
+@pytest.mark.filterwarnings("ignore:most columns fit")  # weak signals do remain here
 def test_tiles_and_threads_agree_with_single_selections():
     X, expected, done = chain(1, n=40, q=600), {}, []
     for i in range(600):

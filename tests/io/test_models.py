@@ -72,11 +72,11 @@ def test_an_empty_model_predicts_its_intercept(saved):
 
 
 def test_what_a_model_cannot_be_or_use(saved):
-    class Exponential(gc.NonlinearLeastSquares):
-        inverse_link = inverse_link_derivative = staticmethod(np.exp)
+    class Hyperbolic(gc.NonlinearLeastSquares):
+        inverse_link, inverse_link_derivative = staticmethod(np.sinh), staticmethod(np.cosh)
 
     for fit, message in [
-        (gc.stepwise(X, np.exp(y / 9), loss=Exponential()), "this loss has another. Pickle"),
+        (gc.stepwise(X, np.sinh(y / 9), loss=Hyperbolic()), "this loss another. Pickle"),
         (gc.GaussianCovariateSelector().fit(X, y), "got this GaussianCovariateSelector"),
         (gc.GaussianCovariateRegressor(), "or a fitted regressor"),
         ([], "not empty"),

@@ -12,6 +12,7 @@ from gausscov_study.experiments.simulations import three_procedures
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.filterwarnings("ignore:most columns fit")  # weak signals do remain here
 def test_the_shared_transformation_gives_propre1_and_propre2(seed):
     X, y, _ = equicorrelated_sample(np.random.default_rng(seed), 3 + 12 * (seed % 2), 4)
     found = three_procedures(X, y)
