@@ -57,6 +57,8 @@ properties:
             missing: {enum: [error, drop-rows, drop-columns, mean]}
             missing_value: *texts
             not_missing: *texts
+            use: *texts
+            as_is: {type: boolean}
             transpose: {type: boolean}
             sheet: *column
             delimiter: {type: string}

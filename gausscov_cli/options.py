@@ -73,6 +73,10 @@ def _reading_options(
     encoding: Annotated[str | None, _reading(text="Such as utf-8 or cp1251.")] = None,
     header: Annotated[bool | None, _reading(text="Whether the first row holds names.")] = None,
     skip_rows: Annotated[int, _reading(text="Lines to skip at the top.")] = 0,
+    use: Annotated[
+        list[str] | None,
+        _reading(text="Keep a row or column that a guess sets aside. Repeatable.", metavar="NAME"),
+    ] = None,
     as_is: Annotated[
         bool, _reading("--as-is", text="Make no guess that sets a row or a column aside.")
     ] = False,

@@ -34,13 +34,17 @@ def read_traits(
     sheet = read_samples(path, reading, account)
     if reading.transpose:
         reading = _with_samples_among_excluded(reading, sheet, account)
-    n_in_file = len(sheet)
     sheet, numbers = without_excluded(sheet, reading, account)
-    check_no_summary_rows(sheet, kinds.sample_names(sheet), numbers)
-    other = read_sheet(reading.response, reading.of_response, account) if reading.response else None
+    check_no_summary_rows(sheet, kinds.sample_names(sheet), numbers, reading, account)
+    other = None
+    if reading.response:
+        with account.counting("response"):
+            other = read_sheet(reading.response, reading.of_response, account)
     roles, groups = assign(sheet, other, reading, account), []
     for group in to_data(roles, reading.missing, account, reading.missing == "drop-rows"):
-        ids = SampleIds(group[0].samples, None, np.array(numbers)[group[0].rows] - 1, n_in_file)
+        ids = SampleIds(
+            group[0].samples, None, np.asarray(sheet.slots)[group[0].rows], sheet.n_slots
+        )
         groups.append([replace(data, sample_ids=ids) for data in group])
     if not all(group[0].names for group in groups):
         raise InputError(NO_COVARIATES)
@@ -53,7 +57,7 @@ def read_samples(path: Path, reading: Reading, account: Account) -> Sheet:
         raise InputError("{option.maf} filters the variants of a PLINK .bed file", file=str(path))
     sheet = read_sheet(path, reading, account)
     if reading.transpose:
-        sheet = transposed(sheet, account)
+        sheet = transposed(sheet, reading, account)
     account.samples = len(sheet)
     return sheet
 

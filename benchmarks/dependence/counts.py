@@ -18,7 +18,7 @@ DISPERSIONS: dict[str, Callable[[np.random.Generator], Floats]] = {
     "Poisson": lambda rng: np.ones(_ROWS),
     "negative binomial, size 2": lambda rng: rng.gamma(2, 1 / 2, _ROWS),
     "negative binomial, size 0.3": lambda rng: rng.gamma(0.3, 1 / 0.3, _ROWS),
-    "half of them zero": lambda rng: 2.0 * (rng.random(_ROWS) < 0.5),
+    "half of them zero": lambda rng: np.where(rng.random(_ROWS) < 0.5, 2.0, 0.0),
 }
 
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 # The values of these options are the user's own text, and are shown in quotes.
 _TAKE_TEXT = (
+    "use",
     "weights",
     "clusters",
     "offset",

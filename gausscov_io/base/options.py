@@ -39,6 +39,11 @@ class Reading:
     offset: str | None = None
     kinship: str | None = None
     as_is: bool = False
+    use: tuple[str, ...] = ()
+
+    def may_guess_about(self, name: str) -> bool:
+        """Return whether a guess may set the row or column of this name aside, or refuse it."""
+        return not self.as_is and name not in self.use
 
     @property
     def row_columns(self) -> dict[str, str]:
@@ -49,7 +54,13 @@ class Reading:
     @property
     def of_response(self) -> "Reading":
         """The options that also hold for the response file."""
-        return Reading(missing_value=self.missing_value, not_missing=self.not_missing, key=self.key)
+        return Reading(
+            missing_value=self.missing_value,
+            not_missing=self.not_missing,
+            key=self.key,
+            as_is=self.as_is,
+            use=self.use,
+        )
 
     @property
     def missing_words(self) -> frozenset[str]:

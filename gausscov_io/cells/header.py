@@ -36,13 +36,22 @@ def find_header(
     rows, missing = [row for _, row in top], reading.missing_words
     if comment and reading.header is not False and _names_the_columns(comment[1], rows, missing):
         return Header(_tidy(comment[1]), comment[0])
-    start = _first_table_row(rows)
+    start = 0 if reading.as_is else _first_table_row(rows)
+    if reading.header is False or not (
+        reading.header or _is_header(rows[start], rows[start + 1 :], missing)
+    ):
+        while start and _is_row_with_gaps(rows[start - 1], rows[start], missing):
+            start -= 1
     for upper in range(max(start - 1, 0), start + 1):
-        if reading.header is not False and _is_split_header(rows[upper:]):
-            account.notice(f"The header has two rows, {top[upper][0]} and {top[upper + 1][0]}.")
+        if reading.header is not False and not reading.as_is and _is_split_header(rows[upper:]):
+            template = "The header has two rows, {cases}. {option.as_is} takes the first alone."
+            account.notice_cases(template, [f"{top[upper][0]} and {top[upper + 1][0]}"], True)
             return Header(_merged(_tidy(rows[upper]), _tidy(rows[upper + 1])), top[upper + 1][0])
     line, first = top[start]
-    if start or comment:
+    if start:
+        template = "Skipped the text above {cases}. {option.as_is} reads it."
+        account.notice_cases(template, [f"{unit} {line}"], is_routine=True)
+    elif comment:
         account.notice(f"Skipped the text above {unit} {line}.")
     if reading.header or (reading.header is None and _is_header(first, rows[start + 1 :], missing)):
         return Header(_tidy(first), line)
@@ -66,6 +75,8 @@ def _has_number(row: list[str]) -> bool:
 def _first_table_row(top: list[list[str]]) -> int:
     """Return where the table starts. Titles are narrower than it, and comments start with #."""
     filled = [_filled(row) for row in top]
+    if len(top[0]) == 2 and filled[0] == 1 and _has_blank_corner(top[0], top[1:]):
+        return 0  # one heading beside row names, as pandas writes a series
     width = median_high(filled[len(top) // 2 :])
     wide = [k for k, count in enumerate(filled) if count >= max(min(2, width), width / 2)]
     start = wide[0]
@@ -80,6 +91,15 @@ def _first_table_row(top: list[list[str]]) -> int:
             break
         start = later
     return start
+
+
+def _is_row_with_gaps(row: list[str], below: list[str], missing: frozenset[str]) -> bool:
+    """Return whether a sparse row has the fields of the table, and numbers where that has them."""
+    pairs = [
+        (a, b) for a, b in zip(row, below, strict=False) if a.strip().casefold() not in missing
+    ]
+    is_like_below = all(is_number(a) == is_number(b) or not b.strip() for a, b in pairs)
+    return len(row) == len(below) and is_like_below and (not pairs or _has_number(row))
 
 
 def _recurs(row: list[str], below: list[list[str]]) -> bool:
@@ -104,7 +124,7 @@ def _is_header(first: list[str], below: list[list[str]], missing: frozenset[str]
     if _text_above_numbers(first, below, missing):
         return True
     if not _has_number(first):
-        return not _recurs(first, below)
+        return _has_blank_corner(first, below) or not _recurs(first, below)
     if not first[0].strip():  # a blank corner, unless it is a gap in a column of data
         column = [row[0] for row in below]
         return not all(map(is_number, column)) or _rises(column) or _rises(first[1:])
@@ -116,6 +136,12 @@ def _is_header(first: list[str], below: list[list[str]], missing: frozenset[str]
         and _rises(first[1:])
         and not any(_rises(row[1:]) for row in below)
     )
+
+
+def _has_blank_corner(first: list[str], below: list[list[str]]) -> bool:
+    """Return whether only the first cell is blank, above names that all differ."""
+    names = [row[0].strip() for row in below]
+    return not first[0].strip() and all(names) and len(set(names)) == len(names)
 
 
 def _rises(cells: list[str]) -> bool:

@@ -35,6 +35,9 @@ class Sheet:
     factors: set[int] = field(default_factory=set)
     annotations: set[int] = field(default_factory=set)
     n_annotation_rows: int = 0
+    # Once empty rows have been left out: each row's place among all `n_slots` rows of the file.
+    slots: np.ndarray | None = None
+    n_slots: int = 0
 
     def __len__(self) -> int:
         return len(self.values)
@@ -80,8 +83,14 @@ class Sheet:
             if kept:
                 words[column] = kept
         verbatim = {j: np.where(rows < 0, "", cells[rows]) for j, cells in self.verbatim.items()}
+        slots = None if self.slots is None else self.slots[rows]
         return replace(
-            self, values=values, words=words, places=self.places[rows], verbatim=verbatim
+            self,
+            values=values,
+            words=words,
+            places=self.places[rows],
+            verbatim=verbatim,
+            slots=slots,
         )
 
     def with_columns(self, columns: Sequence[int]) -> "Sheet":
@@ -154,6 +163,11 @@ def are_whole(numbers: np.ndarray) -> bool:
     return not (numbers % 1).any()
 
 
+def holds_counts(values: np.ndarray) -> bool:
+    """Return whether no value is negative, as with counts of reads, also after they were scaled."""
+    return not (values < 0).any()
+
+
 def take_columns(values: np.ndarray, columns: Any) -> np.ndarray:
     """Return the columns as a view if they are adjacent, and else as a copy in the same layout."""
     columns = np.asarray(columns, dtype=np.int64)
@@ -167,6 +181,11 @@ def take_columns(values: np.ndarray, columns: Any) -> np.ndarray:
 def folded(name: str) -> str:
     """Return a name without differences of case, spacing or Unicode form."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def shape_of(name: str) -> str:
+    """Return the pattern of a name, which is `a_0` for both S_12 and ctrl_7."""
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", name))
 
 
 def _without_separators(name: str) -> str:

@@ -16,6 +16,19 @@ SAMPLE_NAMES = _pattern(
     r"(sample|patient|subject|participant|case|obs|observation)s?"
     r"[\ ._-]?(id|names?|no\.?|nr|numbers?)?)"
 )
+# Among those two, these headings stand above counts and measurements just as often.
+MAY_BE_A_QUANTITY = _pattern(
+    r"(sample|patient|subject|participant|case|observation)s|case|obs|observation|name|"
+    r"index|no\.?|nr\.?|num(ber)?|row|line"
+)
+# What pandas and R's readr call a first column that had no heading.
+NO_HEADING = _pattern(r"|unnamed:\ ?0(\.\d+)?|\.\.\.1")
+# Genotypes, in which case tells the alleles apart.
+ALLELE_PAIRS = _pattern(r"(([a-z])/?\2[\ ;]?)+")
+# Words among numbers that are likelier a gap than a category.
+MAY_MEAN_MISSING = _pattern(
+    r"\W+|n\.?[adr]\.?|n/[ad]|none|nil|miss(ing)?|unk(nown)?|\#.*|x+|b?lo[dq]|nd|err(or)?"
+)
 VARIABLE_NAMES = _pattern(
     r"\#?(genes?|probes?|probeset|features?|snp|rsid|marker|variable|transcript|protein|id_ref|"
     r"(hugo|hgnc|gene)?[\ ._-]?symbol|entrez|ensembl|locus)([\ ._-]?(gene)?[\ ._-]?(ids?|names?))?"

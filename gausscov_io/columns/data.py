@@ -14,6 +14,7 @@ from gausscov_core.candidates.framed import contrasts
 from gausscov_core.candidates.names import Dummy
 from gausscov_core.candidates.stored import Dense
 from gausscov_io.base.account import Account
+from gausscov_io.base.ledger import Ledger
 from gausscov_io.base.messages import InputError, listing
 from gausscov_io.cells.sheet import Sheet, check_size, take_columns
 from gausscov_io.columns import kinds
@@ -128,6 +129,7 @@ def to_data(
                 (f"{trait.name!r} {len(data.rows):,}" for trait in group),
             )
         yield [replace(data, y=t.y[data.rows], classes=t.classes, target=t.name) for t in group]
+        account.ledger = Ledger()  # the one that is shown stays that of the first target
 
 
 def _first_data(
@@ -153,7 +155,8 @@ def _first_data(
         sheet = sheet.with_rows(rows)
         levels = _levels(sheet, used, set(levels))
     levels = {column: levels[column] for column in used.tolist() if column in levels}
-    account.covariates = len(used)
+    account.covariates, account.ledger.rows.used = len(used), len(rows)
+    account.ledger.columns.used += len(used)
     account.notice_cases(
         "Categories, each set against its first: {cases}.",
         (f"{sheet.heading(column)!r} ({listing(each, 4)})" for column, each in levels.items()),

@@ -1,24 +1,33 @@
 """The samples that the user leaves out, and rows that count reads and are no samples."""
 
-from gausscov_io.base.account import Account
+from gausscov_io.base.account import KEEPS_ONE, Account
 from gausscov_io.base.messages import InputError
 from gausscov_io.base.options import Reading
-from gausscov_io.cells.sheet import Sheet, is_position
+from gausscov_io.cells.sheet import Sheet, holds_counts, is_position
 from gausscov_io.cells.vocabulary import is_read_counter
 from gausscov_io.columns import kinds
+
+REMOVED_ROWS = _COUNTERS, _EXCLUDED = "counters of reads, not genes", "excluded samples"
 
 
 def without_excluded(sheet: Sheet, reading: Reading, account: Account) -> tuple[Sheet, list[int]]:
     """Return the remaining rows, and the 1-based position that each of them had."""
-    counters = {row: word for row, word in sheet.words.get(0, {}).items() if is_read_counter(word)}
-    account.put_aside("counters of reads, not genes", (counters[row] for row in sorted(counters)))
+    counters = {
+        row: word
+        for row, word in sheet.words.get(0, {}).items()
+        if is_read_counter(word)
+        and reading.may_guess_about(word)
+        and holds_counts(sheet.values[row])
+    }
+    names = (counters[row] for row in sorted(counters))
+    account.put_rows_aside(_COUNTERS, names, KEEPS_ONE)
     gone = set(counters)
     if reading.exclude_sample:
         naming = dict.fromkeys([*kinds.sample_names(sheet), *sheet.words])
         columns = [sheet.labels(column) for column in naming]
         for name in reading.exclude_sample:
             rows = _rows_called(name, columns, len(sheet))
-            account.put_aside("excluded samples", map(sheet.place, rows))
+            account.put_rows_aside(_EXCLUDED, (sheet.place(r) for r in rows if r not in gone))
             gone.update(rows)
     kept = [row for row in range(len(sheet)) if row not in gone]
     if not kept:

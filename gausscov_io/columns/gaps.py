@@ -5,6 +5,7 @@ import numpy as np
 from gausscov_core.base.arrays import Bools, Floats, Ints, blocks
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError, Message, listing
+from gausscov_io.cells.blanks import EMPTY_ROWS
 from gausscov_io.cells.sheet import Sheet, take_columns
 
 _SHOWN_COLUMNS = 10
@@ -43,9 +44,14 @@ def complete(
         "rows": len(rows),
     }
     if policy == "drop-rows" and not is_incomplete.all():
+        n_empty = account.ledger.rows.set_aside[EMPTY_ROWS]
         account.notice(
-            "Dropped {incomplete_rows} of {rows} rows for gaps in {where}.{hint}", **facts
+            "Dropped {dropped} of {rows} rows for gaps in {where}{empty}.{hint}",
+            **facts | {"rows": len(rows) + n_empty},
+            dropped=int(is_incomplete.sum()) + n_empty,
+            empty=f", and in all columns ({n_empty})" if n_empty else "",
         )
+        account.ledger.rows.set_aside["gaps"] += int(is_incomplete.sum())
         return rows[~is_incomplete], used
     if policy == "drop-columns" and not lacks_y.any():
         account.put_aside("columns with gaps", map(sheet.heading, gappy))
@@ -73,6 +79,7 @@ def _columns_to_fill(sheet: Sheet, used: Ints, gaps: Bools, account: Account) ->
 
 
 def _tell_of_unknown(lacks_y: Bools, target: str | None, account: Account) -> None:
+    account.ledger.rows.set_aside["no target"] += int(lacks_y.sum())
     if lacks_y.any():
         account.notice_cases(
             "Dropped the samples whose target is missing: {cases}.",

@@ -2,12 +2,16 @@
 
 from collections import Counter
 from itertools import product
+from typing import Any
+
+import numpy as np
 
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError, Message, listing
 from gausscov_io.base.options import Reading
 from gausscov_io.cells.sheet import Sheet
 from gausscov_io.columns import kinds
+from gausscov_io.columns.exclusion import REMOVED_ROWS
 
 # A column of the table and one of the response file, or a row of each.
 Pair = tuple[int, int]
@@ -20,9 +24,9 @@ def joined(
     """Return `other` with a row for each of `sheet`, empty where it has none, and the key."""
     pair = None if reading.by_order else _key(sheet, other, targets, reading)
     if pair is None:
-        _check_order(sheet, other, reading)
+        rows = _in_order(sheet, other, reading, account)
         account.notice("The rows of the two files are matched in order.")
-        return other, None
+        return _with_rows(other, rows, account), None
     account.join = sheet.heading(pair[0])
     ours, theirs = keys(sheet, pair[0]), keys(other, pair[1])
     for names in (ours, theirs):
@@ -38,7 +42,7 @@ def joined(
         raise _unmatched(sheet, ours, theirs, lacking, reading)
     extra = sorted(set(theirs) - set(ours))
     account.notice_cases("Only in the response file, and not used: {cases}.", map(repr, extra))
-    return other.with_rows([row_of.get(name, -1) for name in ours]), pair[0]
+    return _with_rows(other, [row_of.get(name, -1) for name in ours], account), pair[0]
 
 
 def keys(sheet: Sheet, column: int) -> list[str]:
@@ -131,15 +135,28 @@ def _paired_rows(sheet: Sheet, other: Sheet, columns: Pair) -> set[Pair]:
     return {(row, row_of[name]) for row, name in ours if name in row_of}
 
 
-def _check_order(sheet: Sheet, other: Sheet, reading: Reading) -> None:
-    if len(other) != len(sheet):
-        raise InputError(
-            "the table has {rows} rows and the response {responses}, and they do not both have "
-            "sample names to join on. If samples are columns, add {option.transpose}. {header}",
-            rows=len(sheet),
-            responses=len(other),
-            header=_MAY_HAVE_HEADER,
-        )
+def _in_order(sheet: Sheet, other: Sheet, reading: Reading, account: Account) -> list[int]:
+    """Return the row of `other` that stands in the place of each row, or -1 if that is empty.
+
+    Empty rows count, and so do excluded samples unless the response file lacks just as many.
+    """
+    ours, n_ours = _slots_of(sheet)
+    theirs, n_theirs = _slots_of(other)
+    n_gone = sum(account.ledger.rows.set_aside[reason] for reason in REMOVED_ROWS)
+    ends = int(ours[-1]) + 1, int(theirs[-1]) + 1
+    # Empty rows at the end of the longer file are padding.
+    fit_as_they_stand = n_ours == n_theirs or max(ends) <= min(n_ours, n_theirs)
+    if not fit_as_they_stand or (n_gone and n_ours - n_gone == n_theirs):
+        has_empty_rows = len(sheet) + n_gone < n_ours or len(other) < ends[1]
+        if len(sheet) != len(other) or has_empty_rows:
+            raise InputError(
+                "the table has {rows} rows and the response {responses}, and they do not both have "
+                "sample names to join on. If samples are columns, add {option.transpose}. {header}",
+                rows=n_ours,
+                responses=n_theirs,
+                header=_MAY_HAVE_HEADER,
+            )
+        ours = theirs
     has_names = kinds.sample_names(sheet) or kinds.row_numbers(sheet) or len(other.names) > 1
     if has_names and not reading.by_order:
         raise InputError(
@@ -147,3 +164,19 @@ def _check_order(sheet: Sheet, other: Sheet, reading: Reading) -> None:
             "their column with {option.key}, or add {option.by_order}. {header}",
             header=_MAY_HAVE_HEADER,
         )
+    row_of = {slot: row for row, slot in enumerate(theirs.tolist())}
+    return [row_of.get(slot, -1) for slot in ours.tolist()]
+
+
+def _slots_of(sheet: Sheet) -> tuple[Any, int]:
+    if sheet.slots is None:
+        return np.arange(len(sheet)), len(sheet)
+    return sheet.slots, sheet.n_slots
+
+
+def _with_rows(other: Sheet, rows: list[int], account: Account) -> Sheet:
+    """Return these rows of the other file, and count them in its ledger."""
+    tally = list(account.ledgers.values())[-1].rows
+    tally.used = len(set(rows) - {-1})
+    tally.set_aside["without a partner"] = len(other) - tally.used
+    return other.with_rows(rows)

@@ -1,10 +1,13 @@
 """What a column is: a name, a date, a number or a category."""
 
+from collections import Counter
+
 import numpy as np
 
 from gausscov_core.candidates.framed import MAX_LEVELS
 from gausscov_io.base.messages import InputError, Message
 from gausscov_io.cells import vocabulary
+from gausscov_io.cells.numerals import is_number
 from gausscov_io.cells.sheet import Sheet, are_whole, folded
 
 # Usual codes for a missing value.
@@ -14,6 +17,8 @@ _DISTINCT_NAMES, _STRAY_WORDS = 0.9, 0.1
 _WORDS_TO_INSPECT, _MAX_UNITS = 1000, 3
 # With more texts than this beside numbers, a column is not one of categories.
 _FEW_LEVELS = 10
+# Row numbers from which some rows were removed span at most this multiple of the rows.
+_SPARSEST_COUNT = 2
 
 
 def sample_names(sheet: Sheet) -> list[int]:
@@ -25,13 +30,26 @@ def _names_samples(sheet: Sheet, column: int) -> bool:
     words = sheet.words.get(column)
     is_headed_so = bool(vocabulary.SAMPLE_NAMES.fullmatch(sheet.names[column]))
     if not words:
-        return is_headed_so and are_distinct_integers(sheet, column)
+        return is_headed_so and _numbers_name_rows(sheet, column)
     if not is_headed_so and len(words) <= len(sheet) / 2:
         return False
-    cells = [cell for cell in sheet.cells(column) if cell is not None]
-    if len(set(cells)) <= _DISTINCT_NAMES * len(cells):
+    if _share_distinct(sheet, column) <= _DISTINCT_NAMES:
         return False
     return is_headed_so or not (_are_quantities(words) or _are_dates(words))
+
+
+def _share_distinct(sheet: Sheet, column: int) -> float:
+    words, numbers = sheet.words.get(column, {}), sheet.values[:, column]
+    numbers = numbers[~np.isnan(numbers)]
+    return (len(set(words.values())) + len(np.unique(numbers))) / (len(words) + len(numbers))
+
+
+def _numbers_name_rows(sheet: Sheet, column: int) -> bool:
+    """Return whether numbers are like ids. Under a heading such as `cases`, they must count."""
+    if not are_distinct_integers(sheet, column):
+        return False
+    is_doubtful = bool(vocabulary.MAY_BE_A_QUANTITY.fullmatch(sheet.names[column]))
+    return not is_doubtful or float(np.ptp(sheet.values[:, column])) < _SPARSEST_COUNT * len(sheet)
 
 
 def row_numbers(sheet: Sheet) -> list[int]:
@@ -45,7 +63,25 @@ def _is_saved_index(sheet: Sheet, column: int) -> bool:
         return column == 0 and counts_rows(sheet, column)
     if name.casefold() in ("x", "n"):  # these name covariates just as often
         return False
-    return bool(vocabulary.ROW_NUMBERS.fullmatch(name)) and are_distinct_integers(sheet, column)
+    return bool(vocabulary.ROW_NUMBERS.fullmatch(name)) and _numbers_name_rows(sheet, column)
+
+
+def unnamed_index(sheet: Sheet) -> list[int]:
+    """Return the first columns if they alone have no heading. Such an index may repeat."""
+    is_unnamed = [bool(vocabulary.NO_HEADING.fullmatch(name)) for name in sheet.names]
+    count = sum(is_unnamed)
+    return list(range(count)) if all(is_unnamed[:count]) and count < len(is_unnamed) else []
+
+
+def free_text(sheet: Sheet) -> list[int]:
+    """Return the columns of text that repeats too little to be categories."""
+    return [
+        column
+        for column, words in sheet.words.items()
+        if column not in sheet.factors
+        and len(set(words.values())) > max(len(sheet) / 2, 2)
+        and not _are_quantities(words)
+    ]
 
 
 def are_distinct_integers(sheet: Sheet, column: int) -> bool:
@@ -61,9 +97,12 @@ def counts_rows(sheet: Sheet, column: int) -> bool:
 
 
 def dates(sheet: Sheet) -> list[int]:
-    """Return the columns that mostly hold dates."""
-    mostly_text = [j for j, words in sheet.words.items() if len(words) > len(sheet) / 2]
-    return [column for column in mostly_text if _are_dates(sheet.words[column])]
+    """Return the columns that hold dates, and fewer numbers than dates."""
+    return [
+        column
+        for column, words in sheet.words.items()
+        if _are_dates(words) and len(words) > (~np.isnan(sheet.values[:, column])).sum()
+    ]
 
 
 def remarks(sheet: Sheet) -> list[int]:
@@ -126,13 +165,19 @@ def _check_not_numbers(sheet: Sheet, column: int, levels: list[str]) -> None:
     n_numbers = int((~np.isnan(sheet.values[:, column])).sum())
     if _are_dates(words) and not n_numbers:
         raise InputError(
-            "column {column!r} holds dates. Turn them into numbers, or use "
-            "{option.categorical:{column}}",
+            "column {column!r} holds dates. Turn them into numbers, leave it out with "
+            "{option.exclude:{column}}, or use {option.categorical:{column}}",
             column=name,
         )
-    is_mostly_numbers = n_numbers >= len(words)
+    counts = Counter(words.values())
+    # A few labels that recur, such as 1st or 8 or more hours, are categories like any others.
+    are_few = len(levels) <= min(_FEW_LEVELS, max((len(words) + n_numbers) / 2, 2))
+    may_be_slip = min(counts.values()) == 1 or any(
+        map(vocabulary.MAY_MEAN_MISSING.fullmatch, counts)
+    )
+    is_mostly_numbers = n_numbers >= len(words) and (may_be_slip or not are_few)
     is_mixed = n_numbers > 0 and len(levels) > _FEW_LEVELS
-    has_units = len(levels) > 2 and _are_quantities(words)
+    has_units = not are_few and len(levels) > 2 and _are_quantities(words)
     if not (is_mostly_numbers or is_mixed or has_units):
         return
     row, word = min(words.items())
@@ -142,9 +187,12 @@ def _check_not_numbers(sheet: Sheet, column: int, levels: list[str]) -> None:
         )
     else:
         advice = Message(
-            "Correct it, or use {option.missing_value:{cell}}, {option.decimal}, or "
+            "Correct it, or use {missing}{decimal}{option.exclude:{column}} or "
             "{option.categorical:{column}}",
-            cell=word,
+            missing=Message("{option.missing_value:{cell}}, ", cell=word)
+            if len(counts) == 1
+            else "",
+            decimal=Message("{option.decimal}, ") if is_number(word) else "",
             column=name,
         )
     raise InputError(
@@ -165,6 +213,8 @@ def _check_levels(name: str, levels: list[str], n_rows: int) -> None:
             count=len(levels),
             rows=n_rows,
         )
+    if all(map(vocabulary.ALLELE_PAIRS.fullmatch, levels)):
+        return
     spellings: dict[str, str] = {}
     for level in levels:
         other = spellings.setdefault(folded(level).rstrip("."), level)

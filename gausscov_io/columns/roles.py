@@ -1,21 +1,24 @@
 """Which column is the target, which are covariates, and which are set aside."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from gausscov_core.base.arrays import Ints
-from gausscov_io.base.account import Account
-from gausscov_io.base.messages import InputError
+from gausscov_io.base.account import KEEPS_ONE, Account
+from gausscov_io.base.messages import InputError, Message
 from gausscov_io.base.options import Reading
-from gausscov_io.cells.sheet import Sheet
-from gausscov_io.cells.vocabulary import SUMMARY, is_read_counter
+from gausscov_io.cells.sheet import Sheet, holds_counts
+from gausscov_io.cells.vocabulary import is_read_counter
 from gausscov_io.columns import kinds
 from gausscov_io.columns.join import joined
 from gausscov_io.columns.row_columns import find_row_columns
-from gausscov_io.columns.summaries import LAST_ROWS
+from gausscov_io.columns.summaries import check_no_summary_variable
+
+_NAMES = "sample names or row numbers"
 
 
 class Target(NamedTuple):
@@ -49,11 +52,17 @@ def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account
     else:
         in_response = response_columns(other, reading, account)
         other, key = joined(sheet, other, in_response, reading, account)
+        n_own_columns = len(sheet.names)
         targets = [other.with_columns([column]) for column in in_response]
         in_table = _copies_of(targets, sheet, account)
         sheet = _with_borrowed_columns(sheet, other, in_response, reading)
+        n_borrowed = len(sheet.names) - n_own_columns
+        count_response_columns(other, len(targets) + n_borrowed + (key is not None), account)
+        account.ledger.columns.used -= n_borrowed + len(in_table)
     declared = [n for n in reading.categorical if not any(_is_target(n, t, sheet) for t in targets)]
     categorical = {sheet.find(name, "categorical") for name in declared}
+    # Text that a guess would have set aside or refused can only be categories.
+    categorical |= sheet.words.keys() & _without_guesses(sheet, reading) - set(in_table)
     included = [sheet.find(name, "include") for name in reading.include]
     excluded = [sheet.find(name, "exclude") for name in reading.exclude]
     clash = set(included) & {*excluded, *in_table}
@@ -64,9 +73,16 @@ def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account
         )
     row_columns = find_row_columns(sheet, reading, in_table)
     excluded += [column for column in row_columns.values() if column not in included]
-    naming = {*names, *numbers} if key is None else {*names, *numbers, key}
-    asked_for = {*included, *categorical}
-    covariates = _covariates(sheet, set(in_table), naming, asked_for, account)
+    asked_for = {
+        *included,
+        *(sheet.find(name, "categorical") for name in declared),
+        *row_columns.values(),
+    }
+    naming = {*names, *numbers, *kinds.unnamed_index(sheet)}
+    covariates = _covariates(sheet, set(in_table), naming, key, asked_for, reading, account)
+    unwanted = set(excluded).intersection(covariates.tolist()) - set(row_columns.values())
+    account.ledger.columns.set_aside["excluded"] += len(unwanted)
+    account.ledger.columns.used += len({*in_table, *row_columns.values()} - set(included))
     _inspect(sheet, np.setdiff1d(covariates, [*excluded, *included]), reading, account)
     # A target may also have been declared categorical by its position.
     declared = [*reading.categorical, *(sheet.names[j] for j in categorical.intersection(in_table))]
@@ -129,24 +145,65 @@ def _with_borrowed_columns(
 
 
 def _covariates(
-    sheet: Sheet, targets: set[int], naming: set[int], asked_for: set[int], account: Account
+    sheet: Sheet,
+    targets: set[int],
+    naming: set[int],
+    key: int | None,
+    asked_for: set[int],
+    reading: Reading,
+    account: Account,
 ) -> Ints:
     """Return the columns that are not set aside. Those that the user has asked for never are."""
-    reasons = {
-        "sample names or row numbers": sorted(naming),
-        "annotations": sorted(sheet.annotations),
+    guesses = {
+        _NAMES: sorted(naming),
         "dates": kinds.dates(sheet),
         "the same text in every row": kinds.remarks(sheet),
+        "text that hardly repeats": kinds.free_text(sheet),
         "counters of reads, not genes": [
-            column for column, name in enumerate(sheet.names) if is_read_counter(name)
+            column
+            for column, name in enumerate(sheet.names)
+            if is_read_counter(name) and holds_counts(sheet.values[:, column])
         ],
     }
-    aside = set(targets)
-    for reason, columns in reasons.items():
-        fresh = [column for column in columns if column not in aside and column not in asked_for]
-        account.put_aside(reason, map(sheet.heading, fresh))
+    aside, wanted = set(targets), asked_for | columns_to_use(sheet, reading)
+
+    def put_aside(reason: str, columns: Iterable[int], undo: Message | None = None) -> None:
+        fresh = [column for column in columns if column not in aside and column not in wanted]
+        account.put_aside(reason, map(sheet.heading, fresh), undo)
         aside.update(fresh)
+
+    # What the file's format or the join declares is no guess.
+    is_turned = reading.transpose and sheet.unit == "sample" and sheet.names[0] == "sample"
+    put_aside(
+        _NAMES, sorted({column for column in (0 if is_turned else None, key) if column is not None})
+    )
+    put_aside("annotations", sorted(sheet.annotations - naming))
+    for reason, columns in guesses.items():
+        put_aside(reason, [] if reading.as_is else columns, KEEPS_ONE)
+    put_aside("annotations", sorted(sheet.annotations))
     return np.array([j for j in range(len(sheet.names)) if j not in aside], dtype=np.int64)
+
+
+def columns_to_use(sheet: Sheet, reading: Reading) -> set[int]:
+    """Return the columns that the option `use` names. Its other names may be those of rows."""
+    return (
+        {j for j in range(len(sheet.names)) if sheet.heading(j) in reading.use}
+        if reading.use
+        else set()
+    )
+
+
+def _without_guesses(sheet: Sheet, reading: Reading) -> set[int]:
+    if not reading.as_is:
+        return columns_to_use(sheet, reading)
+    is_text = {j for j in sheet.words if np.isnan(sheet.values[:, j]).all()}
+    return is_text - sheet.annotations
+
+
+def count_response_columns(other: Sheet, n_used: int, account: Account) -> None:
+    tally = account.ledgers["response"].columns
+    tally.used = min(n_used, len(other.names))
+    tally.set_aside["not asked for"] = len(other.names) - tally.used
 
 
 def _is_target(name: str, target: Sheet, sheet: Sheet) -> bool:
@@ -155,14 +212,8 @@ def _is_target(name: str, target: Sheet, sheet: Sheet) -> bool:
 
 def _inspect(sheet: Sheet, columns: Ints, reading: Reading, account: Account) -> None:
     """Say what may be amiss with covariates that the user has not spoken of."""
-    last_names = [sheet.names[column] for column in columns[-LAST_ROWS:]]
-    summaries = [name for name in last_names if SUMMARY.fullmatch(name)]
-    if reading.transpose and summaries:
-        raise InputError(
-            "the row {row!r} looks like a summary of the rows above. Remove it, or use "
-            "{option.exclude:{row}}. Rename it if it is a variable",
-            row=summaries[0],
-        )
+    if reading.transpose:
+        check_no_summary_variable(sheet, columns, reading)
     counts = Counter(sheet.names[column] for column in columns.tolist())
     account.notice_cases(
         "These names occur more than once, so go by the column number: {cases}.",

@@ -55,6 +55,7 @@ def rows_to_drop(
         if is_gap.any():
             account.notice(f"Dropped {is_gap.sum()} rows for gaps in {sheet.heading(column)!r}.")
         dropped |= is_gap
+    account.ledger.rows.set_aside["gaps"] += int(dropped.sum())
     return dropped
 
 

@@ -5,12 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError
 from gausscov_io.base.options import Reading
 from gausscov_io.base.source import Source, opened
+from gausscov_io.cells.blanks import without_blanks
 from gausscov_io.cells.sheet import Sheet
 from gausscov_io.formats import arff, arrays, excel, r, statistical, text, unread
 
@@ -38,7 +37,7 @@ def read_sheet(path: Path, reading: Reading, account: Account) -> Sheet:
         reading = replace(reading, sheet=None) if source.has_used_choice else reading
         unread.refuse(source.head)
         read = _reader_for(source.head)
-        return _without_blanks(read(source, reading, account), account)
+        return without_blanks(read(source, reading, account), reading, account)
     except InputError as error:
         raise error.within(label) from None
     except MemoryError:
@@ -53,14 +52,3 @@ def _reader_for(head: bytes) -> Reader:
         if re.match(form, head, re.DOTALL):
             return read
     return text.read
-
-
-def _without_blanks(sheet: Sheet, account: Account) -> Sheet:
-    present = sheet.present()
-    if not present.any():
-        raise InputError("the table has no rows of data")
-    is_filled = np.asarray(present.any(axis=0))
-    empty = [sheet.names[column] for column in np.flatnonzero(~is_filled)]
-    account.put_aside("empty", (name for name in empty if name))
-    sheet = sheet.with_rows(np.flatnonzero(present.any(axis=1)))
-    return sheet.with_columns(np.flatnonzero(is_filled).tolist())

@@ -33,11 +33,13 @@ def read(source: Source, reading: Reading, account: Account) -> Sheet:
     (sheet,) = filled.values()
     cells = sheet.to_python(skip_empty_area=False)
 
-    def rows(after: int = reading.skip_rows) -> Iterator[Row]:
-        texts = ((k, list(map(_text, row))) for k, row in enumerate(cells, 1) if k > after)
-        return ((k, row) for k, row in texts if any(map(str.strip, row)))
+    def rows(after: int) -> Iterator[Row]:
+        return ((k, list(map(_text, row))) for k, row in enumerate(cells, 1) if k > after)
 
-    collector = start_collecting(rows, reading, account, "row")
+    def filled_rows() -> Iterator[Row]:
+        return ((k, row) for k, row in rows(reading.skip_rows) if any(map(str.strip, row)))
+
+    collector = start_collecting(filled_rows, reading, account, "row")
     collector.add_rows(rows(collector.header.end))
     return collector.sheet(account)
 

@@ -74,12 +74,12 @@ def _read(text: _Text, reading: Reading, account: Account) -> Sheet:
 
     def rows() -> Iterator[Row]:
         with text.after(start) as lines:
-            yield from split(lines, delimiter, start + 1)
+            yield from split(lines, delimiter, start + 1, reading.as_is)
 
     comment = _last_comment(preamble, delimiter, reading.skip_rows)
     collector = start_collecting(rows, reading, account, "line", comment, delimiter != ";")
     with text.after(collector.header.end) as stream:
-        _collect(stream, delimiter, collector, account)
+        _collect(stream, delimiter, collector, reading, account)
     return conventions.applied(collector.sheet(account), preamble, reading, account)
 
 
@@ -138,14 +138,17 @@ def _check_cell_count(text: _Text, top: list[str], delimiter: str) -> None:
         sheets.check_size((n_lines - len(top)) * width)
 
 
-def _collect(stream: IO[str], delimiter: str, collector: Collector, account: Account) -> None:
+def _collect(
+    stream: IO[str], delimiter: str, collector: Collector, reading: Reading, account: Account
+) -> None:
     line, size, total = collector.header.end + 1, FIRST_BLOCK, 0
     while block := _whole_lines(stream, size):
         total = check_bytes(total + len(block))
         body = _without_closing_comments(block)
         if size == FIRST_BLOCK or not bulk.add_lines(collector, body, delimiter, line):
-            rows = split(io.StringIO(body), delimiter, line)
-            collector.add_rows(_data_rows(rows, len(collector.header.names), account))
+            width = len(collector.header.names)
+            rows = split(io.StringIO(body), delimiter, line, reading.as_is, width)
+            collector.add_rows(rows if reading.as_is else _data_rows(rows, width, account))
         line, size = line + block.count("\n"), BLOCK
 
 
@@ -169,7 +172,8 @@ def _without_closing_comments(block: str) -> str:
 def _data_rows(rows: Iterator[Row], width: int, account: Account) -> Iterator[Row]:
     for line, row in rows:
         if _is_comment(row, width):
-            account.notice_cases("Skipped the comments in line {cases}.", [str(line)])
+            template = "Skipped the comments in line {cases}. {option.as_is} reads them as rows."
+            account.notice_cases(template, [str(line)], is_routine=True)
         else:
             yield line, row
 

@@ -15,7 +15,12 @@ from gausscov_io.cells.sheet import Sheet, check_size, close_names, is_position
 from gausscov_io.columns import kinds
 from gausscov_io.columns.data import NO_COVARIATES, Data, to_data
 from gausscov_io.columns.exclusion import without_excluded
-from gausscov_io.columns.roles import Roles, check_not_targets, target_columns
+from gausscov_io.columns.roles import (
+    Roles,
+    check_not_targets,
+    count_response_columns,
+    target_columns,
+)
 from gausscov_io.columns.row_columns import SampleIds, facts_of, find_row_columns
 from gausscov_io.matrices.stored import Stored
 
@@ -23,6 +28,10 @@ from gausscov_io.matrices.stored import Stored
 def assembled(stored: Stored, reading: Reading, account: Account) -> list[list[Data]]:
     """Return a `Data` for each target. Those of one list share their X."""
     account.samples, account.covariates = len(stored.samples), len(stored.names)
+    account.ledger.rows.in_file, account.ledger.columns.in_file = (
+        account.samples,
+        account.covariates,
+    )
     sheet, targets = _samples(stored, reading, account)
     adjustments, forced = _included(stored, sheet, reading)
     check_not_targets(sheet, adjustments, targets)
@@ -43,7 +52,7 @@ def assembled(stored: Stored, reading: Reading, account: Account) -> list[list[D
         matrix, kept = stored.candidates(rows, columns, reading, account)
         shared = _widened(group[0], stored.names, matrix, kept, forced)
         shared |= _on_rows(stored, sheet.with_rows(group[0].rows), targets)
-        account.covariates = len(shared["names"])
+        account.covariates, account.ledger.columns.used = len(shared["names"]), len(kept)
         groups.append([replace(data, **shared) for data in group])
     return groups
 
@@ -68,6 +77,7 @@ def _samples(
     if reading.response is None:
         return sheet, target_columns(sheet, reading, account) if has_targets else []
     other, targets = stored.response(sheet, reading, account, has_targets)
+    count_response_columns(other, len(other.names), account)
     own = [j for j, name in enumerate(sheet.names) if j == 0 or not other.matching(name)]
     return sheet.with_columns(own).beside(other), [len(own) + j for j in targets]
 
@@ -102,12 +112,13 @@ def _included(stored: Stored, sheet: Sheet, reading: Reading) -> tuple[list[int]
 
 def _columns_left(stored: Stored, targets: list[str], reading: Reading, account: Account) -> Ints:
     """Return the columns of the matrix that are neither excluded nor a target."""
-    gone = [_column(stored, name, "exclude") for name in reading.exclude]
+    gone = list(dict.fromkeys(_column(stored, name, "exclude") for name in reading.exclude))
     account.put_aside("excluded", (stored.names[j] for j in gone))
     copies = set(targets).intersection(stored.names)
     if copies:
-        account.put_aside("the matrix's own copy of the target", sorted(copies))
-        gone += [j for j, name in enumerate(stored.names) if name in copies]
+        own = [j for j, name in enumerate(stored.names) if name in copies and j not in gone]
+        account.put_aside("the matrix's own copy of the target", (stored.names[j] for j in own))
+        gone += own
     return np.setdiff1d(np.arange(len(stored.names)), gone)
 
 

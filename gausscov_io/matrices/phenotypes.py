@@ -80,13 +80,15 @@ def _phenotype_file(sheet: Sheet, reading: Reading, account: Account) -> Sheet:
     pairs = set(_pairs(sheet, _FID, _IID))
     starts_with_sample = other.has_header and " ".join(other.names[:2]) in pairs
     if starts_with_sample:
-        other = read_sheet(reading.response, replace(reading.of_response, header=False), Account())
+        first_look = Account()
+        other = read_sheet(reading.response, replace(reading.of_response, header=False), first_look)
     if not other.has_header and len(other.names) > 2 and pairs & set(_pairs(other, 0, 1)):
         other.names = ["FID", "IID", *default_names(len(other.names) - 2, "PHENO")]
         other.has_header = True
     else:
         account.set_aside |= first_look.set_aside
         account.notices |= first_look.notices
+    account.ledgers["response"] = first_look.ledger
     other.names = [name.removeprefix("#") for name in other.names]
     if str(PLINK_MISSING) not in reading.not_missing:
         conventions.mark_missing(other, other.values == PLINK_MISSING, account)

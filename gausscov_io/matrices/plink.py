@@ -10,7 +10,7 @@ import numpy as np
 from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.candidates.packed import MISSING, Packed
 from gausscov_io.base.account import Account
-from gausscov_io.base.messages import InputError
+from gausscov_io.base.messages import InputError, Message
 from gausscov_io.base.options import Reading
 from gausscov_io.cells.sheet import Sheet
 from gausscov_io.columns import gaps, roles
@@ -24,6 +24,8 @@ _FIELDS = 6
 _VARIANTS_TO_INSPECT = 200
 # A frequency that equals the threshold but for rounding is not below it.
 _ROUNDING = 1e-12
+_NEGATIVE = "marked by a negative position, as in PLINK"
+_KEEPS_THEM = Message("{option.as_is} keeps them.")
 
 
 @dataclass
@@ -54,13 +56,14 @@ class Plink(Stored):
         missing, frequencies = X.counts[:, MISSING], X.frequencies
         minor = np.minimum(frequencies, 1 - frequencies)
         reasons = {
-            "marked by a negative position, as in PLINK": self._marked(columns, reading, account),
+            _NEGATIVE: self._marked(columns, reading, account),
             "empty": missing == len(rows),
             f"rarer than {reading.maf}": minor < (reading.maf or 0) * (1 - _ROUNDING),
             "columns with gaps": (missing > 0) & (reading.missing == "drop-columns"),
         }
         for reason, is_out in reasons.items():
-            account.put_aside(reason, (self.names[j] for j in columns[is_out[columns]].tolist()))
+            names = (self.names[j] for j in columns[is_out[columns]].tolist())
+            account.put_aside(reason, names, _KEEPS_THEM if reason == _NEGATIVE else None)
             columns = columns[~is_out[columns]]
         gappy = [self.names[j] for j in columns[missing[columns] > 0].tolist()]
         if gappy and reading.missing != "mean":

@@ -62,7 +62,8 @@ class Stored(ABC):
     ) -> tuple[Sheet, list[int]]:
         """Return the response file with a row for each of `sheet`, and the targets in it."""
         assert reading.response
-        other = read_sheet(reading.response, reading.of_response, account)
+        with account.counting("response"):
+            other = read_sheet(reading.response, reading.of_response, account)
         targets = roles.response_columns(other, reading, account) if has_targets else []
         return joined(sheet, other, targets, reading, account)[0], targets
 
@@ -103,4 +104,5 @@ def counting(alleles: list[Any], X: Candidates, columns: Ints) -> Floats:
 
 def sheet_of_names(heading: str, names: list[str]) -> Sheet:
     values, places = np.full((len(names), 1), np.nan), np.arange(1, len(names) + 1)
-    return Sheet([heading], values, {0: dict(enumerate(names))}, "sample", places)
+    words = {0: dict(enumerate(names))}
+    return Sheet([heading], values, words, "sample", places, slots=places - 1, n_slots=len(names))

@@ -34,7 +34,7 @@ def test_each_audience_reads_its_own_options_and_the_users_text_as_it_is(error):
 def test_an_error_holds_its_facts_and_its_advice(error):
     for each in (error, error.within("t.csv"), pickle.loads(pickle.dumps(error))):
         assert each.facts["column"] == HEADING
-        assert each.options == [("categorical", HEADING)]
+        assert each.options == [("exclude", HEADING), ("categorical", HEADING)]
 
 
 def test_a_text_without_facts_is_no_template():
