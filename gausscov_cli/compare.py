@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit, Option
 
 from gausscov_cli.options import (
+    GENOTYPES,
     ByOrder,
     Cores,
     Key,
@@ -57,7 +58,7 @@ def compare(
     from gausscov_study.workflow.launch import run_study
 
     site = cluster(slurm, slurm_account, slurm_partition)
-    is_table = target is not None or response is not None or file.suffix == ".bed"
+    is_table = target is not None or response is not None or file.suffix in GENOTYPES
     if not is_table and file.suffix.lower() not in (".yaml", ".yml"):
         raise InputError(f"{file} is no study file (.yaml). For a table, give --target COLUMN")
 

@@ -11,7 +11,8 @@ from typer import Option
 from gausscov_cli import terminal
 from gausscov_cli.options import (
     Clusters,
-    DataFile,
+    DataFiles,
+    Extract,
     Kinship,
     Maf,
     Nu,
@@ -32,7 +33,7 @@ _PICTURE_INCHES = (9, 9)
 @reads_a_table
 def graph(
     reader: Reader,
-    file: DataFile,
+    files: DataFiles,
     alpha: Annotated[float, Option(help="Each of the q nodes selects at alpha / q.")] = 0.05,
     nu: Nu = 1,
     repeated: Annotated[
@@ -41,6 +42,7 @@ def graph(
     out: Annotated[Path | None, Option(help="Save as .graphml, or else as CSV.")] = None,
     plot: Plot = None,
     maf: Maf = None,
+    extract: Extract = None,
     null: Annotated[
         Null, Option(help="Our extension: permutation suits skewed columns.")
     ] = Null.gaussian,
@@ -58,9 +60,11 @@ def graph(
     """
     import gausscov_core as gc
 
-    check_outputs([file, Path(kinship) if kinship else None], out, picture=plot)
+    check_outputs(
+        [*files, *reader.lists, extract, Path(kinship) if kinship else None], out, picture=plot
+    )
     ((data,),) = reader.read_traits(
-        file, needs_target=False, maf=maf, weights=weights, clusters=clusters
+        files, needs_target=False, maf=maf, extract=extract, weights=weights, clusters=clusters
     )
     rows = row_keywords(data, kinship, serial)
     with terminal.progress("Nodes", len(data.names)) as advance, warnings.catch_warnings():

@@ -49,12 +49,14 @@ def _reading_options(
     exclude_sample: Annotated[
         list[str] | None, _reading(text="Leave a sample out, by name or position. Repeatable.")
     ] = None,
+    keep: Annotated[Path | None, _reading(text="A file that lists the samples to use.")] = None,
+    remove: Annotated[Path | None, _reading(text="A file that lists samples to leave out.")] = None,
     categorical: Annotated[
         list[str] | None,
         _reading(text="Treat a column as categories. Repeatable.", metavar="COLUMN"),
     ] = None,
     missing: Annotated[
-        Missing | None, _reading(text="What to do about gaps. Default: error, and mean for .bed.")
+        Missing | None, _reading(text="What to do about gaps. Default: error, and mean for PLINK.")
     ] = None,
     missing_value: Annotated[
         list[str] | None, _reading(text="A word or number that means missing. Repeatable.")
@@ -93,8 +95,13 @@ class Reader:
     def reading(self, **roles: Any) -> Reading:
         return checked_reading(**self.options, **roles)
 
+    @property
+    def lists(self) -> list[Path | None]:
+        """The files that its options name, which no output may replace."""
+        return [self.options.get("keep"), self.options.get("remove")]
+
     def read_traits(
-        self, path: Path, needs_target: bool = True, **roles: Any
+        self, path: Path | list[Path], needs_target: bool = True, **roles: Any
     ) -> list[list["Data"]]:
         """Return the data of each target. Those of one list share their X."""
         from gausscov_io.reading import read_traits
@@ -135,12 +142,21 @@ Response = Annotated[Path | None, Option(help="A second file that holds the resp
 Key = Annotated[str | None, Option(help="The column to join it on, or OURS=ITS.", metavar="COLUMN")]
 ByOrder = Annotated[bool, Option("--by-order", help="Match its rows by order, not by sample name.")]
 Nu = Annotated[float, Option(help="Compare with the nu-th best noise covariate.")]
-Maf = Annotated[
-    float | None, Option(help="Leave out a .bed file's variants with a rarer minor allele.")
+Maf = Annotated[float | None, Option(help="Leave out variants with a rarer minor allele.")]
+DataFiles = Annotated[
+    list[Path],
+    Argument(
+        help="A table with samples in rows, .h5ad, .mtx, - for standard input, or one or more .bed "
+        "or .pgen.",
+        metavar="FILE...",
+    ),
 ]
-DataFile = Annotated[
-    Path, Argument(help="A table with samples in rows, .bed, .h5ad, .mtx, or - for standard input.")
+Covariates = Annotated[
+    list[Path] | None,
+    Option(help="A file whose columns all stay in the fit, such as .eigenvec. Repeatable."),
 ]
+Extract = Annotated[Path | None, Option(help="A file that lists the variants or columns to use.")]
+GENOTYPES = (".bed", ".pgen")
 Plot = Annotated[Path | None, Option(help="Save a picture as PNG, PDF or SVG.")]
 
 

@@ -15,10 +15,12 @@ from gausscov_io.base.writing import table_text, write_text
 def predict(
     reader: Reader,
     model: Annotated[Path, Argument(help="A file written by select --save.")],
-    file: Annotated[Path, Argument(help="A table with the model's columns, in any order.")],
+    files: Annotated[
+        list[Path],
+        Argument(help="New rows with the model's columns, as for select.", metavar="FILE..."),
+    ],
     covariates: Annotated[
-        Path | None,
-        Option(help="For .bed, .h5ad or .mtx: a file with further columns, such as age."),
+        list[Path] | None, Option(help="A file with further columns, such as age. Repeatable.")
     ] = None,
     key: Key = None,
     by_order: ByOrder = False,
@@ -36,13 +38,13 @@ def predict(
     """
     from gausscov_io import load_model
 
-    check_outputs([model, file, covariates], out)
+    check_outputs([model, *files, *(covariates or ()), *reader.lists], out)
     loaded, reading = (
         load_model(model),
-        reader.reading(response=covariates, key=key, by_order=by_order),
+        reader.reading(covariates=covariates, key=key, by_order=by_order),
     )
     with reader.reporting():
-        text = table_text(loaded.table_for_file(file, reading, reader.account, offset))
+        text = table_text(loaded.table_for_file(files, reading, reader.account, offset))
     for note in loaded.notes:
         terminal.say(f"When the model was fitted: {note}.")
     if out:

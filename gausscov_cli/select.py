@@ -10,9 +10,12 @@ from typer import Option
 
 from gausscov_cli import terminal
 from gausscov_cli.options import (
+    GENOTYPES,
     ByOrder,
     Clusters,
-    DataFile,
+    Covariates,
+    DataFiles,
+    Extract,
     Key,
     Kinship,
     Maf,
@@ -45,7 +48,7 @@ def _extension(text: str, *names: str) -> Any:
 @reads_a_table
 def select(
     reader: Reader,
-    file: DataFile,
+    files: DataFiles,
     target: Targets = None,
     all_targets: Annotated[
         bool, Option("--all-targets", help="Take every other column of --response as a target.")
@@ -66,6 +69,8 @@ def select(
     include: Annotated[
         list[str] | None, Option(help="Keep a column in the fit. Repeatable.", metavar="COLUMN")
     ] = None,
+    covariates: Covariates = None,
+    extract: Extract = None,
     max_covariates: Annotated[int | None, Option(help="Select at most this many.")] = None,
     min_covariates: Annotated[int, Option(help="Select at least this many.")] = 0,
     maf: Maf = None,
@@ -102,13 +107,14 @@ def select(
     gausscov select genes.tsv.gz --transpose --response labels.csv --repeated
     gausscov select houses.xlsx --target price --interactions 3 --loss huber --json
     gausscov select study.bed --response pheno.tsv --target height --include age --plot scan.png
+    gausscov select chr*.pgen --covariates study.eigenvec --remove related.txt
     gausscov select cells.h5ad --target age --clusters donor
     """
     with _failure_as_json(reader, as_json):
         from gausscov_cli import selections as selecting
         from gausscov_core.selection.options import Options, checked
 
-        if not target and response is None and file.suffix != ".bed":
+        if not target and response is None and files[0].suffix not in GENOTYPES:
             raise InputError("name the response with --target COLUMN or --response FILE")
         options: dict[str, Any] = {"alpha": alpha, "nu": nu, "loss": loss, "prune": prune}
         options |= {"max_covariates": max_covariates, "min_covariates": min_covariates}
@@ -123,15 +129,18 @@ def select(
             )
         if save and (all_targets or len(target or ()) > 1):
             raise InputError("--save stores the model of one target")
-        check_outputs([file, response, Path(kinship) if kinship else None], csv, save, picture=plot)
+        inputs = [*files, *(covariates or ()), *reader.lists, response, extract]
+        check_outputs([*inputs, Path(kinship) if kinship else None], csv, save, picture=plot)
         roles: dict[str, Any] = {
             "target": target,
             "all_targets": all_targets,
             "include": include,
             "maf": maf,
+            "covariates": covariates,
+            "extract": extract,
         }
         roles |= {"weights": weights, "clusters": clusters, "kinship": kinship, "offset": offset}
-        groups = reader.read_traits(file, response=response, key=key, by_order=by_order, **roles)
+        groups = reader.read_traits(files, response=response, key=key, by_order=by_order, **roles)
         traits = reader.account.targets
         if plot and len(traits) > _MAX_PANELS:
             raise InputError(f"--plot draws at most {_MAX_PANELS} targets")
@@ -148,15 +157,15 @@ def select(
             found = [each for group in groups for each in selecting.selections(group, request)]
         found.sort(key=lambda each: traits.index(each.trait) if each.trait else 0)
         shown = found if interactions else list(map(selecting.renumbered, found))
-        covariates, fits = selecting.records(shown, repeated)
+        chosen, fits = selecting.records(shown, repeated)
         if save:
             selecting.save(found, save)
         if csv:
-            write_text(csv, table_text(selecting.columns(found, covariates, repeated, stand_ins)))
+            write_text(csv, table_text(selecting.columns(found, chosen, repeated, stand_ins)))
         if plot:
             save_picture(plot, [_drawing(each, repeated) for each in found], _PANEL_INCHES)
         if as_json:
-            _print_json(found, covariates, fits, reader)
+            _print_json(found, chosen, fits, reader)
         else:
             print("\n\n".join(selecting.as_text(each, repeated) for each in shown))
 

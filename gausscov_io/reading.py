@@ -1,7 +1,10 @@
 """The stages of reading, in their order."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +13,7 @@ from gausscov_io.base.messages import InputError
 from gausscov_io.base.options import Reading
 from gausscov_io.cells.sheet import Sheet
 from gausscov_io.columns import kinds
-from gausscov_io.columns.data import NO_COVARIATES, Data, to_data
+from gausscov_io.columns.data import NO_COVARIATES, Data, how_read, to_data
 from gausscov_io.columns.exclusion import without_excluded
 from gausscov_io.columns.orientation import transposed
 from gausscov_io.columns.roles import assign
@@ -19,19 +22,21 @@ from gausscov_io.columns.summaries import check_no_summary_rows
 from gausscov_io.formats.detection import read_sheet
 from gausscov_io.matrices.assembly import assembled
 from gausscov_io.matrices.detection import open_in_place
+from gausscov_io.matrices.stored import covariate_file
 
 
 def read_traits(
-    path: Path, reading: Reading, account: Account, needs_target: bool = True
+    paths: Path | Sequence[Path], reading: Reading, account: Account, needs_target: bool = True
 ) -> list[list[Data]]:
     """Return a `Data` for each target, or one without. Those of one list share their X.
 
     Unless `needs_target`, a file's own default target is not taken.
     """
-    stored = open_in_place(path, reading, account)
+    files = as_paths(paths)
+    stored = open_in_place(files, reading, account)
     if stored is not None:
         return assembled(stored, stored.with_defaults(reading, needs_target), account)
-    sheet = read_samples(path, reading, account)
+    sheet = read_samples(files[0], reading, account)
     if reading.transpose:
         reading = _with_samples_among_excluded(reading, sheet, account)
     sheet, numbers = without_excluded(sheet, reading, account)
@@ -40,15 +45,28 @@ def read_traits(
     if reading.response:
         with account.counting("response"):
             other = read_sheet(reading.response, reading.of_response, account)
-    roles, groups = assign(sheet, other, reading, account), []
+    adjustments = [
+        covariate_file(sheet, Path(each), reading, account) for each in reading.covariates
+    ]
+    roles, groups = assign(sheet, other, adjustments, reading, account), []
     for group in to_data(roles, reading.missing, account, reading.missing == "drop-rows"):
         ids = SampleIds(
             group[0].samples, None, np.asarray(sheet.slots)[group[0].rows], sheet.n_slots
         )
-        groups.append([replace(data, sample_ids=ids) for data in group])
+        groups.append(
+            [replace(data, sample_ids=ids, how_read=how_read(reading, account)) for data in group]
+        )
     if not all(group[0].names for group in groups):
         raise InputError(NO_COVARIATES)
     return groups
+
+
+def as_paths(given: Any) -> list[Path]:
+    """Return one file, or several of PLINK's filesets, as a list."""
+    paths = [given] if isinstance(given, str | PathLike) else list(given)
+    if not paths:
+        raise InputError("no file was given")
+    return list(map(Path, paths))
 
 
 def read_samples(path: Path, reading: Reading, account: Account) -> Sheet:

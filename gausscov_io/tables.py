@@ -1,8 +1,8 @@
 """The reader for Python."""
 
 import warnings
+from collections.abc import Sequence
 from os import PathLike
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from gausscov_io.base.messages import Audience, InputError
 from gausscov_io.base.options import checked_reading
 from gausscov_io.cells.sheet import are_whole
 from gausscov_io.columns.data import Data
-from gausscov_io.reading import read_traits
+from gausscov_io.reading import as_paths, read_traits
 
 
 class Table(NamedTuple):
@@ -25,22 +25,23 @@ class Table(NamedTuple):
     report: str
 
 
-def read_table(path: str | PathLike[str], **options: Any) -> Table:
+def read_table(path: str | PathLike[str] | Sequence[str | PathLike[str]], **options: Any) -> Table:
     """Return X, y and a report of a file, which is read as `gausscov select` reads it.
 
-    The command's options are keywords, such as `target="outcome"` or `skip_rows=2`.
+    The command's options are keywords, such as `target="outcome"` or `skip_rows=2`. `path` may
+    be a list of PLINK's filesets.
 
     X is a frame of the covariates, with categories as such, and the sample names as its index.
-    For .bed, .h5ad and .mtx it stays packed or sparse, and the functions and estimators of
-    `gausscov_core` take it. Columns in `include`, `weights`, `clusters` and `offset` are only kept
-    in X: name them again in the selection. Several targets make y a frame.
+    For .bed, .pgen, .h5ad and .mtx it stays packed or sparse, and the functions and estimators of
+    `gausscov_core` take it. Columns in `include`, `covariates`, `weights`, `clusters` and
+    `offset` are only kept in X: name them again in the selection. Several targets make y a frame.
 
     What may be a misreading also raises a warning.
     """
     if options.get("kinship") is not None:
         raise InputError("read_table returns no kinship. Call read_kinship(path, X) on its X")
     account = Account()
-    traits, *others = read_traits(Path(path), checked_reading(**options), account)
+    traits, *others = read_traits(as_paths(path), checked_reading(**options), account)
     if others:
         raise InputError(
             "the targets {targets[0]!r} and {targets[1]!r} are known for different samples, so "

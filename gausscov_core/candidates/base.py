@@ -182,6 +182,7 @@ class Wrapper(Candidates, ABC):
         self.whole, self.shape = whole, (n_rows, whole.shape[1])
         self.labels, self.sources, self.faults = whole.labels, whole.sources, whole.faults
         self.stored_dummies, self.file_facts = whole.stored_dummies, whole.file_facts
+        self.catalogue = whole.catalogue
 
     @property
     def offers_rough_products(self) -> bool:

@@ -8,6 +8,7 @@ from gausscov_core.base.arrays import Floats
 from gausscov_core.base.frames import as_pandas, response_values
 from gausscov_core.base.validation import check_response, is_frame, numeric_array, user_level
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.catalogue import gene_catalogue
 from gausscov_core.candidates.framed import Framed
 from gausscov_core.candidates.stored import Dense
 
@@ -18,8 +19,8 @@ def as_candidates(X: Any) -> Candidates:
     """Return an array, frame, sparse matrix, AnnData, Dask or Zarr array as candidates."""
     if isinstance(X, Candidates):
         return X
-    if _is_anndata(X):
-        return _from_anndata(X)
+    if is_anndata(X):
+        return from_anndata(X)
     if _library(X) == "zarr":
         X = _from_zarr(X)
     if _is_dask_array(X):
@@ -42,7 +43,7 @@ def as_candidates(X: Any) -> Candidates:
 
 def is_read_in_place(X: Any) -> bool:
     """Return whether X is of a kind that scikit-learn would copy whole, or would not know."""
-    return isinstance(X, Candidates) or _is_anndata(X) or _is_dask_array(X) or _library(X) == "zarr"
+    return isinstance(X, Candidates) or is_anndata(X) or _is_dask_array(X) or _library(X) == "zarr"
 
 
 def response_for(candidates: Candidates, y: Any, intercept: bool) -> Floats:
@@ -59,20 +60,25 @@ def _is_dask_array(X: Any) -> bool:
     return type(X).__module__.startswith("dask.array")
 
 
-def _is_anndata(X: Any) -> bool:
+def is_anndata(X: Any) -> bool:
     return all(hasattr(type(X), part) for part in ("X", "obs_names", "var_names"))
 
 
-def _from_anndata(annotated: Any) -> Candidates:
-    """Return its matrix X, with the genes' names for the columns and the cells' for the rows."""
-    matrix = annotated.X
+def from_anndata(annotated: Any, layer: str = "X") -> Candidates:
+    """Return X, raw or a layer, with the genes' names for columns and the cells' for rows."""
+    genes = annotated.raw if layer == "raw" else annotated
+    if genes is None or layer not in ("X", "raw", *getattr(annotated, "layers", ())):
+        raise ValueError(f"this AnnData has no layer {layer!r}")
+    matrix = genes.X if layer in ("X", "raw") else annotated.layers[layer]
     if matrix is None:
         raise ValueError("this AnnData has no matrix X. Set one, as in data.X = data.layers[name]")
     if hasattr(matrix, "to_memory"):  # a sparse matrix in a backed file
         matrix = matrix.to_memory()
     candidates = as_candidates(matrix)
-    candidates.labels = [str(name) for name in annotated.var_names]
+    candidates.labels = [str(name) for name in genes.var_names]
     candidates.row_labels, candidates.row_facts = annotated.obs_names, getattr(annotated, "obs", {})
+    candidates.catalogue = gene_catalogue(list(candidates.labels), getattr(genes, "var", {}))
+    candidates.file_facts = {"reading": {"layer": layer}}
     return candidates
 
 

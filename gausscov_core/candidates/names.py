@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gausscov_core.base.arrays import Ints
+from gausscov_core.base.arrays import Floats, Ints
 
 
 class Dummy(NamedTuple):
@@ -18,6 +18,15 @@ class Dummy(NamedTuple):
     heading: str
     level: str
     levels: tuple[str, ...]
+
+
+class Stratum(NamedTuple):
+    """These `columns` are judged on these `rows`, given the `adjustments`, which have all rows."""
+
+    chromosome: str
+    columns: Ints
+    rows: Ints
+    adjustments: Floats
 
 
 class NamedColumns:
@@ -32,6 +41,9 @@ class NamedColumns:
     row_labels: Any = None
     # Further columns that describe the rows, such as a cell's donor or an animal's family.
     row_facts: Mapping[str, Any] = {}
+    # The `Catalogue` of its variants or genes, and the columns that are judged on some rows alone.
+    catalogue: Any = None
+    strata: Sequence[Stratum] = ()
     # How a file's reader knows the rows, so that it can match a kinship file to them.
     sample_ids: Any = None
     # The given column that each candidate comes from, if they differ.

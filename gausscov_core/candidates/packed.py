@@ -16,7 +16,7 @@ _COPIES, MISSING = np.array([2.0, 0.0, 1.0, 0.0]), 1
 # A block of this many variants and bytes fits the cache when it is unpacked.
 _BLOCK_VARIANTS, _BLOCK_BYTES = 192, 256
 _STRIP_VARIANTS = 4 * _BLOCK_VARIANTS
-_LEAST_BUDGET = 1 << 30
+LEAST_BUDGET = 1 << 30
 
 
 class Packed(Candidates):
@@ -26,22 +26,33 @@ class Packed(Candidates):
     `packed` under each heading.
     """
 
-    def __init__(self, packed: np.ndarray, samples: Ints, described: dict[str, Any]) -> None:
+    def __init__(
+        self,
+        packed: np.ndarray,
+        samples: Ints,
+        described: dict[str, Any],
+        variants: Ints | None = None,
+    ) -> None:
+        """`variants` are the rows of `packed` that are used, by default all."""
         self._packed, self._described = packed.view(np.ndarray), described
         self._packed.flags.writeable = False
         self._places = samples % 4 * packed.shape[1] + samples // 4
-        self._variants = np.arange(len(packed))
-        self.shape = (len(samples), len(packed))
+        self._variants = np.arange(len(packed)) if variants is None else variants
+        self.shape = (len(samples), len(self._variants))
         self.counts = self._count()
 
     def keep(self, columns: Ints) -> None:
         self._variants, self.counts = self._variants[columns], self.counts[columns]
         self.shape = (self.shape[0], len(columns))
 
-    def part(self, columns: Ints) -> Candidates:
+    def part(self, columns: Ints) -> "Packed":
         part = copy.copy(self)
         part.keep(columns)
         return part
+
+    @property
+    def n_missing(self) -> Ints:
+        return self.counts[:, MISSING]
 
     @property
     def frequencies(self) -> Floats:
@@ -54,7 +65,7 @@ class Packed(Candidates):
 
     @property
     def budget_bytes(self) -> int:
-        return min(super().budget_bytes, max(self._packed.nbytes, _LEAST_BUDGET))
+        return min(super().budget_bytes, max(self._packed.nbytes, LEAST_BUDGET))
 
     def details(self, indices: Sequence[int]) -> dict[str, list[Any]]:
         chosen = np.asarray(indices, dtype=np.int64)

@@ -40,6 +40,19 @@ def count_codes(packed: Any, variants: Ints, mask: Any, counts: Ints) -> None:
 
 
 @kernel()
+def pack(copies: Any, packed: Any) -> None:
+    """Pack rows of 0, 1 or 2 copies, with a negative number for a gap. They fill whole bytes."""
+    for j in range(len(copies)):
+        row, out = copies[j], packed[j]
+        for i in range(len(out)):
+            byte = 0
+            for slot in range(4):
+                count = row[4 * i + slot]
+                byte |= (int(count <= 0) + 2 * int((count == 0) | (count == 1))) << 2 * slot
+            out[i] = byte
+
+
+@kernel()
 def dots(packed: Any, variants: Ints, values: Floats, vector: Floats, out: Floats) -> None:
     v0, v1, v2, v3 = vector[0], vector[1], vector[2], vector[3]
     for j in range(len(variants)):

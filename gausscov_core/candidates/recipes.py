@@ -33,6 +33,8 @@ class Factor(NamedTuple):
     # For a saved model: its mean, and which of how many columns with this heading it is.
     mean: float | None = None
     occurrence: tuple[int, int] = (1, 1)
+    # The items of its identity in a `Catalogue`, if it is a variant, a gene, or stood beside some.
+    identity: tuple[tuple[str, Any], ...] = ()
 
     @property
     def name(self) -> str:
@@ -69,14 +71,17 @@ class Products(NamedTuple):
             if self.n_interactions or isinstance(X, Candidates):
                 return None
             raise ValueError(f"X has {width} columns, but the fit was made on {self.width}")
-        columns = {f: _values_of(f, table, self._position(f, headings)) for f in factors}
+        columns = {f: _values_of(f, table, self._position(f, table, headings)) for f in factors}
         result = np.ones((len(self.terms), table.shape[0]))
         for row, term in zip(result, self.terms, strict=True):
             for factor in term:
                 row *= columns[factor]
         return result
 
-    def _position(self, factor: Factor, headings: list[str] | None) -> int:
+    def _position(self, factor: Factor, table: Any, headings: list[str] | None) -> int:
+        catalogue, identity = None if is_frame(table) else table.catalogue, dict(factor.identity)
+        if catalogue and catalogue.kind == identity.get("source"):
+            return int(catalogue.index_in_x(catalogue.find(factor.heading, identity)))
         if headings is None:
             return factor.position
         wanted = factor.name if factor.is_stored_dummy else factor.heading
@@ -135,8 +140,10 @@ def file_facts_of(candidates: Candidates) -> dict[str, Any]:
 
 def _factor(table: Candidates, index: int, allele: str | None, mean: float) -> Factor:
     dummy, occurrence = table.dummy(index), table.occurrence(index)
+    identity = tuple(table.catalogue.identity(index).items()) if table.catalogue else ()
     if dummy is None:
-        return Factor(table.name(index), index, allele=allele, mean=mean, occurrence=occurrence)
+        facts: dict[str, Any] = {"mean": mean, "occurrence": occurrence, "identity": identity}
+        return Factor(table.name(index), index, allele=allele, **facts)
     return Factor(
         dummy.heading,
         table.given_column(index),
@@ -145,6 +152,7 @@ def _factor(table: Candidates, index: int, allele: str | None, mean: float) -> F
         is_stored_dummy=index in table.stored_dummies,
         mean=mean,
         occurrence=occurrence,
+        identity=identity,
     )
 
 

@@ -124,7 +124,7 @@ def _suits_compiled_loop(problem: Problem) -> bool:
     """Return whether it is plain selection on data where Python would cost more than a pass."""
     (n, q), options = problem.candidates.shape, problem.options
     is_bounded = problem.included or options.min_covariates or options.max_covariates is not None
-    if options.null != "gaussian" or options.lookahead or options.fdr:
+    if options.null != "gaussian" or options.lookahead or options.fdr or problem.heeds_strata:
         return False
     is_simple = options.intercept and options.alpha < 1 and not (options.prune or is_bounded)
     return (

@@ -139,10 +139,13 @@ class LeastSquaresScorer(Scorer):
         """Take these vectors into the fit, as if they were columns. It then has no coefficients."""
         self._span.keep_first(self._n_accepted)
         for vector in vectors:
-            self._span.add_vector(vector / np.linalg.norm(vector), _NOISE_OF_A_VECTOR)
+            if norm := float(np.linalg.norm(vector)):
+                self._span.add_vector(vector / norm, _NOISE_OF_A_VECTOR / min(norm, 1))
         self.dof -= len(self._span.columns) - self._n_accepted
         self._n_accepted, self._tried = len(self._span.columns), None
-        self._residual, self._norm, self._loadings = self._span.project(self._response.unit)
+        fit = self._span.project(self._response.unit, self._response.noise)
+        self._residual, self._norm, self._loadings = fit
+        self.finished = None if self._norm else "exact_fit"
 
     def wanted(self, available: Bools) -> Floats | None:
         """Bring c and d up to date, or name the vectors whose rough products that needs.

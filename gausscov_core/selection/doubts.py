@@ -2,14 +2,17 @@
 
 import shlex
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+
+import numpy as np
 
 from gausscov_core.base.validation import user_level
 from gausscov_core.dependence.model import Treated
 from gausscov_core.fit import FitWarning
 from gausscov_core.selection.options import Options
+from gausscov_core.selection.problem import Problem
 
 MISFIT = (
     "y is skewed, heavy-tailed or a rare event, and so are columns of X: shuffled copies of y pass "
@@ -81,6 +84,20 @@ def grouped_rows(columns: list[str], is_treated: bool) -> str:
     )
     example = f"clusters={first!r} (--clusters {shlex.quote(first)})"
     return f"{dependent_rows(sign, is_treated)}, such as {example}"
+
+
+def about_sex_chromosomes(problem: Problem, found: Sequence[int], jointly: bool) -> str | None:
+    """Return the doubt about a variant of X or Y that was judged like any other column."""
+    if problem.heeds_strata and not jointly:
+        return None
+    for stratum in problem.given_candidates.strata:
+        if np.isin(problem.columns_of(list(found)), stratum.columns).any():
+            return (
+                f"a variant of chromosome {stratum.chromosome} was judged on all samples, and not "
+                "given sex or on the males, so it may be noise. Only plain least squares does "
+                "that. Include SEX, and select within one sex for Y"
+            )
+    return None
 
 
 def remedy_for(options: Options) -> str:

@@ -106,6 +106,7 @@ class Guard:
         options = self._problem.options
         if not found or (options.alpha == 1 and not options.fdr):  # no P-value decided anything
             return []
+        on_sex = doubts.about_sex_chromosomes(self._problem, found, jointly)
         self._settle(scorer)
         self._n_examined += 1
         if self._n_examined == 1 and self.looks_at_rows:
@@ -119,7 +120,7 @@ class Guard:
             self._doubt = self._doubt_about(list(found), jointly, scores, scorer)
         if self._has_wild_row:  # which alone makes all columns look alike
             self._doubt_about_rows = None
-        return [doubt for doubt in (self._doubt_about_rows, self._doubt) if doubt]
+        return [doubt for doubt in (self._doubt_about_rows, self._doubt, on_sex) if doubt]
 
     def notes_on_rate(self, found: Sequence[int]) -> list[str]:
         """Return the doubt about `fdr`, if one of these groups has a close stand-in."""

@@ -27,6 +27,7 @@ from gausscov_core.scoring.dependent import DependentScorer, Search
 from gausscov_core.scoring.foresight import MAX_DIRECTIONS, Foresight
 from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
 from gausscov_core.scoring.smooth import SmoothScorer
+from gausscov_core.scoring.stratified import StratifiedScorer
 from gausscov_core.scoring.tall import factored_scorer
 from gausscov_core.selection.options import Options, checked, row_keywords_of
 
@@ -76,6 +77,11 @@ class Problem:
     def is_plain(self) -> bool:
         """Whether it is least squares on single columns, with no covariance to estimate."""
         return self.options.loss is None and self.groups.all_single and not self.covariance
+
+    @property
+    def heeds_strata(self) -> bool:
+        """Whether it has variants of sex chromosomes, and judges them as `plink2 --glm` does."""
+        return bool(self.candidates.strata) and self.is_plain and self.options.null == "gaussian"
 
     def for_response(self, y: Floats, target: Target) -> "Problem":
         """Return the problem for this response, which has a value for each row of the user's X."""
@@ -190,6 +196,8 @@ class Problem:
         response = Response.of(self.y, intercept)
         source = source or self.standardised(response.unit)
         foresight = self._foresight(source, n_sharing)
+        if self.heeds_strata:
+            return StratifiedScorer(source, response, intercept, foresight, self.candidates.strata)
         return LeastSquaresScorer(source, response, intercept, self.groups, foresight)
 
     def _foresight(self, source: Standardised, n_sharing: int) -> Foresight | None:

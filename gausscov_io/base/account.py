@@ -44,6 +44,8 @@ class Account:
     # All of them, where there are several.
     targets: list[str] = field(default_factory=list)
     join: str | None = None
+    # The decimal mark of the first file.
+    decimal: str | None = None
     set_aside: dict[str, list[str]] = field(default_factory=dict)
     notices: dict[str, Notice] = field(default_factory=dict)
     # The reasons that are guesses, each with the advice that undoes it.

@@ -1,6 +1,7 @@
 """What the user says about a file."""
 
 from dataclasses import dataclass, fields
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,13 @@ class Reading:
     clusters: str | None = None
     offset: str | None = None
     kinship: str | None = None
+    covariates: tuple[str, ...] = ()
+    keep: Path | None = None
+    remove: Path | None = None
+    extract: Path | None = None
+    # No options: the decimal mark that was found in a model's data, or was given for them.
+    likely_decimal: str | None = None
+    former_decimal: str | None = None
     as_is: bool = False
     use: tuple[str, ...] = ()
 
@@ -77,7 +85,7 @@ def checked_reading(**given: Any) -> Reading:
             values[field.name] = _tidied(field.name, values[field.name], field.default == ())
     reading = Reading(**values)
     _check_values(reading)
-    if reading.key and (reading.by_order or not reading.response):
+    if reading.key and (reading.by_order or not (reading.response or reading.covariates)):
         raise InputError(
             Message(
                 "{option.key} joins a {option.response} file by name, so not with {option.by_order}"
@@ -95,13 +103,13 @@ def checked_reading(**given: Any) -> Reading:
 
 def _tidied(name: str, value: Any, is_list: bool) -> Any:
     if is_list:
-        items = [value] if isinstance(value, str | int | float) else value
+        items = [value] if isinstance(value, str | int | float | PathLike) else value
         return tuple(map(str, items))
     if name in ("key", "sheet", "missing", "weights", "clusters", "offset", "kinship"):
         return str(value)
     if name == "delimiter" and value in ("tab", "\\t"):
         return "\t"
-    return Path(value) if name == "response" else value
+    return Path(value) if name in ("response", "keep", "remove", "extract") else value
 
 
 def _check_values(reading: Reading) -> None:

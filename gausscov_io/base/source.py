@@ -148,3 +148,13 @@ def _member(sizes: dict[str, int], choice: str | None) -> tuple[str, bool]:
             "the archive holds {members}. Name one with {option.sheet}", members=names or "nothing"
         )
     return names[0], False
+
+
+def plain_text(path: Path) -> str:
+    """Return the text of a small file in UTF-8, which its name may say is packed."""
+    if path.suffix not in (".gz", ".zst"):
+        return path.read_text("utf-8-sig", "replace")
+    import pyarrow
+
+    with pyarrow.input_stream(str(path), compression="detect") as stream:
+        return stream.read().decode("utf-8-sig", "replace").replace("\r\n", "\n")

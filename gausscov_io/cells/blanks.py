@@ -32,6 +32,13 @@ def without_blanks(sheet: Sheet, reading: Reading, account: Account) -> Sheet:
 
 def without_empty_rows(sheet: Sheet, is_filled: np.ndarray, account: Account) -> Sheet:
     """Return the filled rows. They keep their slots, for a pairing by order and for `predict`."""
-    account.put_rows_aside(EMPTY_ROWS, map(sheet.place, np.flatnonzero(~is_filled).tolist()))
-    numbered = replace(sheet, slots=np.arange(len(sheet)), n_slots=len(sheet))
+    reason = (
+        EMPTY_ROWS if account.ledger is account.ledgers["data"] else "empty rows of a second file"
+    )
+    account.put_rows_aside(reason, map(sheet.place, np.flatnonzero(~is_filled).tolist()))
+    numbered = replace(
+        sheet, slots=np.arange(len(sheet)), n_slots=len(sheet), ledger=account.ledger
+    )
+    names = sheet.words.get(0, {})
+    numbered.empty_rows = {row: names.get(row, "") for row in np.flatnonzero(~is_filled).tolist()}
     return numbered.with_rows(np.flatnonzero(is_filled))

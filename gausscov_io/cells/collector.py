@@ -151,7 +151,8 @@ def start_collecting(
     top = list(islice(rows(), ROWS_TO_INSPECT))
     header = find_header(top, comment, reading, account, unit)
     data = dropwhile(lambda row: row[0] <= header.end, rows())
-    decimal = reading.decimal or numerals.detect_decimal(data, point_is_usual, unit)
+    decimal = numerals.detect_decimal(data, point_is_usual, unit, reading)
+    account.decimal = account.decimal or decimal
     return Collector(header, decimal, reading, unit)
 
 

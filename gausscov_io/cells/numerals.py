@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from gausscov_io.base.messages import InputError
+from gausscov_io.base.options import Reading
 
 _SPACES = "'’ \u00a0\u202f\u2009"
 _INFINITIES = ("inf", "+inf", "-inf", "infinity", "-infinity")
@@ -54,8 +55,15 @@ def reads_two_ways(cell: str) -> bool:
     return bool(_TWO_WAYS.fullmatch(cell.strip()))
 
 
-def detect_decimal(rows: Iterable[tuple[int, list[str]]], point_is_usual: bool, unit: str) -> str:
-    """Return the mark that the unambiguous cells use. With only cells like 1,234 it is an error."""
+def detect_decimal(
+    rows: Iterable[tuple[int, list[str]]], point_is_usual: bool, unit: str, reading: Reading
+) -> str:
+    """Return the mark that the unambiguous cells use.
+
+    With only cells like 1,234 it is an error, unless a model's data have shown the mark.
+    """
+    if reading.decimal:
+        return reading.decimal
     votes: Counter[str] = Counter()
     first_doubt = None
     for line, cell in _cells_with_marks(rows):
@@ -68,6 +76,10 @@ def detect_decimal(rows: Iterable[tuple[int, list[str]]], point_is_usual: bool, 
             first_doubt = first_doubt or (line, cell.strip())
         if votes.total() >= _ENOUGH_EVIDENCE:
             break
+    if not votes and reading.former_decimal:
+        return reading.former_decimal
+    if not votes and first_doubt and reading.likely_decimal == "," and "," in first_doubt[1]:
+        return ","
     if first_doubt and not votes:
         raise InputError(
             "{place}: {cell!r} may hold a decimal mark or a thousands separator. Say which with "

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from gausscov_core.base.arrays import MAX_DENSE_CELLS, Bools, Floats
+from gausscov_io.base.ledger import Ledger
 from gausscov_io.base.messages import InputError, Message, Option, listing
 
 MAX_CELLS = MAX_DENSE_CELLS
@@ -38,6 +39,10 @@ class Sheet:
     # Once empty rows have been left out: each row's place among all `n_slots` rows of the file.
     slots: np.ndarray | None = None
     n_slots: int = 0
+    # The slots of those empty rows, each with the name that it has, if any.
+    empty_rows: dict[int, str] = field(default_factory=dict)
+    # That of its file.
+    ledger: Ledger = field(default_factory=Ledger)
 
     def __len__(self) -> int:
         return len(self.values)

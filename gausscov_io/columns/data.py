@@ -10,12 +10,14 @@ import numpy as np
 from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.base.frames import in_natural_order
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.catalogue import Catalogue
 from gausscov_core.candidates.framed import contrasts
 from gausscov_core.candidates.names import Dummy
 from gausscov_core.candidates.stored import Dense
 from gausscov_io.base.account import Account
 from gausscov_io.base.ledger import Ledger
 from gausscov_io.base.messages import InputError, listing
+from gausscov_io.base.options import Reading
 from gausscov_io.cells.sheet import Sheet, check_size, take_columns
 from gausscov_io.columns import kinds
 from gausscov_io.columns.gaps import complete, filled
@@ -24,6 +26,10 @@ from gausscov_io.columns.row_columns import RowColumn, SampleIds, row_column, ro
 from gausscov_io.columns.summaries import dominating_row
 
 NO_COVARIATES = "no column is left to serve as a covariate"
+_REMEMBERED = (
+    *("missing", "missing_value", "not_missing", "as_is", "use", "decimal"),
+    *("transpose", "sheet", "delimiter", "encoding", "header", "skip_rows"),
+)
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,8 @@ class Data:
     row_columns: dict[str, RowColumn] = field(default_factory=dict)
     row_facts: dict[str, Any] = field(default_factory=dict)
     sample_ids: SampleIds | None = None
+    catalogue: Catalogue | None = None
+    how_read: dict[str, Any] = field(default_factory=dict)
 
     @property
     def is_in_place(self) -> bool:
@@ -64,7 +72,7 @@ class Data:
         X = self.X if self.is_in_place else Dense(self.X)
         X.labels, X.stored_dummies, X.file_facts = self.names, self.dummies(), self.file_facts()
         X.row_facts = self.row_facts | dict(self.row_columns.values())
-        X.sample_ids = self.sample_ids
+        X.sample_ids, X.catalogue = self.sample_ids, self.catalogue
         return X
 
     def places_of(self, column: int) -> list[int]:
@@ -97,7 +105,20 @@ class Data:
         return {
             "unnamed_width": None if self.has_header else len(self.headings),
             "repeats": repeats,
+            "reading": self.how_read,
         }
+
+
+def how_read(reading: Reading, account: Account, layer: str | None = None) -> dict[str, Any]:
+    """Return the options that a model keeps, so that it reads new rows as these were read."""
+    given = {name: getattr(reading, name) for name in _REMEMBERED}
+    defaults = {name: getattr(Reading, name) for name in _REMEMBERED}
+    kept = {name: value for name, value in given.items() if value != defaults[name]}
+    if account.decimal == "," and "decimal" not in kept:
+        kept["likely_decimal"] = ","
+    if layer:
+        kept.pop("sheet", None)
+    return kept | ({"layer": layer} if layer else {})
 
 
 class _Trait(NamedTuple):
@@ -140,7 +161,7 @@ def _first_data(
     levels = _levels(sheet, used, roles.categorical)
     lacks_y = np.isnan(trait.y)
     described = np.flatnonzero(
-        ~rows_to_drop(sheet, roles.row_columns, lacks_y, drops_rows, account)
+        ~rows_to_drop(sheet, roles.row_columns, lacks_y, drops_rows, account, roles.required)
     )
     rows, used = complete(
         sheet.with_rows(described), used, lacks_y[described], policy, account, trait.name

@@ -1,11 +1,14 @@
 """The samples that the user leaves out, and rows that count reads and are no samples."""
 
+import numpy as np
+
 from gausscov_io.base.account import KEEPS_ONE, Account
 from gausscov_io.base.messages import InputError
 from gausscov_io.base.options import Reading
 from gausscov_io.cells.sheet import Sheet, holds_counts, is_position
 from gausscov_io.cells.vocabulary import is_read_counter
 from gausscov_io.columns import kinds
+from gausscov_io.columns.lists import listed_samples
 
 REMOVED_ROWS = _COUNTERS, _EXCLUDED = "counters of reads, not genes", "excluded samples"
 
@@ -28,6 +31,12 @@ def without_excluded(sheet: Sheet, reading: Reading, account: Account) -> tuple[
         for name in reading.exclude_sample:
             rows = _rows_called(name, columns, len(sheet))
             account.put_rows_aside(_EXCLUDED, (sheet.place(r) for r in rows if r not in gone))
+            gone.update(rows)
+    for option, path in {"keep": reading.keep, "remove": reading.remove}.items():
+        if path is not None:
+            is_out = listed_samples(sheet, path, option, account) == (option == "remove")
+            rows = [row for row in np.flatnonzero(is_out).tolist() if row not in gone]
+            account.put_rows_aside(_EXCLUDED, map(sheet.place, rows))
             gone.update(rows)
     kept = [row for row in range(len(sheet)) if row not in gone]
     if not kept:

@@ -26,7 +26,7 @@ def joined(
     if pair is None:
         rows = _in_order(sheet, other, reading, account)
         account.notice("The rows of the two files are matched in order.")
-        return _with_rows(other, rows, account), None
+        return _with_rows(other, rows), None
     account.join = sheet.heading(pair[0])
     ours, theirs = keys(sheet, pair[0]), keys(other, pair[1])
     for names in (ours, theirs):
@@ -42,7 +42,7 @@ def joined(
         raise _unmatched(sheet, ours, theirs, lacking, reading)
     extra = sorted(set(theirs) - set(ours))
     account.notice_cases("Only in the response file, and not used: {cases}.", map(repr, extra))
-    return _with_rows(other, [row_of.get(name, -1) for name in ours], account), pair[0]
+    return _with_rows(other, [row_of.get(name, -1) for name in ours]), pair[0]
 
 
 def keys(sheet: Sheet, column: int) -> list[str]:
@@ -174,9 +174,9 @@ def _slots_of(sheet: Sheet) -> tuple[Any, int]:
     return sheet.slots, sheet.n_slots
 
 
-def _with_rows(other: Sheet, rows: list[int], account: Account) -> Sheet:
+def _with_rows(other: Sheet, rows: list[int]) -> Sheet:
     """Return these rows of the other file, and count them in its ledger."""
-    tally = list(account.ledgers.values())[-1].rows
+    tally = other.ledger.rows
     tally.used = len(set(rows) - {-1})
     tally.set_aside["without a partner"] = len(other) - tally.used
     return other.with_rows(rows)

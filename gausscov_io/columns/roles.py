@@ -15,6 +15,7 @@ from gausscov_io.cells.sheet import Sheet, holds_counts
 from gausscov_io.cells.vocabulary import is_read_counter
 from gausscov_io.columns import kinds
 from gausscov_io.columns.join import joined
+from gausscov_io.columns.lists import listed_columns
 from gausscov_io.columns.row_columns import find_row_columns
 from gausscov_io.columns.summaries import check_no_summary_variable
 
@@ -41,10 +42,14 @@ class Roles:
     naming: int | None
     # The columns that describe the rows, under the option that names each.
     row_columns: dict[str, int]
+    # A sample that lacks one of these is dropped, whatever is done about other gaps.
+    required: tuple[int, ...] = ()
 
 
-def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account) -> Roles:
-    """Return the role of each column. `other` is the response file."""
+def assign(
+    sheet: Sheet, other: Sheet | None, adjustments: list[Sheet], reading: Reading, account: Account
+) -> Roles:
+    """Return the role of each column. `other` is the response file, and `adjustments` stay in."""
     names, numbers = kinds.sample_names(sheet), kinds.row_numbers(sheet)
     if other is None:
         key, in_table = None, target_columns(sheet, reading, account)
@@ -57,14 +62,20 @@ def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account
         in_table = _copies_of(targets, sheet, account)
         sheet = _with_borrowed_columns(sheet, other, in_response, reading)
         n_borrowed = len(sheet.names) - n_own_columns
-        count_response_columns(other, len(targets) + n_borrowed + (key is not None), account)
+        count_response_columns(other, len(targets) + n_borrowed + (key is not None))
         account.ledger.columns.used -= n_borrowed + len(in_table)
+    sheet, given = with_adjustments(sheet, adjustments)
+    account.ledger.columns.used -= len(given)
     declared = [n for n in reading.categorical if not any(_is_target(n, t, sheet) for t in targets)]
     categorical = {sheet.find(name, "categorical") for name in declared}
     # Text that a guess would have set aside or refused can only be categories.
     categorical |= sheet.words.keys() & _without_guesses(sheet, reading) - set(in_table)
     included = [sheet.find(name, "include") for name in reading.include]
+    included += [column for column in given if column not in included]
     excluded = [sheet.find(name, "exclude") for name in reading.exclude]
+    if reading.extract:
+        is_listed = listed_columns(sheet.names, reading.extract, account)
+        excluded += [j for j in np.flatnonzero(~is_listed).tolist() if j not in included]
     clash = set(included) & {*excluded, *in_table}
     if clash:
         raise InputError(
@@ -91,6 +102,22 @@ def assign(sheet: Sheet, other: Sheet | None, reading: Reading, account: Account
     return Roles(
         sheet, typed, covariates, included, excluded, categorical, name_column, row_columns
     )
+
+
+def with_adjustments(sheet: Sheet, files: list[Sheet]) -> tuple[Sheet, list[int]]:
+    """Return the sheet with the columns of these files of covariates, and where those stand."""
+    start = len(sheet.names)
+    for other in files:
+        columns = [j for j in range(len(other.names)) if j not in other.annotations]
+        other.ledger.columns.used = len(other.names)
+        if not columns:
+            raise InputError(Message("a file of {option.covariates} has no column but its names"))
+        if twice := [other.names[j] for j in columns if other.names[j] in sheet.names[start:]]:
+            raise InputError(
+                "two files of {option.covariates} have {names}. Give them a header", names=twice
+            )
+        sheet = sheet.beside(other.with_columns(columns))
+    return sheet, list(range(start, len(sheet.names)))
 
 
 def target_columns(sheet: Sheet, reading: Reading, account: Account) -> list[int]:
@@ -200,8 +227,8 @@ def _without_guesses(sheet: Sheet, reading: Reading) -> set[int]:
     return is_text - sheet.annotations
 
 
-def count_response_columns(other: Sheet, n_used: int, account: Account) -> None:
-    tally = account.ledgers["response"].columns
+def count_response_columns(other: Sheet, n_used: int) -> None:
+    tally = other.ledger.columns
     tally.used = min(n_used, len(other.names))
     tally.set_aside["not asked for"] = len(other.names) - tally.used
 

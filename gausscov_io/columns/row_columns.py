@@ -38,10 +38,19 @@ def find_row_columns(sheet: Sheet, reading: Reading, targets: list[int]) -> dict
 
 
 def rows_to_drop(
-    sheet: Sheet, columns: dict[str, int], lacks_y: Bools, drops: bool, account: Account
+    sheet: Sheet,
+    columns: dict[str, int],
+    lacks_y: Bools,
+    drops: bool,
+    account: Account,
+    required: tuple[int, ...] = (),
 ) -> Bools:
     """Return the rows with a target that lack one of these columns. No mean can stand in there."""
-    dropped = np.zeros(len(sheet), dtype=bool)
+    dropped = ~sheet.with_columns(required).present().all(axis=1) & ~lacks_y
+    if dropped.any():
+        account.notice(f"Dropped {dropped.sum():,} samples that lack a covariate, as plink2 does.")
+    if (dropped | lacks_y).all() and not lacks_y.all():
+        raise InputError("no sample has both the target and all covariates")
     for option, column in columns.items():
         is_gap = ~sheet.with_columns([column]).present()[:, 0] & ~lacks_y
         if is_gap.any() and not drops:

@@ -18,6 +18,8 @@ def add_lines(collector: Collector, text: str, delimiter: str, first_line: int) 
     data = text.encode()
     if not 1 < width <= _MAX_WIDTH or not delimiter.isascii() or b"\0" in data:
         return False
+    if delimiter == " " and b"\t" in data:
+        return False
     as_text = {j for j in (*collector.words, *collector.verbatim) if j < width}
     spellings = {f(word) for word in collector.missing for f in (str, str.upper, str.title)}
     try:

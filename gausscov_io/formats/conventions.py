@@ -9,9 +9,10 @@ from gausscov_io.base.messages import InputError
 from gausscov_io.base.options import Reading
 from gausscov_io.cells.sheet import Sheet
 
-PLINK_MISSING = -9
+PLINK_MISSING, PLINK_NO_CATEGORY = -9, "NONE"
 # The first columns name a sample and its parents. Its sex and its phenotypes follow.
 _PEDIGREE_COLUMNS, _FAMILY_COLUMNS = 4, 7
+_READ_AS_MISSING = "PLINK's codes for a missing value were read as such in {cases}."
 
 
 def is_gct(preamble: list[str]) -> bool:
@@ -50,6 +51,20 @@ def _mark_plink(sheet: Sheet, not_missing: tuple[str, ...], account: Account) ->
         if name.startswith("PHENO") and "0" not in not_missing and _is_status_with_zeros(values):
             is_missing[:, column] |= values == 0
     mark_missing(sheet, is_missing, account)
+    mark_missing_categories(sheet, not_missing, account)
+
+
+def mark_missing_categories(sheet: Sheet, not_missing: tuple[str, ...], account: Account) -> None:
+    """Make a gap of each NONE, which PLINK 2 takes in this case alone."""
+    if PLINK_NO_CATEGORY in not_missing:
+        return
+    for column, words in list(sheet.words.items()):
+        kept = {row: word for row, word in words.items() if word != PLINK_NO_CATEGORY}
+        if len(kept) < len(words) and sheet.names[column] not in ("FID", "IID"):
+            account.notice_cases(_READ_AS_MISSING, [repr(sheet.names[column])])
+            sheet.words[column] = kept
+            if not kept:
+                del sheet.words[column]
 
 
 def _is_status_with_zeros(values: np.ndarray) -> bool:
@@ -60,6 +75,6 @@ def _is_status_with_zeros(values: np.ndarray) -> bool:
 def mark_missing(sheet: Sheet, is_missing: np.ndarray, account: Account) -> None:
     sheet.values[is_missing] = np.nan
     account.notice_cases(
-        "PLINK's codes for a missing value were read as such in {cases}.",
+        _READ_AS_MISSING,
         (repr(sheet.names[column]) for column in np.flatnonzero(is_missing.any(axis=0))),
     )

@@ -73,7 +73,7 @@ def _checked(lines: Iterable[str], delimiter: str, first_line: int) -> Iterator[
                 "line {line} has a NUL character. Remove it, or give {option.encoding}", line=number
             )
         line = line.strip("\ufeff\x1a")
-        yield line.strip() + "\n" if delimiter == " " else line
+        yield line.strip().replace("\t", " ") + "\n" if delimiter == " " else line
 
 
 def _check_quotes(row: list[str], before: list[str], delimiter: str, line: int) -> None:

@@ -1,7 +1,6 @@
 """The files in which GEMMA, GCTA and PLINK 2 keep a kinship, and square tables with names."""
 
 import csv
-import io
 import math
 from collections.abc import Callable
 from pathlib import Path
@@ -11,6 +10,7 @@ import numpy as np
 
 from gausscov_core.base.arrays import Floats, Ints
 from gausscov_io.base.messages import InputError
+from gausscov_io.base.source import plain_text
 
 # What may follow the part of a name that a matrix shares with its file of ids.
 _ENDINGS = (".id", ".N.bin", ".bin", ".gz", ".zst", ".sp")
@@ -35,7 +35,7 @@ def open_kinship(given: Path) -> KinshipFile:
         names, families = _ids(id_file) if id_file else (None, None)
         if path.suffix == ".bin" and names:
             return KinshipFile(len(names), names, families, _binary(path, len(names)))
-        rows = [_cells(line) for line in _text(path).splitlines() if line.strip()]
+        rows = [_cells(line) for line in plain_text(path).splitlines() if line.strip()]
         if rows and not names and (not _is_number(rows[0][0]) or _lacks_corner(rows)):
             names, rows = _without_names(rows, path)
         matrix = _from_rows(rows, path, len(names) if names else None)
@@ -58,15 +58,6 @@ def _files_of(given: Path) -> tuple[Path, Path | None]:
             if Path(shared + ending).is_file():
                 return Path(shared + ending), Path(f"{shared}.id")
     raise InputError(f"cannot read the kinship {given}: there is no such file")
-
-
-def _text(path: Path) -> str:
-    if path.suffix not in (".gz", ".zst"):
-        return path.read_text("utf-8-sig", "replace")
-    import pyarrow
-
-    with pyarrow.input_stream(str(path), compression="detect") as stream:
-        return io.TextIOWrapper(io.BytesIO(stream.read()), "utf-8-sig", "replace").read()
 
 
 def _cells(line: str) -> list[str]:

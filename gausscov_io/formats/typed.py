@@ -91,7 +91,7 @@ def _convert_texts(
 ) -> None:
     """Numbers kept as text are read as those of a text file are."""
     rows = enumerate(map(list, zip(*texts.values(), strict=True)), 1)
-    decimal = reading.decimal or numerals.detect_decimal(rows, True, "row")
+    decimal = numerals.detect_decimal(rows, True, "row", reading)
     collector = Collector(Header([sheet.names[j] for j in texts], 0), decimal, reading, "row")
     block = np.empty((len(sheet), len(texts)))
     collector.add_block(block, dict(enumerate(texts.values())), range(1, len(sheet) + 1))

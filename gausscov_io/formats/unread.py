@@ -13,7 +13,7 @@ _FORMATS = {
     rb"\x89HDF\r\n": f"an HDF5 file. As AnnData {_IN_PLACE}. Export any other as Parquet or CSV",
     rb"%%MatrixMarket": f"Matrix Market. As .mtx or .mtx.gz {_IN_PLACE}",
     rb"\x6c\x1b\x01": f"a PLINK .bed file. Unpacked, and beside its .bim and .fam, {_IN_PLACE}",
-    rb"\x6c\x1b[\x02\x10\x11]": "a PLINK 2 .pgen file. Convert it with plink2 --make-bed",
+    rb"\x6c\x1b[\x02\x10\x11]": f"a PLINK 2 .pgen file. Beside its .pvar and .psam, {_IN_PLACE}",
     rb"##fileformat=VCF|BCF\x02": "a VCF file. Convert it with plink2 --vcf FILE --make-bed",
     rb"BAM\x01|CRAM[\x02\x03]": "an alignment. Count its reads first, as with featureCounts",
     rb"\^(DATABASE|SERIES|DATASET) =": "a GEO SOFT file. Use the series matrix in its place",

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from gausscov_core.base.arrays import Ints
+from gausscov_core.candidates.catalogue import GENE_FACTS, gene_catalogue
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError, listing
 from gausscov_io.base.options import Reading
@@ -42,7 +43,10 @@ def opened(path: Path, reading: Reading, account: Account) -> Matrix:
         if len(places) > 1:
             others = [name for name in places if name != chosen]
             account.notice(f"The matrix is {chosen!r}. The file also has {listing(others)}.")
-        names = _index(file["raw/var" if places[chosen] == "raw/X" else "var"])
+        var = file["raw/var" if places[chosen] == "raw/X" else "var"]
+        usual = {heading for headings in GENE_FACTS.values() for heading in headings}
+        facts = {k: _column(var[k])[0].tolist() for k in _headings(var) if k.lower() in usual}
+        names = _index(var)
         samples = _samples(file["obs"], reading, account)
         labels = _categories_of(file["obs"])
         shape = _shape(file[places[chosen]])
@@ -57,11 +61,14 @@ def opened(path: Path, reading: Reading, account: Account) -> Matrix:
             node = file[places[chosen]]
             if not _is_group(node):
                 return dense_part(node, rows, columns)
-            by_row = node.attrs["encoding-type"] == "csr_matrix"
+            encoding = _text(node.attrs.get("encoding-type"))
+            if encoding not in ("csr_matrix", "csc_matrix"):
+                raise InputError(f"its matrix has the encoding {encoding!r}, which is unknown")
+            by_row = encoding == "csr_matrix"
             whole = Compressed(node["data"], node["indices"], node["indptr"][:], shape, by_row)
             return sparse_part(whole, rows, columns)
 
-    return Matrix(samples, names, load, labels)
+    return Matrix(samples, gene_catalogue(names, facts), load, chosen, labels)
 
 
 @contextmanager
@@ -77,6 +84,13 @@ def _file(path: Path) -> Iterator[Any]:
         raise error.within(path) from None
     except (OSError, KeyError, ValueError, IndexError) as error:
         raise InputError(f"{path} is a damaged or truncated HDF5 file ({error})") from None
+
+
+def _text(attribute: Any) -> str:
+    """Return an attribute as text. Other writers than anndata use bytes, or an array of one."""
+    if isinstance(attribute, np.ndarray) and attribute.size == 1:
+        attribute = attribute.item()
+    return attribute.decode("utf-8", "replace") if isinstance(attribute, bytes) else str(attribute)
 
 
 def _is_group(node: Any) -> bool:
@@ -99,6 +113,7 @@ def _samples(obs: Any, reading: Reading, account: Account) -> Sheet:
     named = [
         *reading.target,
         *reading.include,
+        *reading.categorical,
         *reading.row_columns.values(),
         *(reading.key or "").split("="),
     ]
@@ -114,7 +129,7 @@ def _samples(obs: Any, reading: Reading, account: Account) -> Sheet:
 
 
 def _headings(frame: Any) -> list[str]:
-    return [str(name) for name in frame.attrs.get("column-order", ())]
+    return [_text(name) for name in np.ravel(frame.attrs.get("column-order", ()))]
 
 
 def _categories_of(obs: Any) -> dict[str, Any]:
@@ -128,7 +143,7 @@ def _categories_of(obs: Any) -> dict[str, Any]:
 
 
 def _index(frame: Any) -> list[str]:
-    return list(map(str, _column(frame[frame.attrs["_index"]])[0].tolist()))
+    return list(map(str, _column(frame[_text(frame.attrs["_index"])])[0].tolist()))
 
 
 def _column(node: Any) -> tuple[np.ndarray, bool]:
@@ -142,5 +157,5 @@ def _column(node: Any) -> tuple[np.ndarray, bool]:
     elif "categories" in node.attrs:  # anndata 0.7
         codes, categories = node, node.file[node.attrs["categories"]]
     else:
-        return (node.asstr(errors="replace") if node.dtype.kind in "OS" else node)[:], False
+        return (node.asstr("utf-8", "replace") if node.dtype.kind in "OS" else node)[:], False
     return np.array([*_column(categories)[0].tolist(), None], object)[codes[:]], True

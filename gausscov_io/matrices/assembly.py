@@ -1,25 +1,30 @@
 """Put the target and the adjustments, from the samples' columns, beside a stored matrix."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from gausscov_core.base.arrays import Ints
-from gausscov_core.candidates.adjusted import Adjusted
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.catalogue import VARIANT
+from gausscov_core.candidates.side_by_side import SideBySide
+from gausscov_core.candidates.stored import Dense
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError, Option, listing
 from gausscov_io.base.options import Reading
-from gausscov_io.cells.sheet import Sheet, check_size, close_names, is_position
+from gausscov_io.cells.sheet import Sheet, close_names, is_position
 from gausscov_io.columns import kinds
-from gausscov_io.columns.data import NO_COVARIATES, Data, to_data
+from gausscov_io.columns.data import NO_COVARIATES, Data, how_read, to_data
 from gausscov_io.columns.exclusion import without_excluded
+from gausscov_io.columns.lists import listed_columns
 from gausscov_io.columns.roles import (
     Roles,
     check_not_targets,
     count_response_columns,
     target_columns,
+    with_adjustments,
 )
 from gausscov_io.columns.row_columns import SampleIds, facts_of, find_row_columns
 from gausscov_io.matrices.stored import Stored
@@ -32,10 +37,11 @@ def assembled(stored: Stored, reading: Reading, account: Account) -> list[list[D
         account.samples,
         account.covariates,
     )
-    sheet, targets = _samples(stored, reading, account)
+    sheet, targets, given = samples_of(stored, reading, account)
     adjustments, forced = _included(stored, sheet, reading)
     check_not_targets(sheet, adjustments, targets)
-    columns = _columns_left(stored, [sheet.names[j] for j in targets], reading, account)
+    adjustments += [column for column in given if column not in adjustments]
+    columns = _columns_left(stored, [sheet.names[j] for j in targets], forced, reading, account)
     roles = Roles(
         sheet=sheet,
         targets=[stored.target(sheet.with_columns([j]), reading, account) for j in targets],
@@ -45,41 +51,52 @@ def assembled(stored: Stored, reading: Reading, account: Account) -> list[list[D
         categorical={sheet.find(name, "categorical") for name in reading.categorical},
         naming=next(iter(kinds.sample_names(sheet)), None),
         row_columns=find_row_columns(sheet, reading, targets),
+        required=tuple(given) if stored.catalogue.kind == VARIANT else (),
     )
     groups, drops_rows = [], reading.missing == "drop-rows"
     for group in to_data(roles, stored.sample_policy(reading), account, drops_rows):
         rows = sheet.places[group[0].rows] - 1
         matrix, kept = stored.candidates(rows, columns, reading, account)
         shared = _widened(group[0], stored.names, matrix, kept, forced)
+        shared["catalogue"] = stored.catalogue.of_columns(kept)
+        shared["how_read"] = how_read(reading, account, getattr(stored, "layer", None))
         shared |= _on_rows(stored, sheet.with_rows(group[0].rows), targets)
         account.covariates, account.ledger.columns.used = len(shared["names"]), len(kept)
         groups.append([replace(data, **shared) for data in group])
     return groups
 
 
-def sheet_for(
-    stored: Stored, alleles: dict[str, str | None], reading: Reading, account: Account
-) -> Sheet:
-    """Return the samples' columns, and those of the matrix that a model names, with its alleles."""
-    sheet, _ = _samples(stored, reading, account, has_targets=False)
-    columns = np.array([j for j, name in enumerate(stored.names) if name in alleles], np.int64)
-    names = [stored.names[j] for j in columns]
-    check_size(len(sheet) * len(names))
-    values = stored.values(sheet.places - 1, columns, [alleles[name] for name in names])
-    return sheet.beside(Sheet(names, values, {}, sheet.unit, sheet.places))
-
-
-def _samples(
+def samples_of(
     stored: Stored, reading: Reading, account: Account, has_targets: bool = True
-) -> tuple[Sheet, list[int]]:
-    """Return the samples' columns and the targets among them. A response file's take precedence."""
+) -> tuple[Sheet, list[int], list[int]]:
+    """Return the samples' columns, the targets among them, and those from files of covariates.
+
+    The columns of such a file, or of a response file, replace the samples' own of the same name.
+    """
     sheet, _ = without_excluded(stored.samples, reading, account)
-    if reading.response is None:
-        return sheet, target_columns(sheet, reading, account) if has_targets else []
-    other, targets = stored.response(sheet, reading, account, has_targets)
-    count_response_columns(other, len(other.names), account)
-    own = [j for j, name in enumerate(sheet.names) if j == 0 or not other.matching(name)]
-    return sheet.with_columns(own).beside(other), [len(own) + j for j in targets]
+    other, targets = sheet.with_columns([]), list[int]()
+    if reading.response is not None:
+        other, targets = stored.response(sheet, reading, account, has_targets)
+        count_response_columns(other, len(other.names))
+    files = [stored.covariates(sheet, Path(each), reading, account) for each in reading.covariates]
+    given = {
+        name for file in files for j, name in enumerate(file.names) if j not in file.annotations
+    }
+    given -= set(reading.target)
+    own = [
+        j
+        for j, name in enumerate(sheet.names)
+        if j == 0 or not (other.matching(name) or name in given)
+    ]
+    sheet = sheet.with_columns(own).beside(other)
+    targets = [len(own) + j for j in targets]
+    if reading.response is None and has_targets:
+        targets = target_columns(sheet, reading, account)
+    target_names = {sheet.names[j] for j in targets}
+    for file in files:  # one file may serve as both
+        file.annotations |= {j for j, name in enumerate(file.names) if name in target_names}
+    sheet, adjustments = with_adjustments(sheet, files)
+    return sheet, targets, adjustments
 
 
 def _on_rows(stored: Stored, sheet: Sheet, targets: list[int]) -> dict[str, Any]:
@@ -110,7 +127,9 @@ def _included(stored: Stored, sheet: Sheet, reading: Reading) -> tuple[list[int]
     return list(dict.fromkeys(of_samples)), of_matrix
 
 
-def _columns_left(stored: Stored, targets: list[str], reading: Reading, account: Account) -> Ints:
+def _columns_left(
+    stored: Stored, targets: list[str], forced: list[int], reading: Reading, account: Account
+) -> Ints:
     """Return the columns of the matrix that are neither excluded nor a target."""
     gone = list(dict.fromkeys(_column(stored, name, "exclude") for name in reading.exclude))
     account.put_aside("excluded", (stored.names[j] for j in gone))
@@ -119,7 +138,13 @@ def _columns_left(stored: Stored, targets: list[str], reading: Reading, account:
         own = [j for j, name in enumerate(stored.names) if name in copies and j not in gone]
         account.put_aside("the matrix's own copy of the target", (stored.names[j] for j in own))
         gone += own
-    return np.setdiff1d(np.arange(len(stored.names)), gone)
+    left = np.setdiff1d(np.arange(len(stored.names)), gone)
+    if reading.extract is None:
+        return left
+    is_listed = listed_columns(stored.names, reading.extract, account)
+    is_listed[forced] = True
+    account.ledger.columns.set_aside["not extracted"] += int((~is_listed[left]).sum())
+    return left[is_listed[left]]
 
 
 def _column(stored: Stored, name: str, option: str) -> int:
@@ -150,9 +175,10 @@ def _widened(
         raise InputError(
             "{column!r} is included, but was excluded or set aside", column=all_names[lost[0]]
         )
-    width = len(all_names)
+    width, X = len(all_names), SideBySide([matrix, Dense(data.X)]) if data.names else matrix
+    X.strata = matrix.strata
     return {
-        "X": Adjusted(matrix, data.X) if data.names else matrix,
+        "X": X,
         "names": [all_names[j] for j in kept.tolist()] + data.names,
         "numbers": np.append(kept + 1, width + data.numbers),
         "included": [len(kept) + j for j in data.included] + np.searchsorted(kept, forced).tolist(),

@@ -36,6 +36,7 @@ class Matrix(Stored):
     """`load` gives the chosen rows and columns."""
 
     load: Callable[[Ints, Ints], Any]
+    layer: str | None = None
     labels: dict[str, Any] = field(default_factory=dict)
 
     def groupings(self) -> dict[str, Any]:
@@ -65,7 +66,7 @@ class Matrix(Stored):
             raise InputError(NO_COVARIATES)
         return as_candidates(matrix), columns
 
-    def values(self, rows: Ints, columns: Ints, alleles: list[Any]) -> Floats:
+    def values(self, rows: Ints, columns: Ints) -> Floats:
         matrix = self.load(rows, columns)
         return np.asarray(matrix.toarray() if sparse.issparse(matrix) else matrix, dtype=float)
 

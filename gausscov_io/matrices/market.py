@@ -11,6 +11,7 @@ import numpy as np
 from scipy import io, sparse
 
 from gausscov_core.base.arrays import Ints
+from gausscov_core.candidates.catalogue import gene_catalogue
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError
 from gausscov_io.base.options import Reading
@@ -65,7 +66,8 @@ def opened(path: Path, reading: Reading, account: Account) -> Matrix:
         parts = Compressed(matrix.data, matrix.indices, matrix.indptr, (n, q), by_row=False)
         return sparse_part(parts, rows, columns)
 
-    return Matrix(samples, names, load)
+    ids = {"gene_ids": [cells[0] for cells in features]} if features else {}
+    return Matrix(samples, gene_catalogue(names, ids), load)
 
 
 def _guarded(read: Any, path: Path) -> Any:

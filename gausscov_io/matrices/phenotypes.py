@@ -1,34 +1,22 @@
 """PLINK's conventions for samples: FID and IID, -9 for missing, and 1 and 2 for a status."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from gausscov_io.base.account import Account
 from gausscov_io.base.options import Reading
-from gausscov_io.cells.sheet import Sheet, default_names
+from gausscov_io.cells.sheet import Sheet
 from gausscov_io.columns import roles
 from gausscov_io.columns.join import joined, keys
 from gausscov_io.formats import conventions
 from gausscov_io.formats.conventions import PLINK_MISSING
 from gausscov_io.formats.detection import read_sheet
-from gausscov_io.formats.typed import Part, side_by_side
 from gausscov_io.matrices.stored import sheet_of_names
 
 _IID, _FID = 0, 1
-
-
-def family_sheet(columns: list[list[str]], reading: Reading, account: Account) -> Sheet:
-    """Return the columns of a .fam file as a sheet. IID comes first, since it names the sample."""
-    families, individuals, _, _, *rest = columns
-    headings = ["SEX", *default_names(len(rest) - 1, "PHENO")]
-    parts = [Part(h, np.array(cells, object)) for h, cells in zip(headings, rest, strict=True)]
-    known = side_by_side(parts, reading.of_response, account)
-    sex = known.values[:, 0]
-    sex[sex == 0] = np.nan
-    if str(PLINK_MISSING) not in reading.not_missing:
-        known.values[known.values == PLINK_MISSING] = np.nan
-    return sheet_of_names("IID", individuals).beside(sheet_of_names("FID", families)).beside(known)
+_BYTES_TO_INSPECT = 1 << 22
 
 
 def response(
@@ -38,21 +26,37 @@ def response(
 
     It is joined on FID and IID where it has both. Samples that it lacks have no phenotype.
     """
-    other = _phenotype_file(sheet, reading, account)
-    families, individuals = other.matching("FID"), other.matching("IID")
-    other.annotations |= {*families, *individuals}
+    assert reading.response
+    other = _sample_file(sheet, reading.response, "PHENO", reading, account, "response")
     targets = roles.response_columns(other, reading, account) if has_targets else []
+    return _joined(sheet, other, targets, reading, account), targets
+
+
+def covariates(sheet: Sheet, path: Path, reading: Reading, account: Account) -> Sheet:
+    """Return a covariate file with a row for each sample. Unnamed columns are PC1 or COVAR1, ..."""
+    prefix = "PC" if ".eigenvec" in path.suffixes else "COVAR"
+    other = _sample_file(sheet, path, prefix, reading, account, path.name)
+    has_ids = bool(other.matching("IID"))
+    own = replace(reading, key=None, by_order=False) if has_ids else reading
+    return _joined(sheet, other, [], own, account)
+
+
+def _joined(
+    sheet: Sheet, other: Sheet, targets: list[int], reading: Reading, account: Account
+) -> Sheet:
+    families, individuals = other.matching("FID"), other.matching("IID")
     lenient = replace(reading, missing="drop-rows")
     if reading.key or reading.by_order:
-        return joined(sheet, other, targets, lenient, account)[0], targets
-    if families and individuals:
-        ours = sheet_of_names("FID and IID", _pairs(sheet, _FID, _IID))
-        theirs = sheet_of_names("FID and IID", _pairs(other, families[0], individuals[0]))
+        return joined(sheet, other, targets, lenient, account)[0]
+    # PLINK 2 gives samples without a family the FID 0.
+    if families and individuals and set(sheet.labels(_FID)) != {"0"}:
+        ours = sheet_of_names("FID and IID", pairs(sheet))
+        theirs = sheet_of_names("FID and IID", pairs(other, families[0], individuals[0]))
         by_pair = replace(lenient, key="FID and IID")
         both = joined(ours, other.beside(theirs), targets, by_pair, account)[0]
-        return both.with_columns(range(len(other.names))), targets
+        return both.with_columns(range(len(other.names)))
     by_name = replace(lenient, key="IID" if individuals else None)
-    return joined(sheet.with_columns([_IID]), other, targets, by_name, account)[0], targets
+    return joined(sheet.with_columns([_IID]), other, targets, by_name, account)[0]
 
 
 def with_status(target: roles.Target, reading: Reading, account: Account) -> roles.Target:
@@ -72,28 +76,44 @@ def with_status(target: roles.Target, reading: Reading, account: Account) -> rol
     return roles.Target(replace(target.sheet, values=np.where(values == 0, np.nan, values)), True)
 
 
-def _phenotype_file(sheet: Sheet, reading: Reading, account: Account) -> Sheet:
-    """Return the file. One that starts with a sample's FID and IID has no header."""
-    assert reading.response
-    first_look = Account()
-    other = read_sheet(reading.response, reading.of_response, first_look)
-    pairs = set(_pairs(sheet, _FID, _IID))
-    starts_with_sample = other.has_header and " ".join(other.names[:2]) in pairs
-    if starts_with_sample:
+def _sample_file(
+    sheet: Sheet, path: Path, prefix: str, reading: Reading, account: Account, role: str
+) -> Sheet:
+    """Return a file of phenotypes or covariates. One that starts with a sample has no header."""
+    own = replace(reading.of_response, delimiter=" " if _is_split_by_spaces(path) else None)
+    first_look, samples = Account(), set(pairs(sheet))
+    other = read_sheet(path, own, first_look)
+    if other.has_header and " ".join(other.names[:2]) in samples:
         first_look = Account()
-        other = read_sheet(reading.response, replace(reading.of_response, header=False), first_look)
-    if not other.has_header and len(other.names) > 2 and pairs & set(_pairs(other, 0, 1)):
-        other.names = ["FID", "IID", *default_names(len(other.names) - 2, "PHENO")]
+        other = read_sheet(path, replace(own, header=False), first_look)
+    if not other.has_header and len(other.names) > 2 and samples & set(pairs(other, 0, 1)):
+        numbers = [int(name.removeprefix("x")) - 2 for name in other.names[2:]]
+        other.names = ["FID", "IID", *(f"{prefix}{number}" for number in numbers)]
         other.has_header = True
     else:
         account.set_aside |= first_look.set_aside
         account.notices |= first_look.notices
-    account.ledgers["response"] = first_look.ledger
+    account.ledgers[role] = first_look.ledger
     other.names = [name.removeprefix("#") for name in other.names]
+    other.annotations |= {j for name in ("FID", "IID", "SID") for j in other.matching(name)}
     if str(PLINK_MISSING) not in reading.not_missing:
         conventions.mark_missing(other, other.values == PLINK_MISSING, account)
+    conventions.mark_missing_categories(other, reading.not_missing, account)
     return other
 
 
-def _pairs(sheet: Sheet, families: int, individuals: int) -> list[str]:
+def _is_split_by_spaces(path: Path) -> bool:
+    """Return whether it mixes tabs and spaces between its fields, as PLINK allows."""
+    try:
+        with path.open("rb") as stream:
+            top = stream.readlines(_BYTES_TO_INSPECT) if path.is_file() else []
+    except OSError:  # the reader of tables will say what is wrong
+        return False
+    text = b"".join(top)
+    widths = {len(line.split()) for line in top if line.strip()}
+    return b"\t" in text and b" " in text and b"\0" not in text and len(widths) == 1
+
+
+def pairs(sheet: Sheet, families: int = _FID, individuals: int = _IID) -> list[str]:
+    """Return each sample's FID and IID as one name."""
     return list(map(" ".join, zip(keys(sheet, families), keys(sheet, individuals), strict=True)))

@@ -1,41 +1,51 @@
-"""PLINK 1: genotypes in a .bed file, with their variants in a .bim and samples in a .fam."""
+"""One or more filesets of PLINK as one matrix, with its conventions for samples and variants."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats, Ints
-from gausscov_core.candidates.packed import MISSING, Packed
+from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.catalogue import VARIANT, Catalogue
+from gausscov_core.candidates.side_by_side import joined
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError, Message
 from gausscov_io.base.options import Reading
 from gausscov_io.cells.sheet import Sheet
 from gausscov_io.columns import gaps, roles
-from gausscov_io.matrices import phenotypes
-from gausscov_io.matrices.stored import Stored, counting, refuse_options
+from gausscov_io.columns.data import NO_COVARIATES
+from gausscov_io.matrices import phenotypes, sex_chromosomes
+from gausscov_io.matrices.filesets import BED_MAGIC, Bed, Fileset, Genotypes, partner_of
+from gausscov_io.matrices.pgen import Pgen
+from gausscov_io.matrices.plink_text import read_samples, read_variants
+from gausscov_io.matrices.stored import Stored, refuse_options
 
-_MAGIC = b"\x6c\x1b\x01"
-_SAMPLES_IN_A_BYTE = 4
-# A .fam file has at least so many columns, and a .bim file just so many.
-_FIELDS = 6
-_VARIANTS_TO_INSPECT = 200
 # A frequency that equals the threshold but for rounding is not below it.
 _ROUNDING = 1e-12
 _NEGATIVE = "marked by a negative position, as in PLINK"
 _KEEPS_THEM = Message("{option.as_is} keeps them.")
+_TESTED = {
+    "X": "As in plink2, {:,} variants of X are tested given sex, in {:,} samples of known sex.",
+    "Y": "As in plink2, {:,} variants of Y are tested in the {:,} males alone.",
+}
+_SEX, _FIRST_PHENOTYPE = 2, 3
 
 
 @dataclass
 class Plink(Stored):
-    packed: np.ndarray
-    described: dict[str, np.ndarray]
+    """`orders` has, for each fileset, the place in it of each sample."""
+
+    filesets: list[Fileset]
+    orders: list[Ints]
+    on_x: Bools
+    on_y: Bools
 
     def with_defaults(self, reading: Reading, needs_target: bool) -> Reading:
         if needs_target and not reading.target and not reading.response:
-            reading = replace(reading, target=("PHENO1",))
+            first = self.samples.names[_FIRST_PHENOTYPE:] or ["PHENO1"]
+            reading = replace(reading, target=(first[0],))
         return replace(reading, missing=reading.missing or "mean")
 
     def sample_policy(self, reading: Reading) -> str | None:
@@ -46,26 +56,79 @@ class Plink(Stored):
     ) -> tuple[Sheet, list[int]]:
         return phenotypes.response(sheet, reading, account, has_targets)
 
+    def covariates(self, sheet: Sheet, path: Path, reading: Reading, account: Account) -> Sheet:
+        return phenotypes.covariates(sheet, path, reading, account)
+
     def target(self, column: Sheet, reading: Reading, account: Account) -> roles.Target:
         return phenotypes.with_status(super().target(column, reading, account), reading, account)
 
     def candidates(
         self, rows: Ints, columns: Ints, reading: Reading, account: Account
-    ) -> tuple[Packed, Ints]:
-        X = Packed(self.packed, rows, self.described)
-        missing, frequencies = X.counts[:, MISSING], X.frequencies
-        minor = np.minimum(frequencies, 1 - frequencies)
+    ) -> tuple[Candidates, Ints]:
+        is_marked = self._marked(columns, reading, account)
+        account.put_aside(_NEGATIVE, self._names_of(columns[is_marked]), _KEEPS_THEM)
+        columns = columns[~is_marked]
+        runs, sexes = self._runs(rows, columns), self.samples.values[rows, _SEX]
+        if not runs:
+            raise InputError(NO_COVARIATES)
+        missing = np.hstack([run.n_missing for run in runs])
+        frequencies = np.hstack([run.frequencies for run in runs])
+        is_empty = missing == len(rows)
+        missing -= self.on_y[columns] * int((sexes != sex_chromosomes.MALE).sum())
+        minor, is_kept = np.minimum(frequencies, 1 - frequencies), np.ones(len(columns), bool)
         reasons = {
-            _NEGATIVE: self._marked(columns, reading, account),
-            "empty": missing == len(rows),
+            "empty": is_empty,
             f"rarer than {reading.maf}": minor < (reading.maf or 0) * (1 - _ROUNDING),
             "columns with gaps": (missing > 0) & (reading.missing == "drop-columns"),
         }
         for reason, is_out in reasons.items():
-            names = (self.names[j] for j in columns[is_out[columns]].tolist())
-            account.put_aside(reason, names, _KEEPS_THEM if reason == _NEGATIVE else None)
-            columns = columns[~is_out[columns]]
-        gappy = [self.names[j] for j in columns[missing[columns] > 0].tolist()]
+            account.put_aside(reason, self._names_of(columns[is_out & is_kept]))
+            is_kept &= ~is_out
+        columns = columns[is_kept]
+        self._tell_of_gaps(missing[is_kept], columns, len(rows), reading, account)
+        kept_of_runs = np.split(is_kept, np.cumsum([run.shape[1] for run in runs]))
+        parts = [
+            run.part(np.flatnonzero(own)) for run, own in zip(runs, kept_of_runs, strict=False)
+        ]
+        X = joined([part for part in parts if part.shape[1]] or parts[:1])
+        X.strata = sex_chromosomes.strata_of(self.on_x[columns], self.on_y[columns], sexes)
+        for each in X.strata:
+            account.notice(_TESTED[each.chromosome].format(len(each.columns), len(each.rows)))
+        return X, columns
+
+    def values(self, rows: Ints, columns: Ints) -> Floats:
+        runs = self._runs(rows, columns)
+        return np.vstack([run.with_gaps(np.arange(run.shape[1])) for run in runs]).T
+
+    def _runs(self, rows: Ints, columns: Ints) -> list[Genotypes]:
+        """Return these sorted columns in stretches: of one fileset each, and on Y or not."""
+        starts = np.cumsum([0, *(len(each.variants.names) for each in self.filesets)])
+        numbers = np.searchsorted(starts, columns, "right") - 1
+        is_male = self.samples.values[rows, _SEX] == sex_chromosomes.MALE
+        breaks = np.flatnonzero(np.diff(2 * numbers + self.on_y[columns])) + 1
+        runs: list[Genotypes] = []
+        for places in filter(len, np.split(np.arange(len(columns)), breaks)):
+            k, own = numbers[places[0]], columns[places]
+            run = self.filesets[k].genotypes(self.orders[k][rows], own - starts[k])
+            runs.append(sex_chromosomes.of_males(run, is_male) if self.on_y[own[0]] else run)
+        return runs
+
+    def _names_of(self, columns: Ints) -> list[str]:
+        return [self.names[column] for column in columns.tolist()]
+
+    def _marked(self, columns: Ints, reading: Reading, account: Account) -> Bools:
+        """Return the variants that a negative position leaves out. To GEMMA it means unknown."""
+        is_negative = self.catalogue.facts["position"][columns] < 0
+        if reading.kinship is None and not reading.as_is:
+            return is_negative
+        if count := int(is_negative.sum()):
+            account.notice(f"Variants with a negative position are kept, as in GEMMA: {count:,}.")
+        return np.zeros_like(is_negative)
+
+    def _tell_of_gaps(
+        self, missing: Ints, columns: Ints, n_rows: int, reading: Reading, account: Account
+    ) -> None:
+        gappy = self._names_of(columns[missing > 0])
         if gappy and reading.missing != "mean":
             raise InputError(
                 "genotypes are missing in {count:,} of {total:,} variants: {columns}. Use "
@@ -74,96 +137,66 @@ class Plink(Stored):
                 total=len(columns),
                 columns=gappy,
             )
-        gaps.tell_of_means(missing[columns], len(rows), gappy, account)
+        gaps.tell_of_means(missing, n_rows, gappy, account)
         if not gappy and reading.missing == "mean":
             account.notice("No genotype is missing, so none was filled with its variant's mean.")
-        X.keep(columns)
-        return X, columns
-
-    def _marked(self, columns: Ints, reading: Reading, account: Account) -> Bools:
-        """Return the variants that a negative position leaves out. To GEMMA it means unknown."""
-        is_negative = self.described["position"] < 0
-        if reading.kinship is None and not reading.as_is:
-            return is_negative
-        if count := int(is_negative[columns].sum()):
-            account.notice(f"Variants with a negative position are kept, as in GEMMA: {count:,}.")
-        return np.zeros_like(is_negative)
-
-    def values(self, rows: Ints, columns: Ints, alleles: list[Any]) -> Floats:
-        described = {key: values[columns] for key, values in self.described.items()}
-        X = Packed(self.packed[columns], rows, described)
-        X.labels = [self.names[column] for column in columns]
-        return counting(alleles, X, np.arange(len(columns)))
 
 
-def opened(path: Path, reading: Reading, account: Account) -> Plink:
+def opened(paths: Sequence[Path], reading: Reading, account: Account) -> Plink:
     refuse_options(reading, "a PLINK file", "maf")
-    with path.open("rb") as stream:
-        head = stream.read(len(_MAGIC))
-    if head != _MAGIC:
-        cause = "is empty or no PLINK .bed file"
-        if head[:2] == _MAGIC[:2] and len(head) == len(_MAGIC):
-            cause = "has its samples in rows, as before PLINK 1. Convert it with plink --make-bed"
-        raise InputError(f"{path} {cause}")
-    samples = phenotypes.family_sheet(_fields(path.with_suffix(".fam")), reading, account)
-    names, described = _variants(path.with_suffix(".bim"))
-    shape = len(names), math.ceil(len(samples) / _SAMPLES_IN_A_BYTE)
-    size, expected = path.stat().st_size, len(_MAGIC) + math.prod(shape)
-    if size != expected:
-        cause = "is truncated, or belongs to other files" if size < expected else "is too long"
-        raise InputError(
-            f"{path} {cause}: it has {size:,} bytes, but the {shape[0]:,} variants of the .bim "
-            f"file and the {len(samples):,} samples of the .fam file need {expected:,}"
-        )
-    packed = np.memmap(path, np.uint8, "r", len(_MAGIC), shape)
-    # PLINK fills the last byte with zeros, so anything else there belongs to further samples.
-    used_bits = 2 * (len(samples) % _SAMPLES_IN_A_BYTE)
-    if used_bits and len(np.unique(packed[:_VARIANTS_TO_INSPECT, -1] >> used_bits)) > 1:
-        raise InputError(
-            "{file} holds more samples than the {samples:,} of the .fam file. Restore that file, "
-            "and leave samples out with {option.exclude_sample}",
-            file=str(path),
-            samples=len(samples),
-        )
-    return Plink(samples, names, packed, described)
-
-
-def _fields(path: Path) -> list[list[str]]:
-    """Return the columns of a file that is split at white space."""
-    try:
-        text = path.read_text("utf-8-sig", "replace")
-    except OSError as error:
-        raise InputError(
-            f"cannot read {path}, which the .bed file needs: {error.strerror}"
-        ) from None
-    lengths = np.fromiter((len(line.split()) for line in text.split("\n")), np.int64)
-    if not lengths.any():
-        raise InputError(f"{path} is empty")
-    width = max(int(lengths[lengths > 0][0]), _FIELDS)
-    wrong = np.flatnonzero((lengths > 0) & (lengths != width))
-    if len(wrong):
-        raise InputError(
-            f"line {wrong[0] + 1} of {path} has {lengths[wrong[0]]} fields, not {width}"
-        )
-    cells = text.split()
-    return [cells[column::width] for column in range(width)]
-
-
-def _variants(path: Path) -> tuple[list[str], dict[str, np.ndarray]]:
-    """Return the names of a .bim file's variants, and what else it says of each."""
-    chromosomes, names, _, places, counted, others, *more = _fields(path)
-    if more:
-        raise InputError(f"{path} has {_FIELDS + len(more)} columns, not {_FIELDS}")
-    try:
-        positions = np.array(places, dtype=float)
-    except ValueError as error:
-        raise InputError(f"{path} must have positions in its fourth column: {error}") from None
-    for j, name in enumerate(names):
-        if name == ".":  # it has no id
-            names[j] = f"{chromosomes[j]}:{places[j]}:{others[j]}:{counted[j]}"
-    return names, {
-        "chromosome": np.array(chromosomes, object),
-        "position": positions.astype(np.int64),
-        "allele": np.array(counted, object),
-        "other_allele": np.array(others, object),
+    resolved = [path.resolve() for path in paths]
+    for place, path in enumerate(resolved):
+        if path in resolved[:place]:
+            raise InputError(f"{paths[place]} is given twice")
+    filesets = [_fileset(path, reading, account) for path in paths]
+    samples, variants = filesets[0].samples, [each.variants for each in filesets]
+    facts = {
+        key: np.hstack([each.described[key] for each in variants]) for key in variants[0].described
     }
+    catalogue = Catalogue(VARIANT, [name for each in variants for name in each.names], facts)
+    on_x, on_y = sex_chromosomes.on_x_and_y(facts["chromosome"])
+    if (on_x | on_y).any() and (reading.as_is or np.isnan(samples.values[:, _SEX]).all()):
+        cause = "as asked" if reading.as_is else "since no sample's sex is known"
+        account.notice(f"The chromosomes X and Y are treated like the others, {cause}.")
+        on_x, on_y = np.zeros((2, len(on_x)), dtype=bool)
+    orders = [_order_in(each, filesets[0]) for each in filesets]
+    return Plink(samples, catalogue, filesets, orders, on_x, on_y)
+
+
+def _fileset(path: Path, reading: Reading, account: Account) -> Fileset:
+    try:
+        with path.open("rb") as stream:
+            head = stream.read(len(BED_MAGIC))
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if head[:2] != BED_MAGIC[:2] or len(head) < len(BED_MAGIC):
+        raise InputError(f"{path} is empty or no PLINK {path.suffix or '.bed'} file")
+    if not head[2]:
+        raise InputError(
+            f"{path} has its samples in rows, as before PLINK 1. Convert it with plink --make-bed"
+        )
+    is_bed = head == BED_MAGIC and path.suffix != ".pgen"
+    of_samples = [".fam"] if is_bed else [".psam", ".fam"]
+    of_variants = [".bim", ".bim.zst"] if is_bed else [".pvar", ".pvar.zst", ".bim", ".bim.zst"]
+    samples = read_samples(partner_of(path, *of_samples), reading, account)
+    variants = read_variants(partner_of(path, *of_variants))
+    return (Bed if head == BED_MAGIC else Pgen)(path, samples, variants)
+
+
+def _order_in(fileset: Fileset, first: Fileset) -> Ints:
+    """Return where a fileset has each sample of the first. It must have the same ones."""
+    if fileset is first:
+        return np.arange(len(first.samples))
+    ours, theirs = phenotypes.pairs(first.samples), phenotypes.pairs(fileset.samples)
+    if ours == theirs:
+        return np.arange(len(ours))
+    places = {pair: place for place, pair in enumerate(theirs)}
+    if sorted(ours) != sorted(places):
+        differing = sorted(set(ours) ^ set(theirs))
+        raise InputError(
+            "{file} and {first} must have the same samples, each once, but differ in {samples}",
+            file=str(fileset.path),
+            first=str(first.path),
+            samples=differing or "those that repeat",
+        )
+    return np.array([places[pair] for pair in ours])

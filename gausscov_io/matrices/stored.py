@@ -2,17 +2,19 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.catalogue import Catalogue
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError, Option
 from gausscov_io.base.options import Reading
 from gausscov_io.cells.sheet import Sheet
-from gausscov_io.columns import roles
+from gausscov_io.columns import kinds, roles
 from gausscov_io.columns.join import joined
 from gausscov_io.formats.detection import read_sheet
 
@@ -30,10 +32,14 @@ _ABOUT_LAYOUT = (
 
 @dataclass
 class Stored(ABC):
-    """`samples` has a row for each row of the matrix, and `names` are those of its columns."""
+    """`samples` has a row for each row of the matrix, and `catalogue` says what its columns are."""
 
     samples: Sheet
-    names: list[str]
+    catalogue: Catalogue
+
+    @property
+    def names(self) -> list[str]:
+        return self.catalogue.names
 
     @abstractmethod
     def candidates(
@@ -42,8 +48,8 @@ class Stored(ABC):
         """Return this part of the matrix, without gaps, and the `columns` that remain in it."""
 
     @abstractmethod
-    def values(self, rows: Ints, columns: Ints, alleles: list[Any]) -> Floats:
-        """Return a few columns with NaN in their gaps. A model has counted these alleles."""
+    def values(self, rows: Ints, columns: Ints) -> Floats:
+        """Return a few columns, which are sorted, with NaN in their gaps."""
 
     def groupings(self) -> dict[str, Any]:
         """Return the columns of labels that `samples` leaves empty, as no option names them."""
@@ -67,10 +73,26 @@ class Stored(ABC):
         targets = roles.response_columns(other, reading, account) if has_targets else []
         return joined(sheet, other, targets, reading, account)[0], targets
 
+    def covariates(self, sheet: Sheet, path: Path, reading: Reading, account: Account) -> Sheet:
+        """Return a file of covariates with a row for each of `sheet`."""
+        return covariate_file(sheet, path, reading, account)
+
     def target(self, column: Sheet, reading: Reading, account: Account) -> roles.Target:
         """Return a column of the samples as a target."""
         is_declared = any(map(column.matching, reading.categorical))
         return roles.Target(column, is_declared or bool(column.factors))
+
+
+def covariate_file(sheet: Sheet, path: Path, reading: Reading, account: Account) -> Sheet:
+    """Return it joined as a response file is. The column of that join counts as an annotation."""
+    with account.counting(path.name):
+        other = read_sheet(path, reading.of_response, account)
+    named_key = other.matching((reading.key or "").split("=")[-1]) if reading.key else []
+    other.annotations |= {*kinds.sample_names(other), *kinds.row_numbers(other), *named_key}
+    try:
+        return joined(sheet, other, [], reading, account)[0]
+    except InputError as error:
+        raise error.within(path) from None
 
 
 def refuse_options(reading: Reading, kind: str, *but: str) -> None:
@@ -81,25 +103,6 @@ def refuse_options(reading: Reading, kind: str, *but: str) -> None:
             raise InputError(
                 "{given} does not apply to {kind}", given=Option(field.name), kind=kind
             )
-
-
-def counting(alleles: list[Any], X: Candidates, columns: Ints) -> Floats:
-    """Return these columns with NaN in their gaps, and each variant as copies of its allele."""
-    values, details = X.with_gaps(columns), X.details(columns.tolist())
-    for k, wanted in enumerate(alleles):
-        pair = (details["allele"][k], details["other_allele"][k]) if details else (None, None)
-        if wanted is None or pair[0] in (None, wanted):
-            continue
-        if wanted != pair[1]:
-            raise InputError(
-                "the model counts the allele {allele} of {column}, and the file has {alleles[0]} "
-                "and {alleles[1]}",
-                allele=wanted,
-                column=X.name(int(columns[k])),
-                alleles=pair,
-            )
-        values[k] = 2 - values[k]
-    return values.T
 
 
 def sheet_of_names(heading: str, names: list[str]) -> Sheet:

@@ -1,30 +1,28 @@
-"""Load a model file, and predict with it. The command and Python both come through here."""
+"""Predict with a saved model. The command and Python both come through here."""
 
-import json
 import warnings
+from dataclasses import fields, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from gausscov_core.base.arrays import Bools, Floats
+from gausscov_core.base.arrays import Floats
+from gausscov_core.candidates.catalogue import OF_SAMPLES
 from gausscov_core.dependence.arguments import offset_of_new_rows
 from gausscov_io.base.account import Account
-from gausscov_io.base.messages import Audience, InputError, Message
+from gausscov_io.base.messages import Audience, InputError, Message, Option
 from gausscov_io.base.options import Reading, checked_reading
-from gausscov_io.base.schemas import check_against
-from gausscov_io.cells.numerals import parse_number
 from gausscov_io.cells.sheet import Sheet
-from gausscov_io.columns import gaps, kinds
-from gausscov_io.columns.data import check_finite
-from gausscov_io.columns.row_columns import rows_to_drop
-from gausscov_io.models.new_rows import Column, rows_in_file, rows_in_memory
-from gausscov_io.models.saving import FORMAT, FORMAT_VERSION, INVERSE_LINKS
-
-_SCHEMA = Path(__file__).with_name("schema.yaml")
-# A frame's Booleans are numbers to a fit, and are words in the file that the frame is saved as.
-_BOOLEANS = {"true": 1.0, "false": 0.0}
+from gausscov_io.columns import kinds
+from gausscov_io.matrices.detection import is_anndata_file, open_in_place
+from gausscov_io.matrices.stored import Stored
+from gausscov_io.models.cell_values import offsets_of, usable_rows, values_of
+from gausscov_io.models.new_rows import NewRows, rows_in_matrix, rows_in_memory, rows_in_table
+from gausscov_io.models.remembered import layouts_to_try, with_meanings
+from gausscov_io.models.saving import INVERSE_LINKS
+from gausscov_io.reading import as_paths
 
 
 class Model:
@@ -50,15 +48,15 @@ class Model:
         ----------
         X : a file's path, or anything that `gausscov_core.stepwise` takes. Columns are found by
             name, or by position if the model was made on a table without names.
-        options : those of `gausscov predict`, as keywords. For X in memory there are only two.
+        options : those of `gausscov predict`, as keywords. For X in memory there are only three.
+            `as_is` finds a variant by its name where its position differs.
             `missing` is "mean" for the means of the data that the model was fitted to, or
             "drop-rows" for NaN in a row with a gap. `offset` is a column's name, a number, or a
             value for each row. By default it is the column that the fit had.
         """
         account, offset = Account(), options.pop("offset", None)
-        if isinstance(X, str | PathLike):
-            reading = checked_reading(response=options.pop("covariates", None), **options)
-            table = self.table_for_file(Path(X), reading, account, offset)
+        if isinstance(X, str | PathLike) or _is_list_of_paths(X):
+            table = self.table_for_file(as_paths(X), checked_reading(**options), account, offset)
         else:
             table = self._table_for_memory(X, account, offset, **options)
         for doubt in account.doubts(Audience.PYTHON):
@@ -66,28 +64,72 @@ class Model:
         return table["prediction"]
 
     def table_for_file(
-        self, path: Path, reading: Reading, account: Account, offset: Any = None
+        self, paths: list[Path], reading: Reading, account: Account, offset: Any = None
     ) -> dict[str, Any]:
-        """Return the columns that `gausscov predict` prints."""
+        """Return the columns that `gausscov predict` prints. They have a row for each sample."""
         _check_options(reading)
-        sheet, policy = rows_in_file(path, self._record["columns"], reading, account)
-        places = self._places_in(sheet)
-        predictions = self._predictions(sheet, places, policy, account, self._offset(offset))
-        naming = [column for column in kinds.sample_names(sheet) if column not in places]
+        saved, offset = self._record.get("reading", {}), self._offset(offset)
+        reading = with_meanings(reading, saved, self.columns)
+        if (stored := self._opened(paths, reading, account)) is not None:
+            rows = rows_in_matrix(stored, self._record["columns"], reading, account)
+            return self._named_table(rows, offset, account)
+        failures = []
+        for layout in layouts_to_try(reading, saved):
+            attempt = Account()
+            try:
+                table = self._named_table(rows_in_table(paths[0], layout, attempt), offset, attempt)
+            except InputError as error:
+                failures.append((attempt, error))
+                continue
+            vars(account).update(vars(attempt))
+            _tell_of_layout(layout, reading, account)
+            return table
+        # The attempt that came furthest has the real cause.
+        attempt, failure = max(failures, key=lambda each: each[0].covariates is not None)
+        vars(account).update(vars(attempt))
+        raise failure
+
+    def _opened(self, paths: list[Path], reading: Reading, account: Account) -> Stored | None:
+        """Return a matrix that is read in place, in the layer and orientation of the fit."""
+        saved = self._record.get("reading", {})
+        if is_anndata_file(paths[0]):
+            reading = replace(reading, sheet=reading.sheet or saved.get("layer"))
+        elif paths[0].name.endswith((".mtx", ".mtx.gz")) and saved.get("transpose"):
+            reading = replace(reading, transpose=True)
+        return open_in_place(paths, reading, account)
+
+    def _named_table(self, rows: NewRows, offset: Any, account: Account) -> dict[str, Any]:
+        places, sheet = self._places_in(rows), rows.sheet
+        naming = [column for column in kinds.sample_names(rows.by_name) if column not in places]
         if sheet.names[:2] == ["IID", "FID"]:  # an IID may recur in other families
             naming = [0]
-        return ({"sample": sheet.labels(naming[0])} if naming else {}) | predictions
+        table = {"sample": np.array(sheet.labels(naming[0]), object)} if naming else {}
+        table |= self._predictions(sheet, places, rows.policy, account, offset)
+        account.ledger.rows.used = len(sheet)
+        if not len(sheet.empty_rows):
+            return table
+        nothing = sheet.with_rows([-1])
+        if rows.policy == "mean" and offset is None:
+            fillers = self._predictions(nothing, places, "mean", Account(), None)
+        else:
+            fillers = {k: [np.nan if v.dtype.kind == "f" else ""] for k, v in table.items()}
+        before = np.searchsorted(np.asarray(sheet.slots), list(sheet.empty_rows))
+        columns = {k: np.insert(v, before, fillers.get(k, [""])[0]) for k, v in table.items()}
+        if naming:
+            own = before + np.arange(len(before))
+            columns["sample"][own] = list(sheet.empty_rows.values())
+        return columns
 
     def _table_for_memory(
-        self, X: Any, account: Account, offset: Any, missing: str | None = None
+        self, X: Any, account: Account, offset: Any, missing: str | None = None, as_is: bool = False
     ) -> dict[str, Any]:
-        _check_options(checked_reading(missing=missing))
-        columns, width = self._record["columns"], self._record["unnamed_width"]
-        sheet, are_genotypes = rows_in_memory(X, columns, width)
-        policy = missing or ("mean" if are_genotypes else None)
+        reading = checked_reading(missing=missing, as_is=as_is)
+        _check_options(reading)
+        reading = with_meanings(reading, self._record.get("reading", {}), [])
+        rows = rows_in_memory(X, self._record, reading, account)
         if (offset := self._offset(offset)) is not None:
-            offset = offset_of_new_rows(X, offset, len(sheet))
-        return self._predictions(sheet, self._places_in(sheet), policy, account, offset)
+            offset = offset_of_new_rows(X, offset, len(rows.sheet))
+        return self._predictions(rows.sheet, self._places_in(rows), rows.policy, account, offset)
 
     def _offset(self, given: Any) -> Any:
         """Return the offset that the user gave, or else the name of the fit's, or None."""
@@ -100,9 +142,9 @@ class Model:
             )
         return saved["name"] if given is None and saved else given
 
-    def _places_in(self, sheet: Sheet) -> list[int]:
+    def _places_in(self, rows: NewRows) -> list[int]:
         """Return the sheet's column for each of the model's."""
-        width = self._record["unnamed_width"]
+        width, sheet = self._record["unnamed_width"], rows.by_name
         if not sheet.has_header and width not in (None, len(sheet.names)):
             raise InputError(
                 "without a header the table must have the {expected} columns that the model was "
@@ -111,9 +153,13 @@ class Model:
                 width=len(sheet.names),
             )
         places, lacking = [], []
-        for column in self._record["columns"]:
+        for index, column in enumerate(self._record["columns"]):
             matches, (number, count) = sheet.matching(column["name"]), column["occurrence"]
-            if not matches:
+            if len(matches) == 1 and column.get("source") == OF_SAMPLES:
+                number = count = 1  # a gene or a variant may have had its name too
+            if index in rows.known:
+                places.append(rows.known[index])
+            elif not matches:
                 lacking.append(column["name"])
             elif len(matches) != count or number > count:
                 raise InputError(
@@ -140,10 +186,10 @@ class Model:
     ) -> dict[str, Any]:
         account.covariates = len(places)
         pairs = zip(self._record["columns"], places, strict=True)
-        values = [_values(column, sheet, place) for column, place in pairs]
-        offsets = _offsets(offset, sheet, policy, account)
+        values = [values_of(column, sheet, place) for column, place in pairs]
+        offsets = offsets_of(offset, sheet, policy, account)
         scores = self._scores(values, offsets)
-        is_usable = _usable_rows(sheet, places, policy, account) & ~np.isnan(offsets)
+        is_usable = usable_rows(sheet, places, policy, account) & ~np.isnan(offsets)
         scores = {label: np.where(is_usable, each, np.nan) for label, each in scores.items()}
         if None not in scores:
             best = np.array(list(scores))[np.argmax(list(scores.values()), axis=0)]
@@ -172,105 +218,26 @@ class Model:
         return np.where(np.isnan(own), factor.get("mean", np.nan), known)
 
 
-def load_model(path: str | PathLike[str]) -> Model:
-    """Return the model that `save_model` or `gausscov select --save` wrote. It has `predict`."""
-    try:
-        record = json.loads(Path(path).read_bytes(), parse_constant=_refuse_constant)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except ValueError as error:
-        raise InputError(f"{path} is no model saved by `select --save`: {error}") from None
-    if not isinstance(record, dict) or record.get("format") != FORMAT:
-        raise InputError(f"{path} is no model saved by `select --save`")
-    if record.get("format_version") not in range(1, FORMAT_VERSION + 1):
-        raise InputError(
-            "{file} has format version {version}, and this release reads up to {known}. "
-            "Update gausscov",
-            file=str(path),
-            version=record.get("format_version"),
-            known=FORMAT_VERSION,
+def _is_list_of_paths(X: Any) -> bool:
+    return isinstance(X, list | tuple) and bool(X) and isinstance(X[0], str | PathLike)
+
+
+def _tell_of_layout(layout: Reading, given: Reading, account: Account) -> None:
+    taken = [f.name for f in fields(Reading) if getattr(layout, f.name) != getattr(given, f.name)]
+    if taken:
+        values = [getattr(layout, name) for name in taken]
+        options = [
+            Option(k, None if v is True else str(v)) for k, v in zip(taken, values, strict=True)
+        ]
+        template = (
+            "Read as the model's data were: " + ", ".join(f"{{{name}}}" for name in taken) + "."
         )
-    check_against(record, _SCHEMA, str(path))
-    columns = record["columns"]
-    for factor in (f for fit in record["fits"] for term in fit["terms"] for f in term["factors"]):
-        levels = columns[factor["column"]]["levels"] if factor["column"] < len(columns) else []
-        if factor.get("level") not in ([None] if levels is None else levels):
-            raise InputError(f"{path} is damaged: it lists no column for the factor {factor}")
-    return Model(record)
-
-
-def _refuse_constant(constant: str) -> None:
-    raise ValueError(f"it has {constant} for a number")
+        account.notice(template, **dict(zip(taken, options, strict=True))).is_routine = True
 
 
 def _check_options(reading: Reading) -> None:
-    chooses_columns = reading.exclude or reading.include or reading.target or reading.maf
+    chooses_columns = (
+        reading.exclude or reading.include or reading.target or reading.maf or reading.extract
+    )
     if chooses_columns or reading.categorical or reading.missing == "drop-columns":
         raise InputError("the model says which columns it needs, and which are categories")
-
-
-def _usable_rows(sheet: Sheet, places: list[int], policy: str | None, account: Account) -> Bools:
-    """Return which rows get a prediction under this policy for gaps."""
-    used = np.array(sorted(places), dtype=np.int64)
-    if policy == "mean":
-        counts = (~sheet.present()[:, used]).sum(axis=0)
-        account.notice_cases(
-            "Gaps were filled with the model's means in {cases}.",
-            (f"{sheet.heading(j)!r} ({n})" for j, n in zip(used, counts, strict=True) if n),
-        )
-        return np.ones(len(sheet), dtype=bool)
-    rows, _ = gaps.complete(sheet, used, np.zeros(len(sheet), dtype=bool), policy, account)
-    return np.isin(np.arange(len(sheet)), rows)
-
-
-def _offsets(offset: Any, sheet: Sheet, policy: str | None, account: Account) -> Floats:
-    """Return the offset of each row, with NaN in a gap. The text 0 means none."""
-    if not isinstance(offset, str):
-        return offset_of_new_rows(None, 0 if offset is None else offset, len(sheet))
-    if offset == "0" and not sheet.matching(offset):
-        return np.zeros(len(sheet))
-    if not sheet.matching(offset) and not offset.isdecimal():
-        raise InputError(
-            "the model needs the offset {column!r}, which the table lacks. Name its column with "
-            "{option.offset}, or use {option.offset:0} for none",
-            column=offset,
-        )
-    place, has_no_target = sheet.find(offset, "offset"), np.zeros(len(sheet), dtype=bool)
-    rows_to_drop(sheet, {"offset": place}, has_no_target, policy == "drop-rows", account)
-    return _values({"levels": None}, sheet, place)
-
-
-def _values(column: Column, sheet: Sheet, place: int) -> Floats:
-    """Return a column's numbers, or its places among the levels, with NaN in the gaps."""
-    if column["levels"] is not None:
-        return _codes(column["levels"], sheet, place)
-    values = sheet.values[:, place].copy()
-    for row, word in sheet.words.get(place, {}).items():
-        if word.casefold() not in _BOOLEANS:
-            raise InputError(
-                "{place}: {cell!r} is not a number", place=sheet.place(row, place), cell=word
-            )
-        values[row] = _BOOLEANS[word.casefold()]
-    check_finite(sheet, values[:, None], np.array([place]))
-    return values
-
-
-def _codes(levels: list[str], sheet: Sheet, place: int) -> Floats:
-    """Return each cell's place among the levels. One table's 007 or 1.0 is another's 7 or 1."""
-    numbers = [parse_number(level, ".") for level in levels]
-    codes: dict[str | None, float] = {None: np.nan} | {level: k for k, level in enumerate(levels)}
-    cells = sheet.cells(place)
-    for row, cell in enumerate(cells):
-        if cell is None or cell in codes:
-            continue
-        number = parse_number(cell, ".")
-        if number is not None and numbers.count(number) == 1:
-            codes[cell] = numbers.index(number)
-        else:
-            raise InputError(
-                "{place}: the model has not seen {cell!r}, only {levels}",
-                place=sheet.place(row, place),
-                cell=cell,
-                levels=levels,
-            )
-    return np.array([codes[cell] for cell in cells], dtype=float)

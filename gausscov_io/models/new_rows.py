@@ -1,62 +1,147 @@
 """The rows to predict, from a file or from memory, as one kind of sheet."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from gausscov_core.base.arrays import Floats
 from gausscov_core.base.frames import GAP, as_pandas, coded, holds_numbers, is_categorical
 from gausscov_core.base.validation import is_frame, numeric_array
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.catalogue import VARIANT, Found
 from gausscov_core.candidates.framed import FILE_FACTS
-from gausscov_core.candidates.inputs import as_candidates, is_read_in_place
+from gausscov_core.candidates.inputs import (
+    as_candidates,
+    from_anndata,
+    is_anndata,
+    is_read_in_place,
+)
 from gausscov_core.candidates.interactions import Interactions
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError
 from gausscov_io.base.options import Reading
-from gausscov_io.cells.sheet import Sheet, default_names
+from gausscov_io.cells.collector import mark_missing
+from gausscov_io.cells.sheet import Sheet, check_size, default_names
 from gausscov_io.columns.exclusion import without_excluded
-from gausscov_io.matrices.assembly import sheet_for
-from gausscov_io.matrices.detection import open_in_place
-from gausscov_io.matrices.stored import counting
+from gausscov_io.columns.roles import with_adjustments
+from gausscov_io.matrices.assembly import samples_of
+from gausscov_io.matrices.stored import Stored, covariate_file
+from gausscov_io.models.matrix_columns import Column, counted_as_fitted, found_in
 from gausscov_io.reading import read_samples
 
-# What a model says of one of its columns.
-Column = dict[str, Any]
+_PHENOTYPE = re.compile(r"PHENO\d+")
 
 
-def rows_in_file(
-    path: Path, columns: list[Column], reading: Reading, account: Account
-) -> tuple[Sheet, str | None]:
-    """Return the file's samples, and what is to be done about their gaps."""
-    stored = open_in_place(path, reading, account)
-    if stored is not None:
-        reading = stored.with_defaults(reading, needs_target=False)
-        alleles = {column["name"]: column.get("allele") for column in columns}
-        return sheet_for(stored, alleles, reading, account), reading.missing
-    if reading.response:
-        raise InputError(
-            "{option.covariates} is for .bed, .h5ad and .mtx. A table has all its columns",
-            file=str(path),
-        )
+class NewRows(NamedTuple):
+    """The last columns of `sheet` are those of a matrix, and `known` says which the model's are."""
+
+    sheet: Sheet
+    known: dict[int, int]
+    policy: str | None
+
+    @property
+    def by_name(self) -> Sheet:
+        """The columns among which the model's others are to be found."""
+        return self.sheet.with_columns(range(len(self.sheet.names) - len(self.known)))
+
+
+def rows_in_matrix(
+    stored: Stored, columns: list[Column], reading: Reading, account: Account
+) -> NewRows:
+    """Return the samples of a file that is read in place."""
+    reading = stored.with_defaults(reading, needs_target=False)
+    # Before there were files of covariates, a fit took such columns from a phenotype file.
+    if len(reading.covariates) == 1 and any(_PHENOTYPE.fullmatch(c["name"]) for c in columns):
+        reading = replace(reading, response=Path(reading.covariates[0]), covariates=())
+    account.ledger.rows.in_file = len(stored.samples)
+    found = found_in(stored.catalogue, columns, reading.as_is, account)
+    sheet, _, _ = samples_of(stored, reading, account, has_targets=False)
+    check_size(len(sheet) * len(found))
+    wanted, places = np.unique([each.column for each in found.values()], return_inverse=True)
+    values = stored.values(sheet.places - 1, wanted)[:, places] if found else sheet.values[:, :0]
+    return _with_matrix(sheet, values, found, columns, reading.missing)
+
+
+def rows_in_table(path: Path, reading: Reading, account: Account) -> NewRows:
     sheet, _ = without_excluded(read_samples(path, reading, account), reading, account)
-    return sheet, reading.missing
+    for each in reading.covariates:
+        sheet, _ = with_adjustments(sheet, [covariate_file(sheet, Path(each), reading, account)])
+    return NewRows(sheet, {}, reading.missing)
 
 
-def rows_in_memory(X: Any, columns: list[Column], unnamed_width: int | None) -> tuple[Sheet, bool]:
-    """Return the columns of X that have the model's names, and whether they are genotypes."""
+def rows_in_memory(X: Any, record: dict[str, Any], reading: Reading, account: Account) -> NewRows:
+    """Return the columns of X that the model with this `record` needs."""
+    columns, unnamed_width = record["columns"], record["unnamed_width"]
     if isinstance(X, Interactions):
         X = getattr(X._source, "frame", X._source)
-    table = X if is_read_in_place(X) else as_pandas(X)
-    if not is_frame(table):
-        table = as_candidates(table)
+    table = _in_layer(X, record.get("reading", {}).get("layer"))
     labels = list(map(str, table.columns)) if is_frame(table) else table.labels
     wanted = {column["name"]: column for column in columns}
     if labels is None or (unnamed_width and not wanted.keys() & labels):
         labels = _names_by_position(table.shape[1], unnamed_width)
+    if is_frame(table) or not table.catalogue:
+        take = _from_frame if is_frame(table) else _from_candidates
+        return NewRows(_with_gaps(take(table, list(labels), wanted), reading), {}, reading.missing)
+    catalogue = table.catalogue
+    found = found_in(catalogue, columns, reading.as_is, account)
+    values = table.with_gaps(np.array(list(map(catalogue.index_in_x, found.values())), np.int64)).T
+    others = {column["name"]: column for k, column in enumerate(columns) if k not in found}
+    width = len(catalogue.names if catalogue.kept is None else catalogue.kept)
+    sheet = _from_candidates(table, [""] * width + list(labels[width:]), others)
+    facts = {
+        k: np.asarray(table.row_facts[k])
+        for k in others.keys() - sheet.names
+        if k in table.row_facts
+    }
+    if facts:
+        sheet = sheet.beside(
+            _from_frame(pd.DataFrame(facts), list(facts), {k: others[k] for k in facts})
+        )
+    policy = reading.missing or ("mean" if catalogue.kind == VARIANT else None)
+    return _with_matrix(_with_gaps(sheet, reading), values, found, columns, policy)
+
+
+def _in_layer(X: Any, layer: str | None) -> Any:
+    """Return X as a frame or as candidates. A model of cells needs the layer of its fit."""
+    if is_anndata(X):
+        return from_anndata(X, layer or "X")
+    table = X if is_read_in_place(X) else as_pandas(X)
     if is_frame(table):
-        return _from_frame(table, labels, wanted), False
-    return _from_candidates(table, list(labels), wanted), bool(table.details([0]))
+        return table
+    candidates = as_candidates(table)
+    own = candidates.file_facts.get("reading", {}).get("layer")
+    if layer and own and own != layer:
+        raise InputError(
+            "the model was fitted to the layer {layer!r}, and X is {own!r}. Read it with "
+            "{option.sheet:{layer}}",
+            layer=layer,
+            own=own,
+        )
+    return candidates
+
+
+def _with_gaps(sheet: Sheet, reading: Reading) -> Sheet:
+    """Return the sheet with gaps in place of the codes that were gaps in the model's data."""
+    codes = frozenset(word.casefold() for word in reading.missing_value)
+    mark_missing(sheet.values, codes)
+    sheet.words = {
+        column: {row: word for row, word in words.items() if word.casefold() not in codes}
+        for column, words in sheet.words.items()
+    }
+    return sheet
+
+
+def _with_matrix(
+    sheet: Sheet, values: Floats, found: dict[int, Found], columns: list[Column], policy: str | None
+) -> NewRows:
+    names = [columns[number]["name"] for number in found]
+    matrix = Sheet(names, counted_as_fitted(values, list(found.values())), {}, "", sheet.places)
+    known = {number: place for place, number in enumerate(found, len(sheet.names))}
+    return NewRows(sheet.beside(matrix), known, policy)
 
 
 def _names_by_position(width: int, unnamed_width: int | None) -> list[str]:
@@ -114,8 +199,7 @@ def _from_candidates(X: Candidates, names: list[str], wanted: dict[str, Column])
     numeric = [index for index, name in enumerate(names) if name in wanted]
     headings = [X.stored_dummies[column].heading for column in categories]
     sheet = _empty_sheet([names[index] for index in numeric] + headings, len(X))
-    alleles = [wanted[names[index]].get("allele") for index in numeric]
-    sheet.values[:, : len(numeric)] = counting(alleles, X, np.array(numeric, dtype=np.int64))
+    sheet.values[:, : len(numeric)] = X.with_gaps(np.array(numeric, dtype=np.int64)).T
     for place, indices in enumerate(categories.values(), len(numeric)):
         dummies, values = [X.stored_dummies[index] for index in indices], X.take(indices)
         is_level = {dummies[0].levels[0]: (values == 0).all(axis=0)}

@@ -68,6 +68,7 @@ def write_model(fits: Sequence[LabelledFit], target: Target, path: Path) -> None
         "link": _link_of(first),
         "offset": {"name": first._offset_name} if first._has_offset else None,
         "unnamed_width": _unnamed_width(first),
+        "reading": (first._file_facts or {}).get("reading", {}),
         "notes": list(dict.fromkeys(note for _, fit in fits for note in fit.notes)),
         "columns": described,
         "fits": [
@@ -139,7 +140,7 @@ def _column_record(factor: Factor, file_facts: dict[str, Any]) -> dict[str, Any]
         "occurrence": [number, count],
         "levels": factor.levels or None,
     }
-    return record | {"allele": factor.allele} if factor.allele else record
+    return record | ({"allele": factor.allele} if factor.allele else {}) | dict(factor.identity)
 
 
 def _unnamed_width(fit: Fit) -> int | None:

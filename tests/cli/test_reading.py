@@ -177,7 +177,7 @@ REFUSED = {
     "fits the columns 4, 5": CSV.replace(",e,", ",y,"),
     "exactly two texts": FRAME.assign(y=list("abc") * 10).to_csv(),
     "both 'A' and 'a'": FRAME.assign(d=list("Aab") * 10).to_csv(),
-    "'Total' looks like a summary": NAMED.rename({"29_1": "Total"}).to_csv(),
+    "'Total' looks like a summary": pd.concat([NAMED, NAMED.sum().to_frame("Total").T]).to_csv(),
     "y is constant": FRAME.assign(y=1).to_csv(),
     "no rows": "",
     "a header but no rows": "a,y\n",

@@ -11,10 +11,11 @@ from scipy import sparse
 
 import gausscov_core as gc
 from gausscov_core.candidates import stored
-from gausscov_core.candidates.adjusted import Adjusted
 from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.packed import Packed
+from gausscov_core.candidates.side_by_side import SideBySide
 from gausscov_core.candidates.standardised import standardise
+from gausscov_core.candidates.stored import Dense
 from gausscov_core.plots.manhattan import scan
 
 pytestmark = pytest.mark.filterwarnings("ignore::gausscov_core.FitWarning")
@@ -71,7 +72,9 @@ def test_options_and_adjustments(monkeypatch, kind, options):
     if kind == "sparse":
         monkeypatch.setattr(stored, "LARGE", dense.size // 4)
         X = as_candidates(sparse.csr_array(dense))
-    assert_same(gc.stepwise(Adjusted(X, extra), y, include=[300, 301], **options), expected)
+    assert_same(
+        gc.stepwise(SideBySide([X, Dense(extra)]), y, include=[300, 301], **options), expected
+    )
 
 
 def test_few_passes_also_for_many_traits(caplog):

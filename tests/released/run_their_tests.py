@@ -27,6 +27,7 @@ OUTDATED = {
         "test_a_function_without_groups_refuses_categories": "they now take categories",
         "test_no_warning_if_either_side_is_gaussian_and_no_pass_if_y_is": "it patches a module",
         "test_other_files_are_no_models": "format version 2 now exists",
+        "Total": "a sample called Total that sums up no rows is now read",
         "test_compilation": "it writes modules that import an internal one",
     },
 }
