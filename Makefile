@@ -52,6 +52,7 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks.loops results/benchmarks
 	$(BIN)/python -m benchmarks.calibration results/benchmarks
 	$(BIN)/python -m benchmarks.dependence results/benchmarks
+	$(BIN)/python -m benchmarks.real_tables results/benchmarks
 	$(BIN)/python -m benchmarks.genome results/benchmarks
 
 # The studies come first, since the replication's conclusions read the neutral one.

@@ -21,6 +21,7 @@ from gausscov_io import InputError
 from gausscov_io.base.account import Account
 from gausscov_io.base.options import Reading
 from gausscov_io.base.writing import csv_text, write_text
+from gausscov_io.columns.data import NO_COVARIATES
 from gausscov_io.reading import read_traits
 
 _TARGET = "our_response"
@@ -46,7 +47,8 @@ def _outcome(table: pd.DataFrame, path: Path) -> dict[str, Any]:
     try:
         ((data,),) = read_traits(path, Reading(target=(_TARGET,), missing="mean"), account)
     except InputError as error:
-        return {"outcome": "refused", "detail": str(error).replace(str(path), "")}
+        outcome = "has no covariate" if NO_COVARIATES in str(error) else "refused"
+        return {"outcome": outcome, "detail": str(error).replace(str(path), "")}
     given = {" ".join(str(name).split()) for name in table.columns} - {_TARGET}
     used = {data.headings[column] for column in set(data.sources.tolist())}
     aside = {name: why for why, names in account.set_aside.items() for name in names}

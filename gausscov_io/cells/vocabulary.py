@@ -17,10 +17,8 @@ SAMPLE_NAMES = _pattern(
     r"[\ ._-]?(id|names?|no\.?|nr|numbers?)?)"
 )
 # Among those two, these headings stand above counts and measurements just as often.
-MAY_BE_A_QUANTITY = _pattern(
-    r"(sample|patient|subject|participant|case|observation)s|case|obs|observation|name|"
-    r"index|no\.?|nr\.?|num(ber)?|row|line"
-)
+PLURALS = _pattern(r"(sample|patient|subject|participant|case|observation)s")
+MAY_BE_A_QUANTITY = _pattern(r"case|obs|observation|name|index|no\.?|nr\.?|num(ber)?|row|line")
 # What pandas and R's readr call a first column that had no heading.
 NO_HEADING = _pattern(r"|unnamed:\ ?0(\.\d+)?|\.\.\.1")
 # Genotypes, in which case tells the alleles apart.
@@ -57,7 +55,8 @@ _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _TIME = r"\d{1,2}:\d\d(:\d\d([.,]\d+)?)?(\ ?[ap]m)?(\ ?(z|utc|[+-]\d\d:?\d\d))?"
 DATE = _pattern(
     rf"(\d{{4}}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3(\d\d){{1,2}}|"
-    rf"\d\d?\.?[-\ ]?{_MONTH}[-\ ]?(\d\d){{1,2}}|{_MONTH}\ \d\d?,?\ \d{{4}})([t\ ]+{_TIME})?"
+    rf"\d\d?\.?[-\ ]?{_MONTH}[-\ ]?(\d\d){{1,2}}|{_MONTH}\ \d\d?,?\ \d{{4}})([t\ ]+{_TIME})?|"
+    rf"\d{{4}}([-\ ]?({_MONTH}|q[1-4]|w\d\d)|-(0\d|1[0-2]))|{_MONTH}[-\ ]\d{{4}}|{_TIME}"
 )
 QUANTITY = _pattern(r"[$€£<>≤≥~(]*\s*[-+−]?[$€£]?\d[\d.,'\ ]*\s*(%|[$€£)]|[a-zµμ°/]{1,5}|-)?")
 # A longer unit must be set off from its number, or follow a fraction.

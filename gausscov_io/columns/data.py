@@ -182,6 +182,11 @@ def _first_data(
         "Categories, each set against its first: {cases}.",
         (f"{sheet.heading(column)!r} ({listing(each, 4)})" for column, each in levels.items()),
     )
+    pairs = {sheet.heading(j): kinds.two_spellings(each) for j, each in levels.items()}
+    account.notice_cases(
+        "Read as two categories, though they may be one: {cases}.",
+        (f"{pair[0]!r} and {pair[1]!r} in {name!r}" for name, pair in pairs.items() if pair),
+    )
     X, sources = _encode(sheet, used, levels)
     numbers = np.searchsorted(roles.covariates, sources) + 1
     names = _names(sheet, sources, numbers, levels)

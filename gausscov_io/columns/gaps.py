@@ -56,12 +56,19 @@ def complete(
     if policy == "drop-columns" and not lacks_y.any():
         account.put_aside("columns with gaps", map(sheet.heading, gappy))
         return rows, used[counts == 0]
-    template = "values are missing in {where}, first in {place}.{hint} "
-    template += "{option.missing:drop-rows} drops {incomplete_rows} of {rows} rows"
-    if not lacks_y.any():
-        template += ", {option.missing:drop-columns} {incomplete_columns} of {columns} columns"
+    remedies = []
+    if not is_incomplete.all():
+        remedies.append("{option.missing:drop-rows} drops {incomplete_rows} of {rows} rows")
+    if not lacks_y.any() and len(gappy) < len(used):
+        verb = "" if remedies else "drops "
+        remedies.append(
+            "{option.missing:drop-columns} " + verb + "{incomplete_columns} of {columns} columns"
+        )
     if gappy:
-        template += ", and {option.missing:mean} fills the covariates' gaps"
+        remedies.append(
+            "and " * bool(remedies) + "{option.missing:mean} fills the covariates' gaps"
+        )
+    template = "values are missing in {where}, first in {place}.{hint} " + ", ".join(remedies)
     place = sheet.place(int(np.argmax(is_incomplete)))
     raise InputError(
         template, place=place, incomplete_columns=len(gappy), columns=len(used), **facts

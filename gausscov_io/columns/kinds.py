@@ -48,6 +48,8 @@ def _numbers_name_rows(sheet: Sheet, column: int) -> bool:
     """Return whether numbers are like ids. Under a heading such as `cases`, they must count."""
     if not are_distinct_integers(sheet, column):
         return False
+    if vocabulary.PLURALS.fullmatch(sheet.names[column]):
+        return counts_rows(sheet, column)
     is_doubtful = bool(vocabulary.MAY_BE_A_QUANTITY.fullmatch(sheet.names[column]))
     return not is_doubtful or float(np.ptp(sheet.values[:, column])) < _SPARSEST_COUNT * len(sheet)
 
@@ -170,15 +172,7 @@ def _check_not_numbers(sheet: Sheet, column: int, levels: list[str]) -> None:
             column=name,
         )
     counts = Counter(words.values())
-    # A few labels that recur, such as 1st or 8 or more hours, are categories like any others.
-    are_few = len(levels) <= min(_FEW_LEVELS, max((len(words) + n_numbers) / 2, 2))
-    may_be_slip = min(counts.values()) == 1 or any(
-        map(vocabulary.MAY_MEAN_MISSING.fullmatch, counts)
-    )
-    is_mostly_numbers = n_numbers >= len(words) and (may_be_slip or not are_few)
-    is_mixed = n_numbers > 0 and len(levels) > _FEW_LEVELS
-    has_units = not are_few and len(levels) > 2 and _are_quantities(words)
-    if not (is_mostly_numbers or is_mixed or has_units):
+    if not _may_be_numbers(counts, n_numbers, len(levels), _are_quantities(words)):
         return
     row, word = min(words.items())
     if n_numbers and np.isnan(sheet.values[row]).all():
@@ -203,6 +197,19 @@ def _check_not_numbers(sheet: Sheet, column: int, levels: list[str]) -> None:
     )
 
 
+def _may_be_numbers(words: Counter[str], n_numbers: int, n_levels: int, has_units: bool) -> bool:
+    """Return whether a column with these words is likelier measurements than categories."""
+    # A few labels that recur, such as 1st or 8 or more hours, are categories like any others.
+    do_recur = n_levels <= max((words.total() + n_numbers) / 2, 2)
+    if has_units and n_levels > 2 and not (do_recur and n_levels <= _FEW_LEVELS):
+        return True
+    if n_levels - len(words) > max(_FEW_LEVELS, len(words)):  # most of its levels are numbers
+        return True
+    may_be_gap = any(map(vocabulary.MAY_MEAN_MISSING.fullmatch, words))
+    has_slips = may_be_gap or max(words.values()) == 1
+    return n_numbers >= words.total() and (has_slips or not do_recur)
+
+
 def _check_levels(name: str, levels: list[str], n_rows: int) -> None:
     """Refuse as categories what looks like free text, or has one level in two spellings."""
     if len(levels) > max(n_rows / 2, 2):
@@ -213,15 +220,22 @@ def _check_levels(name: str, levels: list[str], n_rows: int) -> None:
             count=len(levels),
             rows=n_rows,
         )
-    if all(map(vocabulary.ALLELE_PAIRS.fullmatch, levels)):
+    if len(levels) > _FEW_LEVELS:  # among so many, such a pair only gets a notice
         return
+    if pair := two_spellings(levels):
+        raise InputError(
+            "column {column!r} has both {levels[0]!r} and {levels[1]!r}. Correct one, or use "
+            "{option.categorical:{column}} if they are different categories",
+            column=name,
+            levels=pair,
+        )
+
+
+def two_spellings(levels: list[str]) -> tuple[str, str] | None:
+    """Return two levels that differ only in case, spacing or a last point, if there are such."""
     spellings: dict[str, str] = {}
     for level in levels:
         other = spellings.setdefault(folded(level).rstrip("."), level)
-        if other != level:
-            raise InputError(
-                "column {column!r} has both {levels[0]!r} and {levels[1]!r}. Correct one, or use "
-                "{option.categorical:{column}} if they are different categories",
-                column=name,
-                levels=(other, level),
-            )
+        if other != level and not vocabulary.ALLELE_PAIRS.fullmatch(level):
+            return other, level
+    return None

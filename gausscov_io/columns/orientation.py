@@ -59,6 +59,15 @@ def transposed(sheet: Sheet, reading: Reading, account: Account) -> Sheet:
     )
     is_filled = np.array([row in words_by_row for row in range(len(samples))])
     is_filled |= ~np.isnan(np.fmax.reduce(by_variable, axis=0))
+    is_empty = np.isnan(np.fmax.reduce(by_variable, axis=1))
+    empty = {
+        j
+        for j in np.flatnonzero(is_empty).tolist()
+        if j not in words and names[j] not in reading.use
+    }
+    account.put_aside("empty", (names[j] for j in sorted(empty)))
+    if empty:
+        turned = turned.with_columns([j for j in range(len(names)) if j not in empty])
     return without_empty_rows(turned, is_filled, account)
 
 
