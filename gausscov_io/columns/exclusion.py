@@ -22,8 +22,7 @@ def without_excluded(sheet: Sheet, reading: Reading, account: Account) -> tuple[
         and reading.may_guess_about(word)
         and holds_counts(sheet.values[row])
     }
-    names = (counters[row] for row in sorted(counters))
-    account.put_rows_aside(_COUNTERS, names, KEEPS_ONE)
+    account.put_rows_aside(_COUNTERS, (counters[row] for row in sorted(counters)), KEEPS_ONE)
     gone = set(counters)
     if reading.exclude_sample:
         naming = dict.fromkeys([*kinds.sample_names(sheet), *sheet.words])
@@ -36,7 +35,8 @@ def without_excluded(sheet: Sheet, reading: Reading, account: Account) -> tuple[
         if path is not None:
             is_out = listed_samples(sheet, path, option, account) == (option == "remove")
             rows = [row for row in np.flatnonzero(is_out).tolist() if row not in gone]
-            account.put_rows_aside(_EXCLUDED, map(sheet.place, rows))
+            names = sheet.labels(next(iter(kinds.sample_names(sheet)), 0))
+            account.put_rows_aside(_EXCLUDED, (names[row] for row in rows))
             gone.update(rows)
     kept = [row for row in range(len(sheet)) if row not in gone]
     if not kept:
