@@ -1,7 +1,8 @@
 """The guard's look at the rows: do they depend on each other in a way that misleads the P-values?
 
-That takes a pattern which the residual and the columns share. Three signs are checked: a grouping
-that the data name, likeness of neighbouring rows, and a residual that is too close to most columns.
+That takes a pattern which the residual and the columns share. Four signs are checked: a grouping
+that the data name, likeness of neighbouring rows, rows that are large in both, and a residual that
+is too close to most columns.
 """
 
 import math
@@ -12,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.base.arrays import Floats, Ints
+from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.base.frames import is_categorical
 from gausscov_core.base.pvalues import single_p_value
 from gausscov_core.base.shape import inflation
@@ -29,11 +30,16 @@ from gausscov_core.selection.problem import Problem
 
 # A sign counts if it raises the variance of a column's statistic by this share.
 _HARM = 0.1
+_TINY = 1e-300
 _FEWEST_COLUMNS, _MOST_COLUMNS = 30, 50
-_STANDARD_ERRORS_OF_A_LAG, _LEVEL_OF_A_GROUPING = 3.0, 1e-3
+_STANDARD_ERRORS_OF_A_LAG, _LEVEL_OF_A_GROUPING = 2.5, 1e-3
 # In the wider sense, a row's neighbours are so many on each side.
 _REACH, _FEWEST_ROWS_FOR_THE_REACH = 4, 20
-_N_SHUFFLES, _STANDARD_DEVIATIONS_OF_SHUFFLES = 19, 2.5
+_STANDARD_ERRORS_OF_SCALES = 2.7
+# Shuffles cost passes, so they are drawn only for an inflation of so many standard errors. Their
+# test has a level of 3%, and ends early once the residual lies so many deviations out.
+_LEAST_ERRORS_FOR_SHUFFLES, _CLEAR_DEVIATIONS = 1.8, 6.0
+_N_BATCHES, _SHUFFLES_A_BATCH, _MOST_WINS = 5, 20, 2
 # How far a pattern's correlation within a vector is beyond chance. It is 0 if it is not.
 Likeness = Callable[[Floats], float]
 
@@ -63,9 +69,8 @@ class DependenceCheck:
             return doubts.grouped_rows(groupings, is_treated)
         if self._has_alike_neighbours():
             return doubts.dependent_rows(doubts.NEIGHBOURS, is_treated)
-        if self._is_inflated():
-            return doubts.dependent_rows(doubts.INFLATED, is_treated)
-        return None
+        sign = self._sign_among_all_columns()
+        return sign and doubts.dependent_rows(sign, is_treated)
 
     def _has_alike_neighbours(self) -> bool:
         of_errors = _of_neighbours(1, self.residual)
@@ -135,33 +140,67 @@ class DependenceCheck:
         problem, directions = self.problem, self._span.directions
         given = directions[: problem.options.intercept + len(problem.columns_of(problem.included))]
         columns = problem.candidates.take(problem.columns_of(self.found)[:_MOST_COLUMNS])
-        units = np.array([_centred_unit(each) for each in (*columns, problem.y)])
+        units = _centred_units(np.vstack([columns, problem.y]))
         *parts, y = map(_centred_unit, units - (units @ given.T) @ given)
         return [(part, part - (part @ y) * y) for part in parts]
 
-    def _is_inflated(self) -> bool:
-        """Return whether the columns fit the residual better, on average, than its shuffles."""
+    def _sign_among_all_columns(self) -> str | None:
+        """Return a sign that the columns as a whole fit the residual better than its shuffles."""
         problem = self.problem
         available = problem.available()
         available[[*problem.included, *self.found]] = False
-        least = 1 + max(_HARM, _STANDARD_DEVIATIONS_OF_SHUFFLES * math.sqrt(2 / problem.pool))
-        is_known_to_be_low = self.running_inflation is not None and self.running_inflation < least
         # A selection that was cut short leaves signals, and a few of those sway a few columns.
         was_cut_short = len(problem.included) + len(self.found) == problem.options.max_covariates
-        if is_known_to_be_low or was_cut_short or available.sum() < _FEWEST_COLUMNS:
-            return False
-        rivals = Rivals(self.source(), problem.groups)
-        rivals.given(self._span.directions, int(problem.options.intercept))
-        (observed,) = map(inflation, rivals.statistics(self.residual[None], available))
-        if observed < least:
-            return False
-        rng = np.random.default_rng(problem.options.seed)
-        vectors = rng.permuted(np.tile(self.residual, (_N_SHUFFLES, 1)), axis=1)
-        shuffled = np.array([inflation(each) for each in rivals.statistics(vectors, available)])
-        margin = max(
-            _HARM * shuffled.mean(), _STANDARD_DEVIATIONS_OF_SHUFFLES * shuffled.std(ddof=1)
+        if was_cut_short or available.sum() < _FEWEST_COLUMNS:
+            return None
+        error = math.sqrt(2 / problem.pool)
+        observed = self.running_inflation
+        if observed is None:
+            (observed,) = map(inflation, self._rivals.statistics(self.residual[None], available))
+        if observed < 1 + _HARM - 2 * min(error, _HARM):
+            return None
+        if self._rows_differ_in_scale(available):
+            return doubts.UNEQUAL_SCALES
+        if observed < 1 + max(_HARM, _LEAST_ERRORS_FOR_SHUFFLES * error):
+            return None
+        return doubts.INFLATED if self._beats_its_shuffles(available) else None
+
+    def _beats_its_shuffles(self, available: Bools) -> bool:
+        (observed,) = map(inflation, self._rivals.statistics(self.residual[None], available))
+        rng, shuffled = np.random.default_rng(self.problem.options.seed), list[float]()
+        for _ in range(_N_BATCHES):
+            vectors = rng.permuted(np.tile(self.residual, (_SHUFFLES_A_BATCH, 1)), axis=1)
+            shuffled += map(inflation, self._rivals.statistics(vectors, available))
+            level, spread = np.mean(shuffled), np.std(shuffled)
+            n_wins = sum(each >= observed for each in shuffled)
+            if n_wins > _MOST_WINS or observed < (1 + _HARM) * level:
+                return False
+            if not n_wins and observed > level + _CLEAR_DEVIATIONS * spread:
+                break
+        return True
+
+    def _rows_differ_in_scale(self, available: Bools) -> bool:
+        """Return whether the residual is large in the rows in which a sample of columns is."""
+        groups = np.flatnonzero(available)
+        sample = self.problem.columns_of(groups[:: -(-len(groups) // _MOST_COLUMNS)].tolist())
+        squares = (_centred_units(self.problem.candidates.take(sample[:_MOST_COLUMNS])) ** 2).sum(
+            axis=0
         )
-        return bool(observed > max(shuffled.mean() + margin, shuffled.max()))
+        own = _centred_unit(self.residual) ** 2
+        if len(own) * (own @ squares) <= (1 + _HARM) * squares.sum():
+            return False
+        # Ties are broken at random, so that sorted rows make no pattern.
+        order = np.random.default_rng(self.problem.options.seed).permuted(
+            np.tile(np.arange(len(own)), (2, 1)), axis=1
+        )
+        ranks = [np.lexsort(pair).argsort() for pair in zip(order, (own, squares), strict=True)]
+        return float(np.corrcoef(ranks)[0, 1]) * math.sqrt(len(own)) > _STANDARD_ERRORS_OF_SCALES
+
+    @cached_property
+    def _rivals(self) -> Rivals:
+        rivals = Rivals(self.source(), self.problem.groups)
+        rivals.given(self._span.directions, int(self.problem.options.intercept))
+        return rivals
 
 
 def check_after(
@@ -194,7 +233,13 @@ def _holds_labels(column: Any) -> bool:
 def _centred_unit(vector: Floats) -> Floats:
     centred = vector / (np.abs(vector).max() or 1.0)
     centred -= centred.mean()
-    return centred / (np.linalg.norm(centred) or 1.0)
+    return centred / (math.sqrt(centred @ centred) or 1.0)
+
+
+def _centred_units(vectors: Floats) -> Floats:
+    centred = vectors / np.maximum(np.abs(vectors).max(axis=1, keepdims=True), _TINY)
+    centred -= centred.mean(axis=1, keepdims=True)
+    return centred / np.maximum(np.linalg.norm(centred, axis=1, keepdims=True), _TINY)
 
 
 def _of_neighbours(reach: int, vector: Floats) -> float:

@@ -47,9 +47,13 @@ NEIGHBOURS = (
     "neighbouring rows are alike, both in the residual and in a selected covariate, as in a series "
     "or in sorted clusters. The P-values are then too small, and the selection may be noise"
 )
+UNEQUAL_SCALES = (
+    "some rows vary more than others, both in the residual and in most columns, as in batches of "
+    "unequal scale. The P-values are then too small, and the selection may be noise"
+)
 INFLATED = (
     "most columns fit the residual better than chance allows. Either many weak signals remain, or "
-    "rows depend on each other or differ in scale, and then the selection may be noise"
+    "rows depend on each other, and then the selection may be noise"
 )
 DESCRIBE_ROWS = (
     "clusters, kinship, serial or weights (--clusters, --kinship, --serial, --weights) to say how "
