@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -17,6 +18,7 @@ from pyarrow import csv
 
 from benchmarks.measuring import measure
 from benchmarks.workloads import regression
+from gausscov_io import read_table
 from gausscov_io.base.account import Account
 from gausscov_io.base.options import Reading
 from gausscov_io.reading import read_traits
@@ -59,7 +61,24 @@ def measure_loading() -> Iterator[dict[str, Any]]:
         for name, read in readers.items():
             timing = measure(read)
             peak = timing.extra_mb * 1e6 / X.nbytes
-            yield {"reader": name, "seconds": timing.seconds, "peak over matrix": peak}
+            yield {
+                "work": "genes",
+                "reader": name,
+                "seconds": timing.seconds,
+                "peak over matrix": peak,
+            }
+        yield from _measure_long(Path(folder) / "long.csv")
+
+
+def _measure_long(path: Path) -> Iterator[dict[str, Any]]:
+    """500000 rows of 20 numbers, and the same with sample names and a category."""
+    X, y = regression(500_000, 19, signals=3)
+    numbers = pd.DataFrame(X).add_prefix("x").assign(y=y).round(4)
+    named = numbers.rename(index="s{}".format).assign(site=np.resize([*"abc"], len(y)))
+    for work, table in {"long": numbers, "long, with text": named}.items():
+        table.to_csv(path, index=table is named)
+        for name, read in {"pandas": pd.read_csv, "ours": partial(read_table, target="y")}.items():
+            yield {"work": work, "reader": name, "seconds": measure(partial(read, path)).seconds}
 
 
 def _write(path: Path, n: int, q: int) -> None:

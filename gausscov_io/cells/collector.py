@@ -1,8 +1,10 @@
 """Rows of text cells become a sheet."""
 
+import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import dropwhile, islice
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +21,12 @@ from gausscov_io.cells.vocabulary import may_hold_names
 _MOST_VERBATIM = 12
 # A cell like 4,114 is no thousand if it is then so many times the largest of the others.
 _IMPLAUSIBLE_FACTOR = 100
+# A table is long from so many rows for each column on.
+_LONG = 1000
+# These look at the different cells of a column, one to a line.
+_COUNTS = re.compile(r"[0-9\n]+")
+_MAY_BE_NO_WORD = re.compile(r"^[^A-Za-z]|[^!-~]$", re.MULTILINE)
+_INFINITE = frozenset({"inf", "infinity"})
 
 
 class Collector:
@@ -31,9 +39,11 @@ class Collector:
         wanted = [reading.key] if reading.key else []
         named = (j for j, name in enumerate(header.names) if name in wanted or may_hold_names(name))
         self.verbatim: dict[int, list[str]] = {j: [] for j in {0, *islice(named, _MOST_VERBATIM)}}
-        self._blocks: list[Floats] = []
-        self._lines: list[int] = []
-        self._lengths: list[int] = []
+        # A block is a matrix, or else a list of columns. Each has its lines' numbers.
+        self._blocks: list[Floats | list[Floats]] = []
+        self._lines: list[Sequence[int]] = []
+        self._widths: list[int] = []
+        self._n_rows = 0
         # Cells read as thousands that might be fractions, and columns with ones that cannot be.
         self._two_ways: dict[int, dict[int, str]] = {}
         self._use_thousands: set[int] = set()
@@ -42,20 +52,49 @@ class Collector:
         for line, row in rows:
             numbers, doubtful = _plain_numbers(row, self.words, self.decimal)
             for column in doubtful:
-                numbers[column] = self.parse(row[column], len(self._lines), column)
+                numbers[column] = self.parse(row[column], self._n_rows, column)
             for column, cells in self.verbatim.items():
                 cells.append(row[column] if column < len(row) else "")
-            self._keep(numbers[None], [line])
+            self._keep(numbers[None], [line], len(numbers))
 
-    def add_block(self, values: Floats, texts: dict[int, list[str]], lines: range) -> None:
-        """Add converted rows. `texts` has those of their columns that are still text."""
-        for column, cells in texts.items():
-            values[:, column] = [
-                self.parse(cell, row, column) for row, cell in enumerate(cells, len(self._lines))
-            ]
+    def add_block(self, columns: list[Any], lines: range) -> None:
+        """Add converted rows. A column is an array of numbers, or else a list of texts."""
         for column, cells in self.verbatim.items():
-            cells += texts.get(column) or [""] * len(lines)
-        self._keep(values, lines)
+            is_text = column < len(columns) and isinstance(columns[column], list)
+            cells += columns[column] if is_text else [""] * len(lines)
+        numbers = [
+            self._parse_column(cells, column) if isinstance(cells, list) else cells
+            for column, cells in enumerate(columns)
+        ]
+        self._keep(numbers, lines, len(columns))
+
+    def forget_a_measured_first_column(self) -> None:
+        """Stop keeping its cells as written, if the rows so far show that they are no names."""
+        firsts = np.array([block[0, 0] for block in self._blocks if isinstance(block, np.ndarray)])
+        heading = self.header.names[0]
+        may_be_names = self._reading.transpose or self._reading.key or may_hold_names(heading)
+        if not may_be_names and 0 not in self.words and not are_whole(firsts[~np.isnan(firsts)]):
+            self.verbatim.pop(0, None)
+
+    def _parse_column(self, cells: list[str], column: int) -> Floats:
+        """Return `parse` of each cell. Whole columns of counts or of plain words need less."""
+        rows, distinct = range(self._n_rows, self._n_rows + len(cells)), set(cells)
+        joined = "\n".join(distinct)
+        has_one_line_each = joined.count("\n") == len(distinct) - 1
+        if has_one_line_each and _COUNTS.fullmatch(joined) and "" not in distinct:
+            return np.array(cells, dtype=np.float64)
+        is_special = not (self.missing | _INFINITE).isdisjoint(joined.lower().split("\n"))
+        if (
+            has_one_line_each
+            and not is_special
+            and joined.isascii()
+            and not _MAY_BE_NO_WORD.search(joined)
+        ):
+            self.words.setdefault(column, {}).update(zip(rows, cells, strict=True))
+            return np.full(len(cells), np.nan)
+        return np.array(
+            [self.parse(cell, row, column) for row, cell in zip(rows, cells, strict=True)]
+        )
 
     def parse(self, cell: str, row: int, column: int) -> float:
         """Return a cell's number. For a text or a gap that is NaN, and the text is kept."""
@@ -74,15 +113,10 @@ class Collector:
 
     def sheet(self, account: Account) -> Sheet:
         """Return all that was gathered, as a sheet."""
-        if not self._lines:
+        if not self._n_rows:
             raise InputError("the file has a header but no rows of data")
-        check_size(len(self._lines) * max(self._lengths))
-        values, end = np.empty((len(self._lines), max(self._lengths))), len(self._lines)
-        while self._blocks:  # each is freed once it is copied
-            block = self._blocks.pop()
-            values[end - len(block) : end, : block.shape[1]] = block
-            values[end - len(block) : end, block.shape[1] :] = np.nan
-            end -= len(block)
+        lengths = np.repeat(self._widths, list(map(len, self._lines)))
+        values = self._joined_blocks((self._n_rows, max(self._widths)))
         mark_missing(values, self.missing, self.decimal)
         width = values.shape[1]
         verbatim = {j: np.array(cells, object) for j, cells in self.verbatim.items() if j < width}
@@ -91,19 +125,35 @@ class Collector:
             values,
             self.words,
             self._unit,
-            np.array(self._lines),
+            np.hstack([np.arange(each[0], each[-1] + 1) for each in self._lines]),
             self.header.is_present,
             verbatim,
         )
-        _align_header(sheet, np.array(self._lengths), account)
+        _align_header(sheet, lengths, account)
         self._judge_thousands(sheet, account)
         return sheet
 
-    def _keep(self, values: Floats, lines: Iterable[int]) -> None:
-        self._blocks.append(values)
-        self._lines += lines
-        self._lengths += [values.shape[1]] * len(values)
-        check_size(len(self._lines) * values.shape[1])
+    def _keep(self, block: Floats | list[Floats], lines: Sequence[int], width: int) -> None:
+        self._blocks.append(block)
+        self._lines.append(lines)
+        self._widths.append(width)
+        self._n_rows += len(lines)
+        check_size(self._n_rows * width)
+
+    def _joined_blocks(self, shape: tuple[int, int]) -> Floats:
+        """Return all rows as one matrix. A long table is kept by column, as it was converted."""
+        check_size(shape[0] * shape[1])
+        is_long = shape[0] > _LONG * shape[1] and not self._reading.transpose
+        values, end = np.empty(shape, order="F" if is_long else "C"), shape[0]
+        for lines, width in zip(reversed(self._lines), reversed(self._widths), strict=True):
+            block, rows = self._blocks.pop(), slice(end - len(lines), end)  # freed once copied
+            if isinstance(block, list) and is_long:
+                for column, numbers in enumerate(block):
+                    values[rows, column] = numbers
+            else:
+                values[rows, :width] = np.array(block).T if isinstance(block, list) else block
+            values[rows, width:], end = np.nan, rows.start
+        return values
 
     def _judge_thousands(self, sheet: Sheet, account: Account) -> None:
         """4,114 among values like 5.123 is no thousand. It stays text, and is refused if used."""

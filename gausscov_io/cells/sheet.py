@@ -50,13 +50,17 @@ class Sheet:
     def cells(self, column: int) -> list[str | None]:
         """Return a column as text, with None for a missing cell."""
         words = self.words.get(column, {})
+        if np.isnan(self.values[:, column]).all():
+            return list(map(words.get, range(len(self))))
         numbers = self.values[:, column].tolist()
         return [words.get(row) if math.isnan(x) else f"{x:.15g}" for row, x in enumerate(numbers)]
 
     def labels(self, column: int) -> list[str]:
         """Return a column as names, written as the file has them."""
         if column in self.verbatim:
-            return [unicodedata.normalize("NFC", cell.strip()) for cell in self.verbatim[column]]
+            cells = list(map(str.strip, self.verbatim[column].tolist()))
+            is_plain = "".join(cells).isascii()
+            return cells if is_plain else [unicodedata.normalize("NFC", cell) for cell in cells]
         return [cell or "" for cell in self.cells(column)]
 
     def heading(self, column: int) -> str:

@@ -51,6 +51,10 @@ SUMMARY = _pattern(
     r"standard\ (deviation|error)|st(d|d?\.?\ ?dev)\.?|variance|gesamt|summe|mittelwert|moyenne)"
     r"(\ *[(\[].*[)\]]|\ *,?\ *n\ *=.*|\ *±.*)?:?"
 )
+# Each summary has one of these, in lower case.
+SUMMARY_WORDS = re.compile(
+    r"total|sum|mean|average|median|standard|std|st\.? ?dev|variance|gesamt|mittel|moy"
+)
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _TIME = r"\d{1,2}:\d\d(:\d\d([.,]\d+)?)?(\ ?[ap]m)?(\ ?(z|utc|[+-]\d\d:?\d\d))?"
 DATE = _pattern(

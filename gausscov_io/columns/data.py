@@ -217,7 +217,7 @@ def _first_data(
 def codes_of(sheet: Sheet, column: int, levels: list[str]) -> Floats:
     """Return each cell's position among the levels, and NaN for a missing one."""
     codes: dict[str | None, float] = {level: code for code, level in enumerate(levels)}
-    return np.array([codes.get(cell, np.nan) for cell in sheet.cells(column)], dtype=float)
+    return np.array(list(map(codes.get, sheet.cells(column))), dtype=float)
 
 
 def check_finite(sheet: Sheet, values: Floats, sources: Ints) -> None:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gausscov_core.base.arrays import Ints
 from gausscov_io.base.account import KEEPS_ONE, Account
 from gausscov_io.base.messages import InputError
 from gausscov_io.base.options import Reading
@@ -13,7 +14,7 @@ from gausscov_io.columns.lists import listed_samples
 REMOVED_ROWS = _COUNTERS, _EXCLUDED = "counters of reads, not genes", "excluded samples"
 
 
-def without_excluded(sheet: Sheet, reading: Reading, account: Account) -> tuple[Sheet, list[int]]:
+def without_excluded(sheet: Sheet, reading: Reading, account: Account) -> tuple[Sheet, Ints]:
     """Return the remaining rows, and the 1-based position that each of them had."""
     counters = {
         row: word
@@ -38,11 +39,11 @@ def without_excluded(sheet: Sheet, reading: Reading, account: Account) -> tuple[
             names = sheet.labels(next(iter(kinds.sample_names(sheet)), 0))
             account.put_rows_aside(_EXCLUDED, (names[row] for row in rows))
             gone.update(rows)
-    kept = [row for row in range(len(sheet)) if row not in gone]
-    if not kept:
+    kept = np.delete(np.arange(len(sheet)), list(gone))
+    if not len(kept):
         raise InputError("every sample is excluded")
     account.samples = len(kept)
-    return sheet.with_rows(kept), [row + 1 for row in kept]
+    return sheet.with_rows(kept), kept + 1
 
 
 def _rows_called(name: str, columns: list[list[str]], n_rows: int) -> list[int]:

@@ -23,7 +23,16 @@ _SPARSEST_COUNT = 2
 
 def sample_names(sheet: Sheet) -> list[int]:
     """Return the columns of text that hardly repeats, or of distinct numbers headed like an id."""
-    return [column for column in range(len(sheet.names)) if _names_samples(sheet, column)]
+    return [j for j in sorted({*sheet.words, *_may_be_whole(sheet)}) if _names_samples(sheet, j)]
+
+
+def _may_be_whole(sheet: Sheet) -> list[int]:
+    """Return the columns that start with two different whole numbers. It spares most a look."""
+    top = sheet.values[:2]
+    with np.errstate(invalid="ignore"):
+        return np.flatnonzero(
+            (top % 1 == 0).all(axis=0) & ((top[0] != top[-1]) | (len(top) < 2))
+        ).tolist()
 
 
 def _names_samples(sheet: Sheet, column: int) -> bool:
@@ -56,7 +65,7 @@ def _numbers_name_rows(sheet: Sheet, column: int) -> bool:
 
 def row_numbers(sheet: Sheet) -> list[int]:
     """Return the columns that are a saved index. One with a name of its own is a covariate."""
-    return [column for column in range(len(sheet.names)) if _is_saved_index(sheet, column)]
+    return [column for column in _may_be_whole(sheet) if _is_saved_index(sheet, column)]
 
 
 def _is_saved_index(sheet: Sheet, column: int) -> bool:
@@ -70,6 +79,8 @@ def _is_saved_index(sheet: Sheet, column: int) -> bool:
 
 def unnamed_index(sheet: Sheet) -> list[int]:
     """Return the first columns if they alone have no heading. Such an index may repeat."""
+    if not vocabulary.NO_HEADING.fullmatch(sheet.names[0]):
+        return []
     is_unnamed = [bool(vocabulary.NO_HEADING.fullmatch(name)) for name in sheet.names]
     count = sum(is_unnamed)
     return list(range(count)) if all(is_unnamed[:count]) and count < len(is_unnamed) else []
@@ -89,7 +100,9 @@ def free_text(sheet: Sheet) -> list[int]:
 def are_distinct_integers(sheet: Sheet, column: int) -> bool:
     values = sheet.values[:, column]
     are_integers = bool(np.isfinite(values).all()) and are_whole(values)
-    return are_integers and len(set(sheet.labels(column))) == len(sheet)
+    if not are_integers or len(np.unique(values)) == len(sheet):
+        return are_integers
+    return len(set(sheet.labels(column))) == len(sheet)  # 007 is not 7
 
 
 def counts_rows(sheet: Sheet, column: int) -> bool:

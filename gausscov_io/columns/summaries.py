@@ -10,11 +10,13 @@ from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError, Message
 from gausscov_io.base.options import Reading
 from gausscov_io.cells.sheet import Sheet, shape_of, take_columns
-from gausscov_io.cells.vocabulary import SUMMARY
+from gausscov_io.cells.vocabulary import SUMMARY, SUMMARY_WORDS
 
 # Summaries are looked for in so many rows at the end of a table.
 LAST_ROWS = 6
 _COLUMNS_TO_INSPECT, _FEWEST_ROWS = 500, 5
+# In a long table, fewer columns are inspected.
+_CELLS_TO_INSPECT, _FEWEST_COLUMNS = 1_000_000, 4
 # A column can show a summary if its first so many values have so many different ones.
 _VALUES_TO_INSPECT, _FEWEST_DIFFERENT = 50, 4
 # A designed experiment has few levels of each factor.
@@ -30,7 +32,7 @@ _DOMINANT_SHARE, _DOMINANT_ROWS, _FEWEST_ROWS_TO_DOMINATE = 0.25, 6, 8
 
 
 def check_no_summary_rows(
-    sheet: Sheet, naming: list[int], numbers: list[int], reading: Reading, account: Account
+    sheet: Sheet, naming: list[int], numbers: Ints, reading: Reading, account: Account
 ) -> None:
     """Refuse a summary row. `naming` names samples, and `numbers` are the rows' first places.
 
@@ -82,7 +84,7 @@ def check_no_summary_variable(sheet: Sheet, columns: Ints, reading: Reading) -> 
             )
 
 
-def _label_of(sheet: Sheet, row: int, numbers: list[int]) -> str:
+def _label_of(sheet: Sheet, row: int, numbers: Ints) -> str:
     """Return the row's word for a summary, or else its first word, or else its position."""
     labels = [words[row] for words in sheet.words.values() if row in words]
     return next(filter(SUMMARY.fullmatch, labels), labels[0] if labels else str(numbers[row]))
@@ -92,7 +94,9 @@ def _labelled(sheet: Sheet, naming: list[int]) -> list[int]:
     """Return the rows that are named like a summary, or that have such a word once near the end."""
     rows, last_rows = set(), range(max(len(sheet) - LAST_ROWS, 0), len(sheet))
     for column, words in sheet.words.items():
-        for row in words if column in naming else last_rows:
+        # One look rules out most columns.
+        may_have_one = column in naming and SUMMARY_WORDS.search("\n".join(words.values()).lower())
+        for row in words if may_have_one else last_rows:
             word = words.get(row, "")
             if not SUMMARY.fullmatch(word):
                 continue
@@ -135,7 +139,8 @@ def _half_of_last_digit(values: Floats) -> float:
 
 
 def _some_columns(values: Floats) -> Floats:
-    return values[:, :: max(values.shape[1] // _COLUMNS_TO_INSPECT, 1)]
+    count = min(max(_CELLS_TO_INSPECT // len(values), _FEWEST_COLUMNS), _COLUMNS_TO_INSPECT)
+    return values[:, :: max(values.shape[1] // count, 1)]
 
 
 def _computed(sheet: Sheet, naming: list[int]) -> list[int]:

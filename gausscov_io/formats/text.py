@@ -21,7 +21,7 @@ from gausscov_io.formats.delimited import COMMENT_MARKS, detect_delimiter, split
 from gausscov_io.formats.encoding import NO_TEXT, code_page, marked_encoding
 
 # The first block shows which columns hold text, and is all there is to a small file.
-FIRST_BLOCK, BLOCK = 1 << 18, 1 << 23
+FIRST_BLOCK, BLOCK = 1 << 17, 1 << 24
 _MAX_QUOTED_LINES, _MAX_LINE = 200, 1 << 28
 _TOP_LINES = 40
 # With more zero bytes than these it is no text. With fewer, the message names the line of one.
@@ -145,11 +145,15 @@ def _collect(
     while block := _whole_lines(stream, size):
         total = check_bytes(total + len(block))
         body = _without_closing_comments(block)
-        if size == FIRST_BLOCK or not bulk.add_lines(collector, body, delimiter, line):
+        n_added = 0 if size == FIRST_BLOCK else bulk.add_lines(collector, body, delimiter, line)
+        if not n_added:
             width = len(collector.header.names)
             rows = split(io.StringIO(body), delimiter, line, reading.as_is, width)
             collector.add_rows(rows if reading.as_is else _data_rows(rows, width, account))
-        line, size = line + block.count("\n"), BLOCK
+        if size == FIRST_BLOCK and len(block) >= size:
+            collector.forget_a_measured_first_column()
+        line += n_added + block.count("\n", len(body) if n_added else 0)
+        size = BLOCK
 
 
 def _whole_lines(stream: IO[str], size: int) -> str:

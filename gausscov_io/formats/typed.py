@@ -93,8 +93,7 @@ def _convert_texts(
     rows = enumerate(map(list, zip(*texts.values(), strict=True)), 1)
     decimal = numerals.detect_decimal(rows, True, "row", reading)
     collector = Collector(Header([sheet.names[j] for j in texts], 0), decimal, reading, "row")
-    block = np.empty((len(sheet), len(texts)))
-    collector.add_block(block, dict(enumerate(texts.values())), range(1, len(sheet) + 1))
+    collector.add_block(list(texts.values()), range(1, len(sheet) + 1))
     converted, columns = collector.sheet(account), list(texts)
     sheet.values[:, columns] = converted.values
     sheet.words = {columns[k]: words for k, words in converted.words.items()}
