@@ -30,10 +30,9 @@ def is_near_gaussian(values: Floats) -> bool:
     return bool(irregularity(values[None])[0] <= 1)
 
 
-def inflation(statistics: Floats) -> float:
-    """Return their mean as a multiple of chi-squared's. Each is capped, so a few count little."""
-    capped = np.minimum(statistics, _CAP)
-    return float(capped.mean()) / _CAPPED_MEAN if len(capped) else 0.0
+def inflation(statistics: Floats) -> Floats:
+    """Return each row's mean as a multiple of chi-squared's. A cap lets a few count little."""
+    return np.minimum(statistics, _CAP).sum(axis=-1) / (_CAPPED_MEAN * max(statistics.shape[-1], 1))
 
 
 def outstanding_size(n: int) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.base.arrays import EPSILON, SINGLE_EPSILON, Floats, Ints, blocks
+from gausscov_core.base.arrays import EPSILON, SINGLE_EPSILON, Floats, Ints, Singles, blocks
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.groups import weighted_grams
 
@@ -44,6 +44,14 @@ class Standardised:
         if len(vectors) == 1:
             return self.products(vectors[0])[None].astype(np.float32)
         return self.candidates.rough_products(vectors, self.means, self.scales)
+
+    @cached_property
+    def singles(self) -> Singles:
+        """All unit columns in single precision, one to a row. It is for a small X."""
+        varying = np.flatnonzero(self.scales)
+        units = np.zeros(self.candidates.shape[::-1], np.float32)
+        units[varying] = self.take(varying)
+        return units
 
     def grams(self, members: Ints) -> tuple[Floats, Floats]:
         """Return the Gram matrix of each group's unit columns, and its diagonal before centring."""

@@ -18,7 +18,7 @@ LARGE = 1 << 21
 FEWEST_ROUGH_COLUMNS = 256
 _STRIP_COLUMNS, _FEWEST_FILTERED = 2048, 16
 # Rows and columns of a block that fits the cache and has long runs of neighbouring entries.
-_BLOCK_BY_COLUMN, _BLOCK_BY_ROW = (1024, 256), (512, 512)
+_BLOCK_BY_COLUMN, _BLOCK_BY_ROW = (1024, 256), (128, 2048)
 
 
 class Dense(Candidates):

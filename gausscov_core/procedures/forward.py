@@ -84,6 +84,8 @@ def finish(
     """Return the fit that the forward steps lead to, and its groups that were not given."""
     options, fixed = problem.options, len(problem.included)
     was_forced = options.alpha < 1 and any(p >= options.alpha for p in path.p_values[fixed:])
+    if options.lookahead or options.prune:
+        scorer.running_inflation()  # the scorer keeps it, which spares the guard a pass
     if options.fdr is not None:
         path = _cut_at_rate(problem, scorer, path, options.fdr)
     if options.lookahead or options.prune:

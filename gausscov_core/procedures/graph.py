@@ -9,6 +9,7 @@ import numpy as np
 from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.base.optional import libraries_for
 from gausscov_core.base.text import printable
+from gausscov_core.base.threads import borrowed_threads
 from gausscov_core.base.validation import check_nu, check_probability
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.inputs import as_candidates
@@ -159,11 +160,12 @@ def dependency_graph(
     edges, p_values = _undirected(selections, directed, q)
     is_kept = ~_joins_one_category(candidates, edges)
     is_doubted = ~_joins_one_category(candidates, selections) & (not permutes and alpha < 1)
-    notes = notes_on_graph(shared.source, selections[is_doubted], directed[is_doubted], seed)
-    if alpha < 1 and not is_dependent:
-        is_between = ~_joins_one_category(candidates, selections)
-        weakest = selections[is_between][np.argsort(-directed[is_between], kind="stable")]
-        notes = notes_on_rows(shared.source, candidates, model, weakest, notes)
+    with borrowed_threads():  # those of BLAS would go on spinning after such small products
+        notes = notes_on_graph(shared.source, selections[is_doubted], directed[is_doubted], seed)
+        if alpha < 1 and not is_dependent:
+            is_between = ~_joins_one_category(candidates, selections)
+            weakest = selections[is_between][np.argsort(-directed[is_between], kind="stable")]
+            notes = notes_on_rows(shared.source, candidates, model, weakest, notes)
     warn_of(notes)
     return Graph(
         edges=edges[is_kept],

@@ -7,6 +7,7 @@ holds however the set was found.
 
 import math
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,7 +16,9 @@ from scipy import special
 
 from gausscov_core.base.arrays import Bools
 from gausscov_core.base.pvalues import log_single_p_value, pooled_p_value, single_p_value
+from gausscov_core.base.threads import borrowed_threads
 from gausscov_core.scoring.base import Scorer
+from gausscov_core.scoring.least_squares import LeastSquaresScorer
 from gausscov_core.scoring.span import rss_rises
 from gausscov_core.selection.loop import Path, enter, select
 from gausscov_core.selection.problem import Problem
@@ -42,18 +45,18 @@ def looked_ahead(problem: Problem, scorer: Scorer, path: Path, available: Bools,
     plain = next(_backward(problem, path, pool), _Set(0.0, [], []))
     best = _Set(min(plain.log_bound, math.log(SHARE_OF_ALPHA * options.alpha)), [], [])
     start, lowest = path.groups, math.inf
+    walked: Path | None = path
     for _ in range(_MAX_ROUNDS):
         found = len(start) - fixed
         most = fixed + max(min(room, found + max(found, _FEWEST_FURTHER_STEPS)), found)
-        regardless = replace(
-            problem, options=replace(options, alpha=1.0, max_covariates=most), included=start
-        )
-        sets = list(_backward(problem, select(regardless, scorer, available, pool), pool))
+        forced = _forced(problem, scorer, walked, start, most, available, pool)
+        sets, walked = list(_backward(problem, forced, pool)), None
         valid = [each for each in sets if _is_valid(each, problem, pool)]
         best = min([best, *valid], key=lambda each: each.log_bound)
         # Going on from the most promising set, without its needless members, may find more.
         promising = min(sets, key=lambda each: each.log_bound, default=best)
-        if promising.log_bound > min(lowest - 1e-6, 0):
+        is_as_before = set(promising.groups) == set(start[fixed:])
+        if is_as_before or promising.log_bound > min(lowest - 1e-6, 0):
             break
         start, lowest = [*problem.included, *promising.groups], promising.log_bound
     is_new = bool(best.groups) and set(best.groups) != set(plain.groups)
@@ -71,6 +74,40 @@ def looked_ahead(problem: Problem, scorer: Scorer, path: Path, available: Bools,
         "Each member's P-value is given all the others, and is on the small side"
     )
     return result
+
+
+def _forced(
+    problem: Problem,
+    scorer: Scorer,
+    walked: Path | None,
+    start: list[int],
+    most: int,
+    available: Bools,
+    pool: int,
+) -> Path:
+    """Return the path that goes on from `start` to `most` groups, whatever the P-values.
+
+    `walked` is the path of `start`, if the scorer stands at its end. The bound holds however a set
+    was found, so on a large X the steps are taken among screened columns, many to a pass.
+    """
+    if type(scorer) is not LeastSquaresScorer or not scorer.can_screen:
+        options = replace(problem.options, alpha=1.0, max_covariates=most)
+        return select(replace(problem, options=options, included=start), scorer, available, pool)
+    n_entered = len(problem.y) - problem.options.intercept - scorer.dof
+    is_there = n_entered == len(start)
+    path = deepcopy(walked) if walked and is_there else enter(problem, scorer, start)
+    available = available.copy()
+    available[path.groups] = False
+    with borrowed_threads():
+        while len(path.groups) < most and not scorer.finished:
+            steps = scorer.screened_steps(available, most - len(path.groups))
+            for group in steps:
+                if not scorer.finished and (proposal := scorer.propose(group)):
+                    path.take_step(scorer, proposal, 1.0)
+            available[steps] = False
+            if not steps:
+                break
+    return path
 
 
 def _is_valid(candidate: _Set, problem: Problem, pool: int) -> bool:
@@ -108,6 +145,9 @@ def _backward(problem: Problem, path: Path, pool: int) -> Iterator[_Set]:
         yield _Set(float(log_bound), list(groups), singles.tolist())
         weakest = int(np.argmax(singles))
         first = sum(widths[:weakest])
-        kept = np.delete(triangle, range(first, first + widths[weakest]), axis=1)
-        triangle = np.asarray(np.linalg.qr(kept, mode="r"))
+        # The rows above the deleted columns stay as they are.
+        triangle = np.delete(triangle, range(first, first + widths[weakest]), axis=1)
+        corner = np.asarray(np.linalg.qr(triangle[first:, first:], mode="r"))
+        triangle = triangle[: first + len(corner)]
+        triangle[first:, first:] = corner
         del groups[weakest], widths[weakest]

@@ -29,7 +29,7 @@ _SHARE_OF_X, _MAX_BYTES = 0.25, 1e9
 # Bytes that all selections share, for each column and in any case, and that each one needs.
 _SHARED_BYTES_A_COLUMN, _SHARED_BYTES = 60, 3e6
 _OWN_BYTES_A_COLUMN, _OWN_BYTES_A_ROW = 14, 80
-_BYTES_OF_A_FIT = 5000
+_BYTES_OF_A_FIT, _OWN_BYTES_IN_A_PASS = 5000, 40_000
 
 # A scorer that has paused, and the vectors whose products with X it waits for.
 Need = tuple[LeastSquaresScorer, Floats]
@@ -81,7 +81,7 @@ def _n_sharing(candidates: Candidates, n_responses: int) -> int:
     working_memory = min(_SHARE_OF_X * candidates.budget_bytes, _MAX_BYTES)
     all_responses = (8 * n + _BYTES_OF_A_FIT) * n_responses
     shared = _SHARED_BYTES + _SHARED_BYTES_A_COLUMN * q + all_responses
-    one_selection = _OWN_BYTES_A_COLUMN * q + _OWN_BYTES_A_ROW * n
+    one_selection = _OWN_BYTES_A_COLUMN * q + _OWN_BYTES_A_ROW * n + _OWN_BYTES_IN_A_PASS
     fitting = int((working_memory - shared) / one_selection)
     return max(min(fitting, _MAX_SHARING, n_responses), 1)
 

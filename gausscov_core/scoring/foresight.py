@@ -35,6 +35,8 @@ class Foresight:
         worth_screening = min(max(q // _COLUMNS_FOR_ONE_SCREENED, _FEWEST_SCREENED), _MOST_SCREENED)
         column_bytes = 4 * n
         self._n_screened = max(min(worth_screening, q, room // column_bytes), 1)
+        # No pass corrects a forced step, so those choose among more.
+        self._n_for_forced_steps = max(min(_MOST_SCREENED, q, 4 * self._n_screened), 1)
         self._depth, self._patience, self._rounds_to_wait = capacity, 1, 0
         self._n_guessed = self._n_foreseen = 0
         self.forget()
@@ -73,8 +75,11 @@ class Foresight:
         `residual`, `products` and `remaining` are as they were before those directions.
         """
         first, selected = span.size - owed, len(span.columns)
+        critical = np.zeros(0)
         if self._should_guess():
-            self._run_ahead(first, span, residual, products, remaining, is_open)
+            critical = self._thresholds(selected, self._depth - owed)
+        if len(critical) >= _FEWEST_WORTH_A_PASS - 1:
+            self.run_ahead(first, span, residual, products, remaining, is_open, critical)
         directions = span.directions[first:].copy()
         span.keep_first(selected)
         if len(directions) - owed < _FEWEST_WORTH_A_PASS - 1:
@@ -107,7 +112,7 @@ class Foresight:
         self._rounds_to_wait -= 1
         return self._rounds_to_wait < 0
 
-    def _run_ahead(
+    def run_ahead(
         self,
         first: int,
         span: Span,
@@ -115,26 +120,31 @@ class Foresight:
         products: Floats,
         remaining: Floats,
         is_open: Bools,
+        critical: Floats,
+        least_share: float = 0.0,
     ) -> None:
-        """Add to `span` what the selection would add if X held the screened columns alone."""
-        critical = self._thresholds(len(span.columns), self._depth - (span.size - first))
-        if len(critical) < _FEWEST_WORTH_A_PASS - 1:
-            return
+        """Add to `span` what the selection would add if X held the screened columns alone.
+
+        Each step must beat its `critical` ratio. It ends at `least_share` of the RSS.
+        """
         gains = np.where(is_open, _gains(products, remaining), 0)
-        screened = np.sort(np.argpartition(gains, -self._n_screened)[-self._n_screened :])
+        count = self._n_for_forced_steps if least_share else self._n_screened
+        screened = np.sort(np.argpartition(gains, -count)[-count:])
         screened = screened[gains[screened] > 0]
         if not len(screened):
             return
         source = self._source
         multiply = source.candidates.rough_multiplier(screened, source.means, source.scales)
         c, d, rss = products[screened], remaining[screened], float(residual @ residual)
+        least_rss = least_share * rss
         for ratio in critical:
             for direction in span.directions[first:]:
                 overlap, loading = multiply(direction), direction @ residual
                 c, d, rss = c - loading * overlap, d - overlap**2, rss - loading**2
             first, gains = span.size, _gains(c, d)
             best = int(np.argmax(gains))
-            if gains[best] <= (1 - ratio) * rss or not span.add([int(screened[best])]):
+            is_weak = gains[best] <= (1 - ratio) * rss
+            if is_weak or rss < least_rss or not span.add([int(screened[best])]):
                 return
 
 

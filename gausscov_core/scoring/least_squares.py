@@ -32,6 +32,8 @@ _GROUP_GAIN_ERROR = 1e-4
 # A column with less of its squared norm left has a running gain that is mostly rounding.
 _LEAST_LEFT = 1e-4
 _NOISE_OF_A_VECTOR = 1e-13
+# Once less of the RSS is left than this, other columns are the likeliest.
+_SHARE_FOR_A_SCREEN = 0.5
 
 
 class Response(NamedTuple):
@@ -65,6 +67,7 @@ class LeastSquaresScorer(Scorer):
         """`source.surveyed`, if it is set, must hold the products with `response.unit`."""
         self.source, self._response, self._groups = source, response, groups
         self._foresight = foresight
+        self._inflations: dict[frozenset[int], float] = {}
         self._is_rough = groups.all_single and source.candidates.offers_rough_products
         self._span = Span(source, intercept)
         self._first_dof = source.candidates.shape[0] - intercept
@@ -127,13 +130,40 @@ class LeastSquaresScorer(Scorer):
             listed += numbers[near].tolist()
         return sorted(set(listed))
 
+    @property
+    def can_screen(self) -> bool:
+        return self._foresight is not None and self._is_rough
+
+    def screened_steps(self, available: Bools, count: int) -> list[int]:
+        """Return up to `count` next steps among the likeliest columns. They cost one pass in all.
+
+        They need not be the best of all columns. Nothing is accepted.
+        """
+        assert self._foresight
+        self._span.keep_first(self._n_accepted)
+        if not self._has_products:
+            self._start_from(self._exact_first_products())
+        if len(owed := self._span.directions[self._n_downdated :]):
+            for overlap in self.source.rough_products(owed):
+                self._downdate(overlap)
+        self.wanted(available)  # it may refresh the products
+        state = (self._residual, self._products, self._remaining, available & ~self._spent)
+        self._foresight.run_ahead(
+            self._span.size, self._span, *state, np.ones(count), _SHARE_FOR_A_SCREEN
+        )
+        steps, self._tried = self._span.columns[self._n_accepted :], None
+        self._span.keep_first(self._n_accepted)
+        return steps
+
     def running_inflation(self) -> float | None:
         self._span.keep_first(self._n_accepted)
+        columns = frozenset(self._span.columns)
         if not self._has_products or self._n_downdated < self._span.size or not self._norm:
-            return None
+            return self._inflations.get(columns)  # a fit that is entered again has no products
         is_open = ~self._spent & (self._remaining > _LEAST_LEFT)
         gains = self._products[is_open] ** 2 / self._remaining[is_open]
-        return inflation(gains * (self.dof / self._norm**2))
+        self._inflations = {columns: float(inflation(gains * (self.dof / self._norm**2)))}
+        return self._inflations[columns]
 
     def adjust_for(self, vectors: Floats) -> None:
         """Take these vectors into the fit, as if they were columns. It then has no coefficients."""

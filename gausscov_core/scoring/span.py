@@ -99,7 +99,12 @@ def rss_rises(triangle: Floats, loadings: Floats, widths: list[int]) -> Floats:
 
     The design is Q @ `triangle`, Q'y is `loadings`, and the groups have these `widths` in order.
     """
-    inverse, starts = np.linalg.inv(triangle), np.cumsum([0, *widths[:-1]])
+    from scipy.linalg import lapack
+
+    inverse, is_singular = lapack.dtrtri(triangle)
+    if is_singular:
+        raise np.linalg.LinAlgError("the columns depend on each other")
+    starts = np.cumsum([0, *widths[:-1]])
     rises = ((inverse @ loadings) ** 2 / (inverse**2).sum(axis=1))[starts]
     for k in np.flatnonzero(np.array(widths) > 1):
         own_directions = np.linalg.qr(inverse[starts[k] : starts[k] + widths[k]].T).Q

@@ -156,7 +156,7 @@ class DependenceCheck:
         error = math.sqrt(2 / problem.pool)
         observed = self.running_inflation
         if observed is None:
-            (observed,) = map(inflation, self._rivals.statistics(self.residual[None], available))
+            (observed,) = inflation(self._rivals.statistics(self.residual[None], available))
         if observed < 1 + _HARM - 2 * min(error, _HARM):
             return None
         if self._rows_differ_in_scale(available):
@@ -166,11 +166,11 @@ class DependenceCheck:
         return doubts.INFLATED if self._beats_its_shuffles(available) else None
 
     def _beats_its_shuffles(self, available: Bools) -> bool:
-        (observed,) = map(inflation, self._rivals.statistics(self.residual[None], available))
+        (observed,) = inflation(self._rivals.statistics(self.residual[None], available))
         rng, shuffled = np.random.default_rng(self.problem.options.seed), list[float]()
         for _ in range(_N_BATCHES):
             vectors = rng.permuted(np.tile(self.residual, (_SHUFFLES_A_BATCH, 1)), axis=1)
-            shuffled += map(inflation, self._rivals.statistics(vectors, available))
+            shuffled += inflation(self._rivals.statistics(vectors, available)).tolist()
             level, spread = np.mean(shuffled), np.std(shuffled)
             n_wins = sum(each >= observed for each in shuffled)
             if n_wins > _MOST_WINS or observed < (1 + _HARM) * level:

@@ -74,7 +74,11 @@ def notes_on_rows(
     checks = (
         _check_of(node, pairs[pairs[:, 0] == node, 1].tolist(), source, rows) for node in nodes
     )
-    signs = [doubt for check in checks if (doubt := check.doubt(facts))]
+    signs: list[str] = []
+    for count, check in enumerate(checks, 1):
+        signs += filter(None, [check.doubt(facts)])
+        if 2 * max(len(signs), count - len(signs)) > len(nodes):  # the rest cannot change it
+            break
     return [signs[0], *notes] if 2 * len(signs) > len(nodes) else notes
 
 

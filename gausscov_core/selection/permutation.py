@@ -17,6 +17,7 @@ from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.base.pvalues import single_p_value
 from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.standardised import Standardised
+from gausscov_core.candidates.stored import LARGE
 
 MIN_PERMUTATIONS, MAX_PERMUTATIONS = 999, 999_999
 # Besag and Clifford's sequential rule: once noise has won this often, P is known well enough.
@@ -85,11 +86,13 @@ class Rivals:
 
     def statistics(self, vectors: Floats, available: Bools) -> Floats:
         """Return, for each vector, a statistic of each group that could enter. Noise has mean 1."""
-        parts = [np.zeros((len(vectors), 0))]
+        parts = []
         for each in self._gains_by_width(vectors, available):
             is_open = each.gains.any(axis=0)
-            parts.append(each.gains[:, is_open] * ((each.dof + each.width) / each.width))
-        return np.hstack(parts)
+            parts.append(
+                each.gains.compress(is_open, axis=1) * ((each.dof + each.width) / each.width)
+            )
+        return np.hstack(parts) if parts else np.zeros((len(vectors), 0))
 
     def best_group(self, vector: Floats, available: Bools) -> int | None:
         """Return the available group that explains `vector` best, or None if none adds to it."""
@@ -151,6 +154,11 @@ class Rivals:
         with np.errstate(all="ignore"):  # an excluded column may hold anything
             if source.candidates.offers_rough_products and len(vectors) > 1:
                 products = source.rough_products(vectors)
+            elif (
+                len(vectors) >= _FEWEST_IN_A_ROUGH_PASS
+                and math.prod(source.candidates.shape) < LARGE
+            ):
+                return vectors.astype(np.float32) @ source.singles.T
             else:
                 products = source.candidates.products(vectors) * source.scales
         products[:, source.scales == 0] = 0

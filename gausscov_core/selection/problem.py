@@ -216,9 +216,7 @@ class Problem:
         if most == options.max_covariates:
             most -= 1  # the products of a last step are never needed
         alpha = options.alpha
-        if options.lookahead:
-            alpha = 1.0
-        elif options.fdr:
+        if options.fdr:
             alpha = max(alpha, _ALPHA_OF_GUESSES_UNDER_FDR)
         counts = np.arange(count, most)
         ratios = critical_ratio(alpha, dof - 1 - counts, self.pool - counts, options.nu)

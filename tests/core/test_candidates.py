@@ -37,6 +37,7 @@ def test_interactions_are_named_and_bounded():
 
 @pytest.mark.parametrize("loss", ["squared", "huber"])
 @pytest.mark.parametrize("n", [45, 240])
+@pytest.mark.filterwarnings("ignore:neighbouring rows")  # one of these draws has it by chance
 def test_waves_equal_the_built_matrix(n, loss):
     angles = np.pi * np.outer(np.arange(1, n + 1), np.arange(1, n + 1)) / n
     built = np.stack([np.sin(angles), np.cos(angles)], axis=2).reshape(n, 2 * n)

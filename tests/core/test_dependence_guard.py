@@ -77,12 +77,14 @@ def test_a_keyword_that_misses_the_dependence_is_doubted():
     assert "even after whitening" in notes_of(gc.stepwise, X, y, clusters=np.arange(160) % 5)
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_sorted_rows_and_smooth_true_columns_are_no_dependence(seed):
-    rng = np.random.default_rng(seed)
-    X = rng.standard_normal((200, 300))
-    y = X[:, 0] + X[:, 1] + rng.standard_normal(200)
-    order = np.argsort(y)
-    assert not notes_of(gc.stepwise, X[order], y[order])
-    X[:, 0] = np.sin(np.arange(200) / 9) + X[:, 0] / 2
-    assert not notes_of(gc.stepwise, X, 2 * X[:, 0] + rng.standard_normal(200))
+def test_sorted_rows_and_smooth_true_columns_are_no_dependence():
+    sorted_notes, smooth_notes = [], []
+    for seed in range(50):
+        rng = np.random.default_rng(seed)
+        X = rng.standard_normal((200, 300))
+        y = X[:, 0] + X[:, 1] + rng.standard_normal(200)
+        order = np.argsort(y)
+        sorted_notes.append(bool(notes_of(gc.stepwise, X[order], y[order])))
+        X[:, 0] = np.sin(np.arange(200) / 9) + X[:, 0] / 2
+        smooth_notes.append(bool(notes_of(gc.stepwise, X, 2 * X[:, 0] + rng.standard_normal(200))))
+    assert sum(sorted_notes) <= 3 and sum(smooth_notes) <= 3

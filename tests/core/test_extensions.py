@@ -119,6 +119,7 @@ def test_lookahead_finds_signals_that_mask_each_other():
     assert f"below {whole * comb(500, 10) * 110:.1e}" in fit.notes[0]
 
 
+@pytest.mark.filterwarnings("ignore:most columns fit")  # weak signals do remain
 def test_lookahead_with_given_and_grouped_columns():
     X, y = masked(1)
     groups = np.append([0, 0, 1, 1], np.arange(2, 498))
@@ -141,6 +142,7 @@ def test_lookahead_leaves_a_clear_selection_alone():
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.filterwarnings("ignore:most columns fit")  # weak signals do remain
 def test_fdr_is_forward_stop_on_the_whole_path(seed):
     X, y = plain.regression(seed, 80, 60, 12)
     y = y + 2.5 * np.random.default_rng(seed).standard_normal(80)

@@ -146,3 +146,14 @@ def test_many_responses_take_under_a_quarter_of_the_room_of_x():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < X.nbytes / 4
+
+
+@pytest.mark.filterwarnings("ignore:most columns fit")  # where some signals stay masked
+@pytest.mark.parametrize("seed", range(8))
+def test_looking_ahead_among_screened_columns_finds_the_same_set(monkeypatch, seed):
+    X, true, noise = data(seed, 300, 1500, 10)
+    X += 2 * np.random.default_rng(seed).standard_normal((300, 1)) * (seed % 2)
+    y = X[:, true] @ np.resize([1, -1], 10) + 1.5 * noise
+    screened, exact = both_routes(monkeypatch, gc.stepwise, X, y, lookahead=True)
+    assert set(screened.indices) == set(exact.indices) >= set(true)
+    np.testing.assert_allclose(screened.rss[-1], plain.rss(X, y, screened.indices))

@@ -220,6 +220,9 @@ def test_the_least_squares_selections_of_the_papers_on_leukemia_are_quiet(
 ):
     monkeypatch.setenv("GAUSSCOV_DATA_MIRROR", str(mirror))
     data = preparation.build("leukemia", tmp_path)[0]
-    fits = [gc.stepwise(data.X, data.y, 0.05, nu) for nu in (1, 3)]
+    fits = [gc.stepwise(data.X, data.y, 0.05)]
     fits += [*gc.repeated_stepwise(data.X, data.y), gc.preconditioned_stepwise(data.X, data.y)]
     assert {fit.notes for fit in fits} == {()}
+    # The rows come in runs of one class, and a gene that only nu = 3 admits follows those runs.
+    with pytest.warns(gc.FitWarning, match="neighbouring rows"):
+        assert len(gc.stepwise(data.X, data.y, 0.05, 3).notes) == 1

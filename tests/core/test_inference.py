@@ -60,7 +60,7 @@ def test_equivalence_region_is_the_f_region():
 @pytest.mark.parametrize(
     ("n", "q", "alpha", "nu"), [(30, 60, 0.05, 4), (7, 9, 0.5, 2), (60, 5, 0.3, 3)]
 )
-@pytest.mark.filterwarnings("ignore:neighbouring rows")  # by chance, in thousands of runs
+@pytest.mark.filterwarnings("ignore:.*rows")  # the guard's, by chance in thousands of runs
 def test_false_positives_match_the_literal_simulation(n, q, alpha, nu):
     rng, response = np.random.default_rng(0), np.arange(n) ** 2
     fits = (gc.stepwise(rng.standard_normal((n, q)), response, alpha, nu) for _ in range(2500))
