@@ -1,14 +1,29 @@
 """The knockoff+ filter with the cross-validated lasso coefficient difference."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from gausscov_study.methods.base import Selection
-from gausscov_study.methods.cross_validation import Cut, draw_folds
+from gausscov_study.methods.cross_validation import CrossValidated, Cut, draw_folds
 from gausscov_study.methods.knockoff_sampling import from_covariance, second_order
-from gausscov_study.methods.lasso import Paths
-from gausscov_study.values import Floats, Ints, check_choice
+from gausscov_study.methods.lasso import Path, Paths
+from gausscov_study.values import Bools, Floats, Ints, check_choice
+
+
+class Contest(NamedTuple):
+    """The originals and then their knockoffs, but for the pairs that are `swapped`."""
+
+    columns: Floats
+    swapped: Bools
+    folds: Ints
+
+    def statistics(self, path: Path, result: CrossValidated) -> Floats:
+        """Return by how much each original's coefficient exceeds its knockoff's."""
+        sizes = np.abs(path.coefficients[:, result.position("min")]) * self.columns.std(axis=0)
+        first, second = np.split(sizes, 2)
+        return (first - second) * np.where(self.swapped, -1, 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,18 +55,20 @@ class Knockoffs:
         screen: bool = False,
     ) -> Floats:
         """`cut` and `screen` are as for `Paths`. They change the time and not the result."""
+        contest = self.contest(X, rng)
+        paths = Paths(contest.columns, y, self.family, screen)
+        return contest.statistics(*paths.cross_validate(contest.folds, cut))
+
+    def contest(self, X: Floats, rng: np.random.Generator) -> Contest:
+        """Return the columns beside their knockoffs, ready for the lasso."""
         if self.covariance is None:
             copies = second_order(X, self.construction, rng)
         else:
             copies = from_covariance(X, np.asarray(self.covariance), self.construction, rng)
-        q = X.shape[1]
         # Coordinate descent favours earlier columns, so each pair is put in random order.
-        swapped = rng.random(q) < 0.5
+        swapped = rng.random(X.shape[1]) < 0.5
         both = np.hstack([np.where(swapped, copies, X), np.where(swapped, X, copies)])
-        paths = Paths(both, y, self.family, screen)
-        path, result = paths.cross_validate(draw_folds(rng, len(y)), cut)
-        sizes = np.abs(path.coefficients[:, result.position("min")]) * both.std(axis=0)
-        return (sizes[:q] - sizes[q:]) * np.where(swapped, -1, 1)
+        return Contest(both, swapped, draw_folds(rng, len(X)))
 
     def select(
         self, X: Floats, y: Floats, rng: np.random.Generator, covariance: Floats | None = None

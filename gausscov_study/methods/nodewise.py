@@ -115,4 +115,4 @@ class Nodewise:
 def check_agreement(gaps: list[float]) -> None:
     """`gaps` are relative differences from glmnet, whose own convergence explains a few percent."""
     if np.median(gaps) > _MAX_GAP:
-        raise RuntimeError(f"the lassos on the Gram matrix differ from glmnet's by {gaps}")
+        raise RuntimeError(f"our own lassos differ from glmnet's by {gaps}")

@@ -12,6 +12,7 @@ from gausscov_study.experiments.baselines.lasso import all_products
 from gausscov_study.methods import desparsified, knockoff_sampling, lasso
 from gausscov_study.methods.best_subset import Abess
 from gausscov_study.methods.cross_validation import Cut, draw_folds
+from gausscov_study.methods.descent import DescentPaths
 from gausscov_study.methods.knockoffs import Knockoffs, knockoff_plus
 from gausscov_study.methods.nodewise import Nodewise, check_agreement
 from gausscov_study.methods.stability import StabilitySelection
@@ -160,6 +161,26 @@ def test_lassos_on_the_gram_matrix_agree_with_glmnet(n, q):
         assert n < q or {node - 1, node + 1} <= set(path.selected(position))
     with pytest.raises(RuntimeError, match="differ from glmnet"):
         check_agreement([0.0, 0.3, 0.4])
+
+
+@pytest.mark.parametrize("family", ["gaussian", "binomial"])
+@pytest.mark.parametrize("seed", range(6))
+def test_our_descent_agrees_with_glmnet(seed, family):
+    rng = np.random.default_rng(seed)
+    n, q = [(300, 12), (200, 250), (60, 300)][seed % 3]
+    X = covariates.autoregressive(rng, n, q, 0.5) * rng.uniform(1, 9, q) + 5
+    y = (X[:, 3:8] / X[:, 3:8].std(axis=0)).sum(axis=1) + 2 * rng.standard_normal(n)
+    X[:, 0], X[1:, 1] = 3, 0
+    y, folds = y > np.median(y) if family == "binomial" else y, draw_folds(rng, n)
+    (path, ours), (their_path, theirs) = (
+        solver(X, y, family).cross_validate(folds) for solver in (DescentPaths, lasso.Paths)
+    )
+    best = theirs.position("min")
+    np.testing.assert_allclose(ours.penalties[:best], theirs.penalties[:best], rtol=1e-5)
+    np.testing.assert_allclose(ours.errors[:best], theirs.errors[:best], rtol=2e-3)
+    assert ours.position("1se") == theirs.position("1se")
+    fitted = [X @ each.coefficients[:, best] + each.intercepts[best] for each in (path, their_path)]
+    np.testing.assert_allclose(*fitted, atol=0.01)
 
 
 @pytest.mark.parametrize("family", ["gaussian", "binomial"])

@@ -5,11 +5,12 @@ from typing import Any
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.covariates import autoregressive_covariance
 from gausscov_study.designs.tutorials import SIZE, tutorial_sample
+from gausscov_study.experiments.baselines.checked import checked_lasso
 from gausscov_study.experiments.baselines.deviance import cross_validation_errors
-from gausscov_study.experiments.baselines.lasso import CUTS
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
 from gausscov_study.methods.knockoffs import Knockoffs, knockoff_plus
+from gausscov_study.values import Floats
 
 _REAL_DATA_FDR = 0.5
 
@@ -18,16 +19,24 @@ def tutorial(
     trial: Trial, rho: float, amplitude: float, family: str, fdr: float, known_covariance: bool
 ) -> Measurements:
     X, y, _ = tutorial_sample(trial.rng(), rho, amplitude, family)
-    covariance = autoregressive_covariance(SIZE, rho) if known_covariance else None
-    knockoffs = Knockoffs(family=family, covariance=covariance)
-    statistics, seconds = timed(knockoffs.statistics, X, y, trial.rng("knockoffs"), CUTS[family])
-    record = stored("knockoffs", knockoff_plus(statistics, fdr), seconds)
-    if known_covariance:
-        record |= stored("knockoffs_fdr10", knockoff_plus(statistics, 0.1), seconds)
-        estimated = Knockoffs(family=family)
-        statistics, seconds = timed(estimated.statistics, X, y, trial.rng("second"), CUTS[family])
-        record |= stored("knockoffs_second_order", knockoff_plus(statistics, fdr), seconds)
-    return record
+
+    def filtered(covariance: Floats | None, draws: str, rates: dict[str, float]) -> Measurements:
+        method = Knockoffs(family=family, covariance=covariance)
+        contest, drawing_seconds = timed(method.contest, X, trial.rng(draws))
+        fit = checked_lasso(
+            trial, next(iter(rates)), contest.columns, y, family, contest.folds, "min"
+        )
+        statistics, record = contest.statistics(fit.path, fit.result), dict(fit.check)
+        seconds = None if fit.seconds is None else drawing_seconds + fit.seconds
+        for name, rate in rates.items():
+            record |= stored(name, knockoff_plus(statistics, rate), seconds)
+        return record
+
+    if not known_covariance:
+        return filtered(None, "knockoffs", {"knockoffs": fdr})
+    known = autoregressive_covariance(SIZE, rho)
+    exact = filtered(known, "knockoffs", {"knockoffs": fdr, "knockoffs_fdr10": 0.1})
+    return exact | filtered(None, "second", {"knockoffs_second_order": fdr})
 
 
 def applications(

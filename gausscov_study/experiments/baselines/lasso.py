@@ -9,22 +9,21 @@ import numpy as np
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.held_out import optimism_of, sample_with_held_out_rows
 from gausscov_study.designs.tutorials import tutorial_sample
+from gausscov_study.experiments.baselines.checked import checked_lasso
 from gausscov_study.experiments.baselines.deviance import cross_validation_errors
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
-from gausscov_study.methods.cross_validation import N_FOLDS, Cut, draw_folds
+from gausscov_study.methods.cross_validation import N_FOLDS, draw_folds
 from gausscov_study.methods.lasso import Lasso, Paths
 from gausscov_study.values import Floats
-
-# On the tutorials the errors have one minimum, at about 0.13 and 0.3 of the largest penalty.
-CUTS = {"gaussian": Cut(0.095, rise=0.0), "binomial": Cut(0.21, rise=0.0)}
 
 
 def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) -> Measurements:
     X, y, _true = tutorial_sample(trial.rng(), rho, amplitude, family)
-    folds, method = draw_folds(trial.rng("lasso"), len(y)), Lasso(family=family)
-    selection, seconds = timed(lambda: method.select_from(Paths(X, y, family), folds, CUTS[family]))
-    return stored("lasso", selection.indices, seconds)
+    folds = draw_folds(trial.rng("lasso"), len(y))
+    fit = checked_lasso(trial, "lasso", X, y, family, folds, "1se")
+    selected = np.flatnonzero(fit.path.coefficients[:, fit.result.position("1se")])
+    return stored("lasso", selected, fit.seconds) | fit.check
 
 
 def optimism(trial: Trial, **design: Any) -> Measurements:

@@ -4,6 +4,9 @@ from collections.abc import Iterable
 
 from gausscov_study.experiments.trial import Measurements, indices_of, numbers
 
+# What is kept of a fit that glmnet has repeated: the columns selected, and the gap in the error.
+CHECKS = ("ours", "glmnets", "shared", "error_gap")
+
 
 def stored(name: str, indices: Iterable[int], seconds: float | None) -> Measurements:
     """A fit that was sped up has no time, since times are set beside those of plain glmnet."""
