@@ -1,7 +1,10 @@
-"""python -m benchmarks OUT [WORD]. WORD is in a workload's name, or command, loading, scaling."""
+"""python -m benchmarks OUT [WORD].
+
+WORD is in a workload's name, or is one of rivals, command, loading and scaling.
+"""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +12,8 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks import authors
 from benchmarks.command_line import measure_command, measure_loading
-from benchmarks.measuring import count_passes, measure, record
+from benchmarks.measuring import Rows, count_passes, measure, record
+from benchmarks.rivals import RIVALS
 from benchmarks.scaling import measure_scaling, plot_scaling
 from benchmarks.workloads import OURS, WORKLOADS, Contenders
 from gausscov_study.errors import Unavailable
@@ -48,8 +52,8 @@ def compare(work: str, contenders: Contenders) -> Iterator[dict[str, Any]]:
         yield row | {"times_ours": timing.seconds / own_seconds}
 
 
-def compare_all(word: str) -> Iterator[dict[str, Any]]:
-    for work, make in WORKLOADS.items():
+def compare_all(workloads: dict[str, Callable[[], Contenders]], word: str) -> Rows:
+    for work, make in workloads.items():
         try:
             yield from compare(work, make()) if word in work else ()
         except Unavailable as reason:
@@ -58,7 +62,8 @@ def compare_all(word: str) -> Iterator[dict[str, Any]]:
 
 def main(out: Path, word: str) -> None:
     write_record(out / "environment.json", environment(), indent=1)
-    record(compare_all(word), out / "comparison.csv")
+    record(compare_all(WORKLOADS, word), out / "comparison.csv")
+    record(compare_all(RIVALS, "" if word == "rivals" else word), out / "rivals.csv")
     if word in "command":
         record(measure_command(), out / "command_line.csv")
     if word in "loading":

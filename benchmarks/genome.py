@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 
 import h5py
 import numpy as np
+import pgenlib
 
 from benchmarks.chunked import measure_zarr
 from benchmarks.measuring import Rows, record
@@ -95,6 +96,22 @@ def write_plink(path: Path, n: int, q: int, signals: int) -> set[str]:
     return {f"v{j}" for j in true}
 
 
+def write_pgen(bed: Path, n: int, q: int) -> Path:
+    """Write the same genotypes as PLINK 2 stores them."""
+    path = bed.with_name("second.pgen")
+    with (
+        pgenlib.PgenReader(bytes(bed), n) as reader,
+        pgenlib.PgenWriter(bytes(path), n, q, False) as out,
+    ):
+        block = np.empty((100, n), np.int8)
+        for start in range(0, q, len(block)):
+            reader.read_range(start, start + len(block), block)
+            out.append_biallelic_batch(block)
+    shutil.copy(bed.with_suffix(".bim"), path.with_suffix(".pvar"))
+    shutil.copy(bed.with_suffix(".fam"), path.with_suffix(".psam"))
+    return path
+
+
 def write_anndata(path: Path, n: int, q: int, signals: int) -> tuple[set[str], float]:
     """Counts in one of every 20 cells. Also gives the megabytes of the stored matrix."""
     rng, width = np.random.default_rng(0), q // 20
@@ -141,6 +158,8 @@ def measure_genome() -> Rows:
             yield {"work": f".bed, {n} × {q}"} | found | {"ns per genotype and pass": pace}
             if runs > 1:
                 yield from plink_scan(path, sorted(true)[:10])
+                second = write_pgen(path, n, q)
+                yield {"work": f".pgen, {n} × {q}"} | select(second, true, runs=runs, cap=_CAP)
         path = Path(folder) / "cells.h5ad"
         true, stored = write_anndata(path, 100_000, 30_000, 20)
         found = select(path, true, "--target", "y", runs=3)
