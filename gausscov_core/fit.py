@@ -32,24 +32,70 @@ STOP_REASONS = {
 
 
 class FitWarning(RuntimeWarning):
-    """A fit or its P-values should not be taken at face value. `Fit.notes` says why."""
+    """A fit or its P-values should not be taken at face value.
+
+    The message gives the reason and the remedy. The result keeps it in its `notes`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> import warnings
+    >>> X = rng.standard_normal((200, 100)).cumsum(axis=0)  # unrelated random walks
+    >>> with warnings.catch_warnings(action="ignore", category=gc.FitWarning):
+    ...     fit = gc.stepwise(X[:, 1:], X[:, 0])
+    >>> fit.notes[0][:27]
+    'neighbouring rows are alike'
+    """
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fit:
-    """Selected covariates in order of entry. Members of a group share step, P-value and RSS.
+    """The selected covariates in order of entry, as `stepwise` returns them.
+
+    The arrays have an entry for each covariate. Members of a group share step, P-value and RSS.
 
     Attributes
     ----------
-    indices, names : the 0-based columns and their names. A column's dummies share its index
-    steps : the step at which each entered, from 1
-    p_values : the chance that noise would have done as well
-    rss : the residual sum of squares after each step, for every loss; `initial_rss` before any
-    coef, intercept : the final fit, in the units of X
-    stop_reason : a key of `STOP_REASONS`
-    next_index, next_name, next_p_value : the best covariate that was turned down, or None
-    notes : what the user should know, such as non-convergence or separation
-    dependence : the estimates for `clusters`, `kinship` or `serial` under the final fit, or None
+    indices : ndarray of int
+        The 0-based columns. A column's dummies share its index.
+    names : list of str
+        Their names. Columns without one are x1, x2 and so on.
+    steps : ndarray of int
+        The step at which each entered, from 1.
+    p_values : ndarray
+        The chance that noise would have done as well at that step.
+    rss : ndarray
+        The residual sum of squares after that step, whatever the loss.
+    initial_rss : float
+        The RSS before any step.
+    coef : ndarray
+        The coefficients of the final fit, in the units of X.
+    intercept : float
+        Its intercept.
+    stop_reason : str
+        "p_value", "max_covariates", "no_candidates", "no_degrees_of_freedom", "exact_fit",
+        "separation", "maximal_subset", "lookahead" or "fdr".
+    next_index, next_name, next_p_value : optional
+        The best covariate that was turned down.
+    notes : tuple of str
+        What you should know, such as that the selection may be noise.
+    dependence : dict, optional
+        The estimates for `clusters`, `kinship` or `serial` under the final fit.
+    alpha : float
+        The level of the selection.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 1000))
+    >>> y = 3 * X[:, 7] - 2 * X[:, 99] + rng.standard_normal(60)
+    >>> fit = gc.stepwise(X, y)
+    >>> fit.coef.round().tolist(), fit.stop_reason
+    ([3.0, -2.0], 'p_value')
     """
 
     indices: Ints
@@ -85,7 +131,7 @@ class Fit:
     _target: Target | None = None
     _loss_name: str | None = None
     _file_facts: dict[str, Any] | None = None
-    # The checked keywords on rows. Fits of the first three releases have these defaults.
+    # The checked keywords on rows. Fits of the first two releases have these defaults.
     _rows: dict[str, Any] | None = None
     _offset_name: str | None = None
     # Large, and only there to save time, so it is not pickled.
@@ -106,9 +152,19 @@ class Fit:
         return "offset" in (self._rows or {})
 
     def predict(self, X: Any, *, offset: Any = None) -> Floats:
-        """Return the fitted values. Columns are found by name if both have names, else by place.
+        """Return the fitted value of each row. No cluster's own level is added.
 
-        A fit that had an `offset` needs that of these rows. No cluster's own level is added.
+        Parameters
+        ----------
+        X : array-like
+            New rows. Columns are found by name if both X and the fit have names, else by place.
+        offset : array-like or float, optional
+            The offset of these rows. It is needed if the fit had one.
+
+        Returns
+        -------
+        ndarray of shape (n,)
+            Probabilities for the logistic losses, and expected counts for "poisson".
         """
         eta = self._linear_predictor(X)
         if offset is not None:

@@ -16,14 +16,34 @@ from gausscov_io.formats.kinship import KinshipFile, open_kinship
 
 
 def read_kinship(path: str | PathLike[str], X: Any) -> Floats:
-    """Return a kinship file's matrix for the rows of X, to be passed as `kinship`.
+    """Read a kinship matrix, and order it like the rows of X.
 
     Parameters
     ----------
-    path : GEMMA's square text, GCTA's .grm.bin or .grm.gz, PLINK 2's .rel or .king in any of
-        their shapes, or a square table with the samples' names in its first row.
-    X : what `read_table` returns, or a frame or AnnData whose rows have the samples' ids. A file
+    path : path
+        GEMMA's square text, GCTA's .grm.bin or .grm.gz, PLINK 2's .rel or .king in any of their
+        shapes, or a square table with the samples' names in its first row.
+    X : array-like
+        What `read_table` returns, or a frame or AnnData whose rows have the samples' ids. A file
         without ids must have the samples of the data file, or else the rows of X, in their order.
+
+    Returns
+    -------
+    ndarray of shape (n, n)
+        The matrix, to be passed to `stepwise` as `kinship`.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> import pandas as pd
+    >>> from gausscov_io import read_kinship
+    >>> names, related = ["a", "b", "c"], [[1, 0.5, 0], [0.5, 1, 0], [0, 0, 1]]
+    >>> X = pd.DataFrame({"dose": [1.5, 2.5]}, index=["b", "a"])
+    >>> with TemporaryDirectory() as folder:
+    ...     pd.DataFrame(related, names, names).to_csv(Path(folder, "kinship.csv"))
+    ...     read_kinship(Path(folder, "kinship.csv"), X).tolist()
+    [[1.0, 0.5], [0.5, 1.0]]
     """
     ids = getattr(X, "sample_ids", None) if not is_frame(X) else None
     if ids is None:

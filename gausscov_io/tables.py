@@ -26,17 +26,44 @@ class Table(NamedTuple):
 
 
 def read_table(path: str | PathLike[str] | Sequence[str | PathLike[str]], **options: Any) -> Table:
-    """Return X, y and a report of a file, which is read as `gausscov select` reads it.
+    """Read a file as `gausscov select` reads it.
 
-    The command's options are keywords, such as `target="outcome"` or `skip_rows=2`. `path` may
-    be a list of PLINK's filesets.
+    It takes text tables, Excel, Parquet, R, SPSS, Stata and SAS files, PLINK's filesets, AnnData
+    and Matrix Market. What may be a misreading raises a warning, and a file that cannot be read an
+    `InputError`.
 
-    X is a frame of the covariates, with categories as such, and the sample names as its index.
-    For .bed, .pgen, .h5ad and .mtx it stays packed or sparse, and the functions and estimators of
-    `gausscov_core` take it. Columns in `include`, `covariates`, `weights`, `clusters` and
-    `offset` are only kept in X: name them again in the selection. Several targets make y a frame.
+    Parameters
+    ----------
+    path : path, or list of paths
+        The file, or PLINK's filesets.
+    **options
+        The options of `gausscov select` for reading, as keywords. The commonest are `target`,
+        `response` for a second file that holds it, `exclude`, `categorical`, `missing` and
+        `transpose`. Columns in `include`, `covariates`, `weights`, `clusters` and `offset` are
+        only kept in X: name them again in the selection.
 
-    What may be a misreading also raises a warning.
+    Returns
+    -------
+    X : DataFrame or matrix
+        The covariates, with the samples' names as the index. For .bed, .pgen, .h5ad and .mtx it
+        stays packed or sparse, and every function of `gausscov_core` takes it.
+    y : Series, DataFrame or None
+        The target, or a frame of several.
+    report : str
+        What was read, and what was set aside.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> import pandas as pd
+    >>> from gausscov_io import read_table
+    >>> trial = pd.DataFrame({"dose": [1.5, 2.5, 4.0], "outcome": [3.1, 4.9, 8.2]})
+    >>> with TemporaryDirectory() as folder:
+    ...     trial.to_csv(Path(folder, "trial.csv"), index=False)
+    ...     X, y, report = read_table(Path(folder, "trial.csv"), target="outcome")
+    >>> list(X), y.name
+    (['dose'], 'outcome')
     """
     if options.get("kinship") is not None:
         raise InputError("read_table returns no kinship. Call read_kinship(path, X) on its X")

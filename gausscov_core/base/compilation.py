@@ -26,8 +26,24 @@ def kernel(*, allocates: bool = False, from_python: bool = True) -> Callable[[Fu
 
     Parameters
     ----------
-    allocates : whether the function makes arrays. Without, it counts no references and is faster.
-    from_python : False for a function that only other kernels call, which compiles faster.
+    allocates : bool, default False
+        Whether the function makes arrays. If it does not, it counts no references and is faster.
+    from_python : bool, default True
+        False for a function that only other kernels call, which compiles faster.
+
+    Returns
+    -------
+    callable
+        The decorator.
+
+    Examples
+    --------
+    >>> import gausscov_core as gc
+    >>> @gc.kernel()
+    ... def double(x):
+    ...     return 2 * x
+    >>> double(21)
+    42
     """
     shortcuts = {"_nrt": allocates, "no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
     known = {name: value for name, value in shortcuts.items() if _numba_has_option(name)}

@@ -66,9 +66,33 @@ def stopping_threshold(
 ) -> float:
     """Return the share of the RSS that the next covariate must remove to be selected.
 
-    Equation (3) of Davies and Dümbgen, solved for 1 - ss1/ss0.
+    It solves P = alpha for 1 - ss1 / ss0, where P is the P-value of `stepwise`.
 
-    >>> round(stopping_threshold(72, 3571), 4)
+    Parameters
+    ----------
+    n, q : int
+        The numbers of rows and of candidates.
+    alpha, nu : float
+        As for `stepwise`.
+    n_selected : int, default 0
+        The number of covariates in the fit so far.
+    intercept : bool, default True
+        Whether the fit has an intercept.
+
+    Returns
+    -------
+    float
+        The share, between 0 and 1.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, equation (3).
+
+    Examples
+    --------
+    >>> import gausscov_core as gc
+    >>> round(gc.stopping_threshold(72, 3571), 4)
     0.2707
     """
     n_selected = check_count(n_selected, "n_selected")
@@ -80,10 +104,31 @@ def stopping_threshold(
 def asymptotic_threshold(n: int, q: int, alpha: float = 0.01) -> float:
     """Return the limit of `stopping_threshold` for large n and q.
 
-    It is (2 log q - log log q - 2 log(-log(1 - alpha)) - log pi) / n: Theorem 4.1 of
-    Davies and Dümbgen.
+    It is::
 
-    >>> round(asymptotic_threshold(72, 3571), 4)
+        (2 log(q) - log(log(q)) - 2 log(-log(1 - alpha)) - log(pi)) / n
+
+    Parameters
+    ----------
+    n, q : int
+        The numbers of rows and of candidates.
+    alpha : float, default 0.01
+        As for `stepwise`.
+
+    Returns
+    -------
+    float
+        The share of the RSS that the first covariate must remove.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, Theorem 4.1.
+
+    Examples
+    --------
+    >>> import gausscov_core as gc
+    >>> round(gc.asymptotic_threshold(72, 3571), 4)
     0.3099
     """
     log_q = math.log(check_count(q, "q", 2))

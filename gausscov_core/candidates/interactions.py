@@ -22,15 +22,35 @@ _CONSTANT = 0
 
 
 class Interactions(Candidates):
-    """Every product of at most `degree` columns of `X`, powers included. Passes for X.
+    """Every product of a few columns, powers included. Pass it in place of X.
 
-    Terms are ordered by degree, then by their factors. Term 0 is the constant, which the papers
-    count too. A term is a head of half the degree times a tail, so only those halves are stored
-    and one pass over all terms is a few matrix products.
+    The terms are ordered by degree, and then by their factors. Term 0 is the constant, which the
+    papers count too. They are never built in full: a term is the product of two of half the degree,
+    and only those halves are stored.
 
-    >>> terms = Interactions(np.arange(12.0).reshape(4, 3), degree=2)
-    >>> terms.shape, terms.name(4), terms.name(5)
-    ((4, 10), 'x1^2', 'x1*x2')
+    Parameters
+    ----------
+    X : array-like of shape (n, q)
+        The columns to multiply.
+    degree : int
+        The most factors in a term. The limits are 50 million terms and 250 million stored numbers.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, section 6.2.2.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((100, 13))
+    >>> terms = gc.Interactions(X, degree=4)
+    >>> terms.shape
+    (100, 2380)
+    >>> gc.stepwise(terms, X[:, 0] + X[:, 1] * X[:, 2] / 2).names
+    ['x1', 'x2*x3']
     """
 
     def __init__(self, X: Any, degree: int) -> None:
@@ -63,6 +83,7 @@ class Interactions(Candidates):
         return _columns_of(self._decode([index])[0].tolist())
 
     def name(self, index: int) -> str:
+        """Return the name of a term, such as x1*x2^2."""
         return product_name((j, self._source.name(j)) for j in self.factors(index))
 
     def names(self) -> Sequence[str]:

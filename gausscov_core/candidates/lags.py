@@ -15,11 +15,28 @@ if TYPE_CHECKING:
 
 
 def lagged(X: Any, max_lag: int) -> "pd.DataFrame":
-    """Return lags 1 to `max_lag` of every series in X. The rows match `y[max_lag:]`.
+    """Return the earlier values of one or more series, as candidates for an autoregression.
 
-    The lags of a column of categories hold categories too.
+    Parameters
+    ----------
+    X : array-like of shape (n,) or (n, q)
+        One series in each column, in the order of time. Categories stay categories.
+    max_lag : int
+        Lags 1 to this are made.
 
-    >>> lagged([10, 11, 12, 13], 2)
+    Returns
+    -------
+    DataFrame of shape (n - max_lag, q * max_lag)
+        Its rows match `y[max_lag:]`.
+
+    References
+    ----------
+    The function flag of the authors' R package gausscov 1.1.8. It is not in the three papers.
+
+    Examples
+    --------
+    >>> import gausscov_core as gc
+    >>> gc.lagged([10, 11, 12, 13], 2)
        x1_lag1  x1_lag2
     2     11.0     10.0
     3     12.0     11.0

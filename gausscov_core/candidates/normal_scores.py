@@ -12,14 +12,32 @@ from gausscov_core.candidates.inputs import as_candidates
 
 
 def normal_scores(X: Any, seed: int = 0) -> Any:
-    """Return X with each column replaced by Gaussian values in the same order.
+    """Replace each column by Gaussian values in the same order.
 
     An unrelated column is then as good as Gaussian noise, whatever y is, so every procedure keeps
-    its level. Ties are broken at random, which costs power where most values are equal. The result
-    is an array, or a pandas frame if X is a frame. Each dummy of a category becomes a column. This
-    is our extension, with van der Waerden's scores.
+    its level on skewed data. The value of rank r among n becomes the normal quantile
+    of r / (n + 1).
 
-    >>> normal_scores([[1.0], [900.0], [2.0]]).round(2).tolist()
+    Parameters
+    ----------
+    X : array-like of shape (n, q)
+        The candidates. Each dummy of a category becomes a column.
+    seed : int, default 0
+        Ties are broken at random. That costs power where most values are equal.
+
+    Returns
+    -------
+    ndarray or DataFrame
+        The scores. They are a pandas frame if X is a frame.
+
+    References
+    ----------
+    This is our extension, and is not in the papers. The scores are van der Waerden's.
+
+    Examples
+    --------
+    >>> import gausscov_core as gc
+    >>> gc.normal_scores([[1.0], [900.0], [2.0]]).round(2).tolist()
     [[-0.67], [0.67], [0.0]]
     """
     candidates = as_candidates(X)

@@ -17,14 +17,35 @@ def _fft() -> Any:
 
 
 class Trigonometric(Candidates):
-    """The pairs sin(pi j i / n), cos(pi j i / n) at times i = 1..n. Passes for X.
+    """Sine and cosine waves of every period. Pass it in place of X.
 
-    j runs from 1 to `n_frequencies`, by default n. The two columns of a pair enter together.
-    To forecast, give a fit's `predict` a longer `Trigonometric`: the fit keeps its periods.
+    At the times i = 1, ..., n, frequency j has two columns, which enter together::
 
-    >>> waves = Trigonometric(14)
-    >>> waves.name(6), waves.period(6)
-    ('sin4', 7.0)
+        sin(pi j i / n),  cos(pi j i / n)
+
+    To forecast, give a fit's `predict` a longer `Trigonometric`. The fit keeps its periods.
+
+    Parameters
+    ----------
+    n : int
+        The length of the series.
+    n_frequencies : int, optional
+        j runs from 1 to this. By default it is n.
+
+    References
+    ----------
+    Davies (2017), Stepwise Choice of Covariates in High Dimensional Regression,
+    arXiv:1610.05131, section 4.3, the birthday data.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> y = np.sin(2 * np.pi * np.arange(1, 141) / 7) + rng.normal(0, 0.3, 140)
+    >>> waves = gc.Trigonometric(140)
+    >>> waves.period(gc.stepwise(waves, y).indices[0])
+    7.0
     """
 
     def __init__(self, n: int, n_frequencies: int | None = None) -> None:
@@ -42,6 +63,7 @@ class Trigonometric(Candidates):
         return 2 * self.shape[0] / (int(index) // 2 + 1)
 
     def name(self, index: int) -> str:
+        """Return the name of a column, such as sin4."""
         return f"{'cos' if index % 2 else 'sin'}{index // 2 + 1}"
 
     def group_labels(self) -> Ints:

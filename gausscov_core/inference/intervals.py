@@ -32,15 +32,46 @@ class Intervals:
 
 
 class EquivalenceRegion:
-    """Coefficients whose fit is not significantly worse than that of least squares.
+    """The coefficients whose fit is not significantly worse than that of least squares.
 
-    Equation (30) of Davies and Dümbgen: |X(b - b_ls)|² <= RSS * B / (1 - B), where B is the
-    `level` quantile of Beta(m/2, (n - m)/2) and m counts `columns` and the intercept. The region
-    equals the F-test's confidence region. `names` says what the entries of `coef` are: a column of
-    categories has one for each of its dummies. `rows` are the keywords on rows of `stepwise`.
+    With the least-squares coefficients b0, and m columns counting the intercept, these are all b
+    with::
 
-    >>> X = np.random.default_rng(0).standard_normal((100, 3))
-    >>> region = EquivalenceRegion(X[:, :2], 5 + X[:, 0] + X[:, 2])
+        |X (b - b0)|^2 <= RSS * B / (1 - B)
+
+    B is the `level` quantile of Beta(m / 2, (n - m) / 2). The region equals the F-test's
+    confidence region.
+
+    Parameters
+    ----------
+    X, y : array-like
+        The candidates and the response, as for `stepwise`.
+    columns : list of int or str, optional
+        The columns of the fit. By default all.
+    level : float, default 0.95
+        The level of the region.
+    **rows
+        `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
+
+    Attributes
+    ----------
+    coef : ndarray
+        The least-squares slopes. A column of categories has one for each dummy, as `names` shows.
+    intercept : float
+        The least-squares intercept.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, section 5, equation (30).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((100, 2))
+    >>> region = gc.EquivalenceRegion(X, 5 + X[:, 0] + rng.standard_normal(100))
     >>> region.contains([1, 0], intercept=5), region.contains([2, 0], intercept=5)
     (True, False)
     """
@@ -55,6 +86,7 @@ class EquivalenceRegion:
 
     @property
     def names(self) -> list[str]:
+        """What each entry of `coef` belongs to."""
         return [self._fit.candidates.name(index) for index in self._fit.indices]
 
     def contains(self, coef: Any, intercept: float) -> bool:
@@ -86,12 +118,44 @@ class EquivalenceRegion:
 def coefficient_intervals(
     X: Any, y: Any, columns: Any, level: float = 0.95, **rows: Unpack[RowKeywords]
 ) -> Intervals:
-    """Return an interval for every column of X: section 4.2 of Davies, arXiv:1610.05131.
+    """Return an interval for the coefficient of every column of X.
 
-    Selected `columns` get the t-interval of their joint regression. Any other column gets the one
-    it has when appended to them, or the whole line if it adds nothing new. None allows for the
-    selection. A category's dummies are appended together. The first has its column's place among
-    the intervals, and the others come last. `rows` are the keywords on rows of `stepwise`.
+    The selected columns get the t-interval of their joint regression. Any other column gets the
+    one that it has when appended to them, or the whole line if it adds nothing new. No interval
+    allows for the selection.
+
+    Parameters
+    ----------
+    X, y : array-like
+        The candidates and the response, as for `stepwise`.
+    columns : list of int or str
+        The selected columns, by 0-based index or by name.
+    level : float, default 0.95
+        The nominal coverage.
+    **rows
+        `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
+
+    Returns
+    -------
+    Intervals
+        `lower`, `upper` and `names` have an entry for each column. A category's first dummy has
+        its column's place, and the others come last.
+
+    References
+    ----------
+    Davies (2017), Stepwise Choice of Covariates in High Dimensional Regression,
+    arXiv:1610.05131, section 4.2.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 1000))
+    >>> y = 3 * X[:, 7] - 2 * X[:, 99] + rng.standard_normal(60)
+    >>> bounds = gc.coefficient_intervals(X, y, [7, 99])
+    >>> bool(bounds.lower[7] < 3 < bounds.upper[7])
+    True
     """
     fit = _regression(X, y, columns, rows)
     candidates, tail = fit.candidates, (1 + check_probability(level, "level")) / 2

@@ -15,12 +15,36 @@ from gausscov_core.inference.regression import block_regression
 def false_positives(
     n: int, q: int, alpha: float, nu: float, n_simulations: int, seed: int = 0
 ) -> Ints:
-    """How many of q Gaussian covariates `stepwise` selects, once for each simulation.
+    """Simulate how many covariates `stepwise` selects from pure Gaussian noise.
 
-    No matrix is built. By rotational symmetry a noise column is two numbers, its component along
-    the residual and the squared norm of the rest, so a step costs O(q) whatever n is.
+    Use it to see what a larger `nu` costs. The answer does not depend on y. No matrix is built: by
+    rotational symmetry a noise column is two numbers, so a step costs O(q) whatever n is.
 
-    >>> bool(false_positives(1000, 1000, 0.05, 1, 2000).mean() < 0.07)
+    Parameters
+    ----------
+    n, q : int
+        The numbers of rows and of noise columns.
+    alpha, nu : float
+        As for `stepwise`.
+    n_simulations : int
+        The number of selections.
+    seed : int, default 0
+        The seed of the simulation.
+
+    Returns
+    -------
+    ndarray of shape (n_simulations,)
+        The number selected in each simulation.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, section 4.3.
+
+    Examples
+    --------
+    >>> import gausscov_core as gc
+    >>> bool(gc.false_positives(1000, 1000, 0.05, 1, 2000).mean() < 0.07)
     True
     """
     n, q = check_count(n, "n", 3), check_count(q, "q", 1)
@@ -80,10 +104,46 @@ def simulate_block(
     rotations: bool = False,
     **rows: Unpack[RowKeywords],
 ) -> Floats:
-    """RSS ratios with `block` replaced by Gaussian covariates, or by a random rotation of itself.
+    """Simulate the ratios ss1 / ss0 that `block_p_value` compares with.
 
-    Both follow Beta((n - m1)/2, (m1 - m0)/2): Theorem 2.1 of Davies and Dümbgen. Rotations are
-    uniform on the space orthogonal to the intercept and the `given` columns.
+    The block is replaced by Gaussian covariates, or by a random rotation of itself. Either way the
+    ratio follows Beta((n - m - 1 - g) / 2, g / 2).
+
+    Parameters
+    ----------
+    X, y : array-like
+        The candidates and the response, as for `stepwise`.
+    block : list of int or str
+        The g columns to judge together.
+    given : list of int or str, optional
+        The m columns that are in the fit already, beside the intercept.
+    n_simulations : int, default 1000
+        The number of ratios.
+    seed : int, default 0
+        The seed of the simulation.
+    rotations : bool, default False
+        Rotate the block uniformly in the space orthogonal to the intercept and `given`.
+    **rows
+        `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
+
+    Returns
+    -------
+    ndarray of shape (n_simulations,)
+        The RSS with each simulated block, over the RSS without one.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, Theorem 2.1.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X, y = rng.standard_normal((21, 2)), rng.standard_normal(21)
+    >>> round(float(gc.simulate_block(X, y, block=[0, 1]).mean()), 1)  # 18 / 20 in theory
+    0.9
     """
     regression, n_given = block_regression(X, y, block, given, rows)
     fixed = regression.basis[:, : 1 + n_given]

@@ -50,17 +50,44 @@ class StandIns:
 
 
 def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIns]:
-    """One set for each covariate of a least-squares `fit`, from the X and y that it was made on.
+    """For each selected covariate, list the columns that could be the real one.
 
-    The covariate is left out, and every column is weighed by RSS^(-dof/2) in its place, given the
-    others. The set is the smallest that holds `level` of the weight. This is our extension, after
-    the credible sets of Wang, Sarkar, Carbonetto and Stephens (2020).
+    The covariate is left out, and every column is tried in its place, given the others. With dof
+    residual degrees of freedom, a column's weight is proportional to::
 
+        RSS^(-dof / 2)
+
+    The set is the smallest that holds `level` of the weight.
+
+    Parameters
+    ----------
+    fit : Fit
+        A least-squares fit.
+    X, y : array-like
+        The data that it was made on.
+    level : float, default 0.95
+        The share of the weight that each set holds.
+
+    Returns
+    -------
+    list of StandIns
+        One set for each covariate. `name` is that covariate, and `indices`, `names` and `weights`
+        describe its stand-ins, likeliest first. `notes` has any warnings.
+
+    References
+    ----------
+    This is our extension, and is not in the papers. It follows the credible sets of Wang,
+    Sarkar, Carbonetto and Stephens (2020).
+
+    Examples
+    --------
+    >>> import numpy as np
     >>> import gausscov_core as gc
-    >>> X = np.random.default_rng(0).standard_normal((200, 51))
-    >>> X[:, 9] = X[:, 3] + X[:, 9] / 100
-    >>> y = X[:, 3] + X[:, 50]
-    >>> sorted(stand_ins(gc.stepwise(X[:, :50], y), X[:, :50], y)[0].names)
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((200, 50))
+    >>> X[:, 9] = X[:, 3] + X[:, 9] / 100  # all but a copy
+    >>> y = X[:, 3] + rng.standard_normal(200)
+    >>> sorted(gc.stand_ins(gc.stepwise(X, y), X, y)[0].names)
     ['x10', 'x4']
     """
     level = check_probability(level, "level")

@@ -44,13 +44,43 @@ class PostSelection:
 def block_p_value(
     X: Any, y: Any, block: Any, given: Any = (), **rows: Unpack[RowKeywords]
 ) -> float:
-    """Return the chance that as many Gaussian covariates as in `block` reduce the RSS as far.
+    """Return the chance that Gaussian noise in place of a block of columns lowers the RSS as far.
 
-    Theorem 2.1 of Davies and Dümbgen. It equals the P-value of the F-test. `rows` are the
-    keywords on rows of `stepwise`, and a covariance is estimated without the block.
+    It is exact for any X and y, and equals the P-value of the F-test. With the RSS ss0 without the
+    block and ss1 with it, and I the regularised incomplete beta function::
 
-    >>> X = np.random.default_rng(0).standard_normal((30, 4))
-    >>> block_p_value(X[:, :3], X[:, 0] + X[:, 3], block=[0, 1], given=[2]) < 0.01
+        P = I(ss1 / ss0; (n - m - 1 - g) / 2, g / 2)
+
+    Parameters
+    ----------
+    X, y : array-like
+        The candidates and the response, as for `stepwise`.
+    block : list of int or str
+        The g columns to judge together.
+    given : list of int or str, optional
+        The m columns that are in the fit already, beside the intercept.
+    **rows
+        `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
+        Their covariance is estimated without the block.
+
+    Returns
+    -------
+    float
+        The P-value. It does not allow for a search for the block.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, Theorem 2.1.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((30, 3))
+    >>> y = X[:, 0] + rng.standard_normal(30)
+    >>> gc.block_p_value(X, y, block=[0, 1], given=[2]) < 0.01
     True
     """
     regression, n_given = block_regression(X, y, block, given, rows)
@@ -62,11 +92,45 @@ def block_p_value(
 def subset_p_values(
     X: Any, y: Any, columns: Any, pool_size: int | None = None, **rows: Unpack[RowKeywords]
 ) -> Floats:
-    """Return the P-value of each of k `columns`, given the others, against q - k + 1 noise columns.
+    """Return a P-value for each member of a subset, however the subset was chosen.
 
-    q is `pool_size`, by default the width of X. With `pool_size=k` these are the t-test's P-values.
-    A column of categories has one P-value, from the F-test of its dummies. `rows` are the keywords
-    on rows of `stepwise`, and a covariance is estimated without the tested column.
+    Each of the k members is judged given the others, against the best of q - k + 1 noise
+    covariates. If u is the P-value of its t-test::
+
+        P = 1 - (1 - u)^(q - k + 1)
+
+    Parameters
+    ----------
+    X, y : array-like
+        The candidates and the response, as for `stepwise`.
+    columns : list of int or str
+        The selected columns, by 0-based index or by name. A column of categories has one
+        P-value, from the F-test of its dummies.
+    pool_size : int, optional
+        The q above. By default it is the width of X. With k, the P-values are the t-test's.
+    **rows
+        `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
+        Their covariance is estimated without the tested column.
+
+    Returns
+    -------
+    ndarray of shape (k,)
+        The P-values, in the order of `columns`.
+
+    References
+    ----------
+    Davies (2017), Stepwise Choice of Covariates in High Dimensional Regression,
+    arXiv:1610.05131, section 4.1.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 1000))
+    >>> y = 3 * X[:, 7] - 2 * X[:, 99] + rng.standard_normal(60)
+    >>> (gc.subset_p_values(X, y, [7, 99, 5]) < 0.01).tolist()
+    [True, True, False]
     """
     regression = regression_on(X, y, columns, rows)
     singles = regression.single_p_values()
@@ -82,9 +146,40 @@ def subset_p_values(
 
 
 def cross_validation_error(X: Any, y: Any, columns: Any, **rows: Unpack[RowKeywords]) -> float:
-    """Return the leave-one-out root mean squared error of least squares on fixed `columns`.
+    """Return the leave-one-out error of least squares on fixed columns.
 
-    It is optimistic when the same rows chose the columns. It refuses the keywords on `rows`.
+    It is optimistic if the same rows chose the columns. With residuals r and leverages h::
+
+        error = sqrt(mean((r / (1 - h))^2))
+
+    Parameters
+    ----------
+    X, y : array-like
+        The candidates and the response, as for `stepwise`.
+    columns : list of int or str
+        The selected columns, by 0-based index or by name.
+    **rows
+        The keywords on weighted or dependent rows are refused.
+
+    Returns
+    -------
+    float
+        The root mean squared error.
+
+    References
+    ----------
+    Davies (2018), Lasso, knockoff and Gaussian covariates: a comparison,
+    arXiv:1805.01862, section 3.2.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 1000))
+    >>> y = 3 * X[:, 7] - 2 * X[:, 99] + rng.standard_normal(60)
+    >>> round(gc.cross_validation_error(X, y, [7, 99]))  # the noise has a deviation of 1
+    1
     """
     refuse_rows(
         rows,
@@ -108,12 +203,47 @@ def post_selection(
     extend: bool = False,
     **rows: Unpack[RowKeywords],
 ) -> PostSelection:
-    """Judge `columns` within all their subsets of up to `max_size` whose members all beat noise.
+    """Find which of another method's covariates beat noise in some small subset.
 
-    With `extend`, the last member of each subset is the best of all columns of X instead. Section
-    3.2 of Davies, arXiv:1805.01862. For larger sets, pass the chosen columns to `stepwise` with
-    `pool_size`. `rows` are the keywords on rows of `stepwise`, whose estimate of a covariance then
-    holds for all subsets.
+    A column stands if it is in a subset of `columns` whose members all have `subset_p_values`
+    below `alpha`. For larger sets, pass the chosen columns to `stepwise` with `pool_size`.
+
+    Parameters
+    ----------
+    X, y : array-like
+        The candidates and the response, as for `stepwise`.
+    columns : list of int or str
+        What the other method selected, such as a lasso.
+    alpha : float, default 0.05
+        Each member's P-value must be below this.
+    max_size : int, default 3
+        The size of the largest subsets.
+    extend : bool, default False
+        Let the last member of each subset be the best of all columns of X.
+    **rows
+        `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
+        One estimate of their covariance holds for all subsets.
+
+    Returns
+    -------
+    PostSelection
+        `indices` are the columns that stand, `p_values` their smallest P-values, `subsets` the
+        subsets that give those, and `notes` any warnings.
+
+    References
+    ----------
+    Davies (2018), Lasso, knockoff and Gaussian covariates: a comparison,
+    arXiv:1805.01862, section 3.2.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 1000))
+    >>> y = 3 * X[:, 7] - 2 * X[:, 99] + rng.standard_normal(60)
+    >>> gc.post_selection(X, y, [5, 6, 7, 99]).indices.tolist()
+    [7, 99]
     """
     problem = by_given_columns(settled(problem_on_all_columns(X, y, rows, alpha=alpha)))
     candidates = problem.candidates

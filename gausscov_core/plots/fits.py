@@ -27,6 +27,27 @@ def plot_path(fit: Fit, ax: "Axes | None" = None) -> "Axes":
     """Draw each step, and the covariate turned down, against the threshold that noise sets.
 
     Plain least squares shows the share of the RSS removed. Other fits show -log10 P against alpha.
+
+    Parameters
+    ----------
+    fit : Fit
+        The selection.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 1000))
+    >>> y = 3 * X[:, 7] - 2 * X[:, 99] + rng.standard_normal(60)
+    >>> axes = gc.plot_path(gc.stepwise(X, y))
     """
     axes = ax or new_axes()
     firsts = np.unique(fit.steps, return_index=True)[1]
@@ -62,7 +83,39 @@ def plot_path(fit: Fit, ax: "Axes | None" = None) -> "Axes":
 def plot_averaged_fit(
     fits: Sequence[Fit], X: Any, y: Any, ax: "Axes | None" = None, *, offset: Any = None
 ) -> "Axes":
-    """Draw the mean fitted value of each row. Where y holds class codes, errors are marked."""
+    """Draw the mean fitted value of each row. Where y holds class codes, errors are marked.
+
+    Parameters
+    ----------
+    fits : list of Fit
+        Such as the result of `repeated_stepwise`.
+    X, y : array-like
+        The rows to draw.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new figure is made.
+    offset : array-like, optional
+        The offset of these rows, if the fits had one.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on.
+
+    References
+    ----------
+    Davies (2018), Lasso, knockoff and Gaussian covariates: a comparison,
+    arXiv:1805.01862, Figure 1.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 50))
+    >>> X[:, 1] = X[:, 0] + X[:, 1] / 2  # the first two columns are alike
+    >>> y = X[:, 0] + rng.standard_normal(60) / 4
+    >>> axes = gc.plot_averaged_fit(gc.repeated_stepwise(X, y), X, y)
+    """
     axes, fitted = ax or new_axes(), averaged_fit(fits, X, offset=offset)
     observed = check_vector(response_values(y)[0], "y", len(fitted))
     rows = np.arange(1, len(fitted) + 1)
@@ -77,7 +130,29 @@ def plot_averaged_fit(
 
 
 def plot_stand_ins(sets: Sequence[StandIns], ax: "Axes | None" = None) -> "Axes":
-    """Draw a bar for each selected covariate, divided among its stand-ins by their weight."""
+    """Draw a bar for each selected covariate, divided among its stand-ins by their weight.
+
+    Parameters
+    ----------
+    sets : list of StandIns
+        The result of `stand_ins`.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((200, 1000))
+    >>> y = 3 * X[:, 7] - 2 * X[:, 99] + rng.standard_normal(200)
+    >>> axes = gc.plot_stand_ins(gc.stand_ins(gc.stepwise(X, y), X, y))
+    """
     axes = ax or new_axes()
     for row, each in enumerate(sets):
         lefts = np.cumsum(each.weights) - each.weights

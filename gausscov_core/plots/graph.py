@@ -17,7 +17,28 @@ MAX_DRAWN_NODES = 3000
 
 
 def plot_graph(graph: Graph, ax: "Axes | None" = None) -> "Axes":
-    """Draw the nodes that have edges, component by component from the largest."""
+    """Draw the nodes that have edges, component by component from the largest.
+
+    Parameters
+    ----------
+    graph : Graph
+        The result of `dependency_graph`, with at most 3000 connected nodes.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((200, 8)).cumsum(axis=1)  # a chain
+    >>> axes = gc.plot_graph(gc.dependency_graph(X))
+    """
     with libraries_for("plot_graph"):
         from matplotlib.collections import LineCollection
 

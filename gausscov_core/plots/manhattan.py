@@ -37,8 +37,42 @@ def plot_manhattan(
 ) -> "Axes":
     """Draw each variant's own P-value along the genome, and mark the selected ones and stand-ins.
 
-    X is what `read_table` gives for a PLINK file. The P-values are those of least squares, given
-    the included columns, so a variant that stands out only beside others is marked low down.
+    The P-values are those of least squares, given the included columns. So a variant that stands
+    out only beside others is marked low down.
+
+    Parameters
+    ----------
+    fit : Fit
+        A selection of variants.
+    X, y
+        What `read_table` gives for a PLINK file.
+    sets : list of StandIns, optional
+        The result of `stand_ins`.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from gausscov_io import read_table
+    >>> with TemporaryDirectory() as folder:  # a made-up study of 100 people and 40 variants
+    ...     study = Path(folder, "study")
+    ...     calls = rng.choice(np.uint8([0, 2, 3]), (40, 25, 4)) @ np.uint8([1, 4, 16, 64])
+    ...     _ = study.with_suffix(".bed").write_bytes(bytes([108, 27, 1]) + calls.tobytes())
+    ...     np.savetxt(study.with_suffix(".bim"), [(j, j) for j in range(1, 41)], "1 v%d 0 %d A G")
+    ...     people = list(enumerate(rng.standard_normal(100)))
+    ...     np.savetxt(study.with_suffix(".fam"), people, "f s%d 0 0 1 %f")
+    ...     X, y, _ = read_table(study.with_suffix(".bed"))
+    ...     axes = gc.plot_manhattan(gc.stepwise(X, y), X, y)
     """
     candidates = as_candidates(X)
     details = candidates.details(range(candidates.shape[1]))

@@ -42,10 +42,44 @@ def boosted_leave_one_out(
 ) -> Boosting:
     """Classify each row by the covariates selected most often when it and one more are left out.
 
-    Each misclassified observation is then added to the sample once more, and the round repeats.
-    A row's copies stay in while it is left out, so only the first round is a held-out error.
-    Each dummy of a category, and each sine and cosine, counts as a covariate of its own.
-    It refuses the keywords on `rows`.
+    Each misclassified row is then added to the sample once more, and the round repeats. A row's
+    copies stay in while it is left out, so only the first round gives a held-out error.
+
+    Parameters
+    ----------
+    X, y : array-like
+        As for `stepwise`, with class codes in y. Each dummy of a category, and each sine and
+        cosine, counts as a covariate of its own.
+    alpha : float, default 0.01
+        A covariate enters only if its P-value is below this.
+    n_covariates : int, default 10
+        How many of the most often selected covariates classify a row.
+    max_rounds : int, default 60
+        It stops after this many rounds, or once no row is misclassified.
+    **rows
+        The keywords on weighted or dependent rows are refused.
+
+    Returns
+    -------
+    Boosting
+        `misclassified` lists the number of errors in each round, `n_added` counts the copies in
+        the last round, and `notes` has any warnings.
+
+    References
+    ----------
+    Davies (2017), Stepwise Choice of Covariates in High Dimensional Regression,
+    arXiv:1610.05131, Table 6, row 11.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> y = np.arange(30) % 2
+    >>> X = rng.standard_normal((30, 100))
+    >>> X[:, 7] += 10 * y
+    >>> gc.boosted_leave_one_out(X, y).misclassified
+    [0]
     """
     refuse_rows(rows, "boosting", "it leaves out and copies single rows, which must be alike")
     problem = make_problem(X, y, Options(alpha))

@@ -21,47 +21,93 @@ from gausscov_core.selection.stopping import forward_stop
 def stepwise(X: Any, y: Any, options: Options) -> Fit:
     """Add the best covariate for as long as it beats the best of as many noise covariates.
 
-    With m covariates selected, and residual sums of squares ss0 before and ss1 after a step,
-    u = I(ss1/ss0; (n - m - 2)/2, 1/2) and P = I(u; nu, q - m + 1 - nu), where I is the regularised
-    incomplete beta function (Davies and Dümbgen, arXiv:1906.01990, section 4).
+    Each step takes the column of X that lowers the residual sum of squares (RSS) most. Its P-value
+    is the chance that Gaussian noise, in place of the remaining columns, would do as well. With
+    n rows, q candidates, m of them selected, and an RSS of ss0 before and ss1 after the step::
+
+        u = I(ss1 / ss0; (n - m - 2) / 2, 1 / 2)
+        P = I(u; nu, q - m + 1 - nu)
+
+    I is the regularised incomplete beta function. For nu = 1, P is 1 - (1 - u)^(q - m).
 
     Parameters
     ----------
-    X : an array, data frame, sparse matrix, AnnData, Dask array, the X of `read_table`,
-        `Interactions` or `Trigonometric`. It is never modified.
-    y : one value for each row.
-    alpha : stop at the first P-value of at least this. 1 never stops on a P-value.
-    nu : compare with the nu-th best noise covariate. Any real number from 1.
-    max_covariates, min_covariates : bounds on the number selected, `include` counted. A group
-        counts once.
-    exclude, include : 0-based indices or names of columns to leave out, or to enter first.
-    pool_size : the q of the P-value, when X is a subset of a larger pool.
-    intercept : whether to fit one.
-    loss : "squared", "huber", "logistic", "kl", "l1", "poisson" (our extension) or a loss object.
-    prune : keep the best subset of the selection whose members all beat noise given the others.
-    groups : one label for each column. Columns with equal labels enter together.
+    X : array-like of shape (n, q)
+        The candidates: an array, data frame, sparse matrix, AnnData or Dask array, the X of
+        `read_table`, `Interactions` or `Trigonometric`. It is never modified.
+    y : array-like of shape (n,)
+        The response.
+    alpha : float, default 0.01
+        Stop at the first P-value of at least this. 1 never stops on a P-value.
+    nu : float, default 1
+        Compare with the nu-th best noise covariate. A larger value misses fewer true covariates
+        and admits more false ones. `false_positives` tells how many.
+    max_covariates, min_covariates : int, optional
+        Bounds on the number selected. `include` counts, and a group counts once.
+    exclude, include : list of int or str, optional
+        Columns to leave out, or to enter first, by 0-based index or by name.
+    pool_size : int, optional
+        The q of the P-value, if X is part of a larger pool of candidates.
+    intercept : bool, default True
+        Whether to fit an intercept.
+    loss : str or loss object, default "squared"
+        "squared" is least squares. "huber" and "l1" resist gross errors. "logistic" and "kl" are
+        for y between 0 and 1, and "kl" is logistic regression. "poisson" is for counts (our
+        extension). See also `Huber`, `L1` and `Loss`.
+    prune : bool, default False
+        Keep the best subset of the selection whose members all beat noise given the others.
+    groups : array-like of shape (q,), optional
+        A label for each column. Columns with equal labels enter together.
+    null : {"gaussian", "permutation"}, default "gaussian"
+        Our extension. "permutation" judges each step against permuted residuals, as skewed data
+        and rare events need.
+    seed : int, default 0
+        The seed of the permutations.
+    lookahead : bool, default False
+        Our extension. Also try sets of covariates that mask each other.
+    fdr : float, optional
+        Our extension. Aim at this false discovery rate, in place of `alpha`.
+    serial : bool or int, default False
+        Our extension. True if the rows follow each other in time, or the order of their
+        autoregression.
+    weights : array-like of shape (n,) or str, optional
+        Our extension. The inverse variance of each row, up to a factor. They are not sampling
+        weights. Here and for `clusters` and `offset`, text names a column of X or of its `obs`.
+    clusters : array-like of shape (n,) or str, optional
+        Our extension. A label for each row. Rows with equal labels share a random level.
+    kinship : array of shape (n, n) or "estimate", optional
+        Our extension. The covariance of a random effect, up to a factor.
+    offset : array-like of shape (n,) or str, optional
+        Our extension. A known part of the linear predictor, such as the log of an exposure.
 
-    The others are our extensions, and not part of the papers.
+    Returns
+    -------
+    Fit
+        The covariates in order of entry, with P-values and coefficients. Print it for a table.
 
-    null : "permutation" judges each step against permuted residuals, or the permuted scores of
-        another loss, as skewed data and few cases need.
-    seed : of the permutations.
-    lookahead : also try sets of covariates that mask each other.
-    fdr : aim at this false discovery rate, in place of `alpha`.
-    weights : the inverse variance of each row, up to a factor. They are not sampling weights.
-    clusters : a label for each row. Rows with equal labels share a random level.
-    kinship : the n-by-n covariance of a random effect, up to a factor, or "estimate".
-    serial : True if the rows follow each other in time, or the order of their autoregression.
-    offset : a known part of the linear predictor, such as the logarithm of an exposure.
+    Notes
+    -----
+    A selected covariate beats noise. It need not be a cause, since a correlated column can stand
+    in for one. A `FitWarning` is raised where skewed data or dependent rows make the P-values too
+    small. NaN, infinity and arguments out of range raise a `ValueError`.
 
-    `weights`, `clusters` and `offset` may also name a column of X or of its `obs`.
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, section 4.
 
     Examples
     --------
     >>> import numpy as np
-    >>> X = np.random.default_rng(0).standard_normal((60, 1001))
-    >>> stepwise(X[:, :1000], 3 * X[:, 7] - 2 * X[:, 99] + X[:, 1000]).indices.tolist()
-    [7, 99]
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 1000))
+    >>> y = 3 * X[:, 7] - 2 * X[:, 99] + rng.standard_normal(60)
+    >>> fit = gc.stepwise(X, y)
+    >>> fit.indices.tolist(), fit.names
+    ([7, 99], ['x8', 'x100'])
+    >>> fit.predict(X).shape
+    (60,)
     """
     return solved(make_problem(X, y, options))
 

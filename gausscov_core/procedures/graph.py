@@ -38,17 +38,33 @@ MAX_GRAPH_NUMBERS = 500_000_000
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Graph:
-    """An undirected graph on the columns of X.
+    """An undirected graph on the columns of X, as `dependency_graph` returns it.
 
     Attributes
     ----------
-    edges : (m, 2) array of 0-based nodes, i < j, sorted
-    p_values : for each edge, the smaller P-value of the two directions
-    selections : (k, 2) array of each node and a node that it selected
-    names : one for each node
-    columns : each node's 0-based column of X. It is the node's own number, but for the further
-        dummies of a frame's categories, which are nodes after the last column
-    notes : what the user should know, such as that edges may be noise
+    edges : ndarray of shape (m, 2)
+        The 0-based nodes i < j of each edge, sorted.
+    p_values : ndarray of shape (m,)
+        For each edge, the smaller P-value of its two directions.
+    selections : ndarray of shape (k, 2)
+        Each node beside a node that it selected.
+    names : list of str
+        The name of each node.
+    columns : ndarray
+        Each node's 0-based column of X. It is the node's own number, but for the further dummies
+        of a frame's categories, which are nodes after the last column.
+    notes : tuple of str
+        What you should know, such as that edges may be noise.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((100, 20))
+    >>> X[:, 5] += 2 * X[:, 3]
+    >>> gc.dependency_graph(X)
+    Graph with 20 nodes and 1 edges
     """
 
     edges: Ints
@@ -117,22 +133,51 @@ def dependency_graph(
     seed: int = 0,
     **rows: Unpack[RowKeywords],
 ) -> Graph:
-    """Join two columns if either selects the other from the remaining q - 1, at level alpha / q.
+    """Find which columns depend on which.
 
-    `repeated` uses repeated selection for each node. `progress` is called with the number of nodes
-    just finished. Section 3.7 of Davies, arXiv:1805.01862.
+    Each column in turn is the response, and selects from the other q - 1 at level alpha / q. Two
+    columns are joined by an edge if either selects the other.
 
-    Each dummy of a category is a node. Those of one category depend on each other by construction,
-    so they are not joined.
+    Parameters
+    ----------
+    X : array-like of shape (n, q)
+        As for `stepwise`. Each dummy of a category is a node. Those of one category depend on
+        each other by construction, so they are not joined.
+    alpha : float, default 0.05
+        About the chance of any false edge among independent Gaussian columns.
+    nu : float, default 1
+        Compare with the nu-th best noise covariate.
+    repeated : bool, default False
+        Use `repeated_stepwise` for each node.
+    progress : callable, optional
+        It is called with the number of nodes just finished.
+    null : {"gaussian", "permutation"}, default "gaussian"
+        Our extension for skewed columns. "permutation" selects among the `normal_scores` of X,
+        whose permutations behave like Gaussian noise, so that none need be drawn.
+    seed : int, default 0
+        It breaks the ties among the ranks of the normal scores.
+    **rows
+        `weights`, `clusters`, `kinship` and `serial`, as for `stepwise` (our extension). The last
+        three are estimated for each node, which is far slower.
 
-    `null="permutation"` is our extension for skewed columns. It selects among the `normal_scores`
-    of X, whose permutations behave like Gaussian noise, so that none need be drawn. `seed` breaks
-    the ties among their ranks. `rows` are `weights`, `clusters`, `kinship` and `serial`, as for
-    `stepwise`. The last three are estimated for each node, which is far slower.
+    Returns
+    -------
+    Graph
+        The edges and their P-values.
 
-    >>> X = np.random.default_rng(0).standard_normal((100, 20))
+    References
+    ----------
+    Davies (2018), Lasso, knockoff and Gaussian covariates: a comparison,
+    arXiv:1805.01862, section 3.7.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((100, 20))
     >>> X[:, 5] += 2 * X[:, 3]
-    >>> dependency_graph(X).edges.tolist()
+    >>> gc.dependency_graph(X).edges.tolist()
     [[3, 5]]
     """
     candidates = as_candidates(X)

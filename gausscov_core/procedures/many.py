@@ -39,12 +39,40 @@ Need = tuple[LeastSquaresScorer, Floats]
 def stepwise_many(
     X: Any, Y: Any, alpha: float = 0.01, *arguments: Any, **options: Any
 ) -> Sequence[Fit]:
-    """Return `stepwise` for each column of Y, with the same options and the same results.
+    """Run `stepwise` for each of several responses on one X.
 
-    Least-squares selections on a large X share their passes over it.
+    The results are those of separate calls. Least-squares selections on a large X share their
+    passes over it, which is faster.
 
-    >>> X = np.random.default_rng(0).standard_normal((60, 102))
-    >>> [fit.names for fit in stepwise_many(X[:, :100], 2 * X[:, [7, 3]] + X[:, 100:])]
+    Parameters
+    ----------
+    X : array-like of shape (n, q)
+        The candidates, as for `stepwise`.
+    Y : array-like of shape (n, k)
+        One column for each response.
+    alpha : float, default 0.01
+        A covariate enters only if its P-value is below this.
+    *arguments, **options
+        The other options of `stepwise`. They hold for every response.
+
+    Returns
+    -------
+    list of Fit
+        One fit for each column of Y.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, section 4.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 100))
+    >>> Y = 2 * X[:, [7, 3]] + rng.standard_normal((60, 2))
+    >>> [fit.names for fit in gc.stepwise_many(X, Y)]
     [['x8'], ['x4']]
     """
     candidates, settings = as_candidates(X), Options(alpha, *arguments, **options)

@@ -35,13 +35,48 @@ def preconditioned_stepwise(
     max_covariates: int | None = None,
     **rows: Unpack[RowKeywords],
 ) -> Fit:
-    """Select on FX and Fy, where F = U D⁻¹ U' comes from the singular values of the uncentred X.
+    """Select after a transformation that removes the correlation among the columns.
 
-    This is ProPre1 of Davies, arXiv:1610.05131, section 4.1. With `confirm` it is ProPre2: select
-    at level 0.5, regress y on those columns of X, and keep the ones that beat noise at `alpha`.
-    Either way, coefficients and RSS are those of y on the selected columns of X. The dummies of a
-    category are transformed as columns, and enter together. `rows` are the keywords on rows of
-    `stepwise`. The rows are whitened first.
+    With the singular value decomposition X = U D V' of the uncentred X, it selects on F X and F y::
+
+        F = U inv(D) U'
+
+    The paper calls this ProPre1. It is meant for at least as many columns as rows.
+
+    Parameters
+    ----------
+    X, y : array-like
+        As for `stepwise`. The dummies of a category are transformed as columns, and enter together.
+    alpha : float, default 0.01
+        A covariate enters only if its P-value is below this.
+    confirm : bool, default False
+        True gives ProPre2. It selects at level 0.5, regresses y on those columns of X, and keeps
+        the ones that beat noise at `alpha`.
+    max_covariates : int, optional
+        Select at most this many.
+    **rows
+        `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
+        The rows are whitened first.
+
+    Returns
+    -------
+    Fit
+        Its coefficients and RSS are those of y on the selected columns of X itself.
+
+    References
+    ----------
+    Davies (2017), Stepwise Choice of Covariates in High Dimensional Regression,
+    arXiv:1610.05131, section 4.1.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((100, 300)) + 2 * rng.standard_normal((100, 1))
+    >>> y = 3 * X[:, :3].sum(axis=1) + rng.standard_normal(100)
+    >>> sorted(gc.preconditioned_stepwise(X, y, confirm=True).names)
+    ['x1', 'x2', 'x3']
     """
     given = problem_on_all_columns(X, y, rows, alpha=alpha, max_covariates=max_covariates)
     n = given.candidates.shape[0]

@@ -35,12 +35,39 @@ def repeated_stepwise(
 ) -> Sequence[Fit]:
     """Select, set the selected covariates aside, and select again until none beats noise.
 
-    The pool shrinks as columns are used up. `options` are those of `stepwise`. Section 4.4 of
-    Davies and Dümbgen.
+    Where many columns carry the same signal, as genes do, one selection shows only a few of them.
+    The papers call each selection an *approximation*. The pool q shrinks as columns are used up.
 
-    >>> X = np.random.default_rng(0).standard_normal((60, 50))
-    >>> X[:, 2] = X[:, 1] + X[:, 2] / 2
-    >>> [fit.names for fit in repeated_stepwise(X[:, 1:], X[:, 1] + X[:, 0] / 4)]
+    Parameters
+    ----------
+    X, y : array-like
+        The candidates and the response, as for `stepwise`.
+    alpha : float, default 0.01
+        A covariate enters only if its P-value is below this.
+    max_approximations : int, optional
+        Stop after this many selections.
+    **options
+        Any other option of `stepwise`.
+
+    Returns
+    -------
+    list of Fit
+        The approximations, in the order in which they were found. It may be empty.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, section 4.4.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 50))
+    >>> X[:, 1] = X[:, 0] + X[:, 1] / 2  # the first two columns are alike
+    >>> y = X[:, 0] + rng.standard_normal(60) / 4
+    >>> [fit.names for fit in gc.repeated_stepwise(X, y)]
     [['x1'], ['x2']]
     """
     problem = make_problem(X, y, Options(alpha, **options))
@@ -67,13 +94,39 @@ def repeated_stepwise(
 def alternative_approximations(
     X: Any, y: Any, alpha: float = 0.01, depth: int = 1, **options: Any
 ) -> Sequence[Fit]:
-    """Select, then select again without each selected covariate in turn, `depth` levels down.
+    """Select, and then select again without each selected covariate in turn.
 
-    Returns the distinct selections, smallest RSS first. `options` are those of `stepwise`.
+    Unlike `repeated_stepwise`, it lets the selections overlap.
 
-    >>> X = np.random.default_rng(0).standard_normal((60, 50))
-    >>> X[:, 2] = X[:, 1] + X[:, 2] / 2
-    >>> [fit.names for fit in alternative_approximations(X[:, 1:], X[:, 1] + X[:, 0] / 4)]
+    Parameters
+    ----------
+    X, y : array-like
+        The candidates and the response, as for `stepwise`.
+    alpha : float, default 0.01
+        A covariate enters only if its P-value is below this.
+    depth : int, default 1
+        How many covariates may be left out at once.
+    **options
+        Any other option of `stepwise`.
+
+    Returns
+    -------
+    list of Fit
+        The distinct selections, the one with the smallest RSS first.
+
+    References
+    ----------
+    The function f3st of the authors' R package gausscov 1.1.8. It is not in the three papers.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 50))
+    >>> X[:, 1] = X[:, 0] + X[:, 1] / 2  # the first two columns are alike
+    >>> y = X[:, 0] + rng.standard_normal(60) / 4
+    >>> [fit.names for fit in gc.alternative_approximations(X, y)]
     [['x1'], ['x2']]
     """
     problem = make_problem(X, y, Options(alpha, **options))
@@ -114,7 +167,38 @@ def averaged_coefficients(fits: Sequence[Fit]) -> tuple[Floats, float]:
 
 
 def averaged_fit(fits: Sequence[Fit], X: Any, *, offset: Any = None) -> Floats:
-    """Return the mean of the fitted values of several approximations."""
+    """Return the mean of the fitted values of several approximations.
+
+    Parameters
+    ----------
+    fits : list of Fit
+        Such as the result of `repeated_stepwise`.
+    X : array-like of shape (n, q)
+        The rows to predict.
+    offset : array-like of shape (n,), optional
+        The offset of these rows, if the fits had one.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        The mean prediction for each row.
+
+    References
+    ----------
+    Davies (2018), Lasso, knockoff and Gaussian covariates: a comparison,
+    arXiv:1805.01862, section 2.5.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((60, 50))
+    >>> X[:, 1] = X[:, 0] + X[:, 1] / 2  # the first two columns are alike
+    >>> y = X[:, 0] + rng.standard_normal(60) / 4
+    >>> gc.averaged_fit(gc.repeated_stepwise(X, y), X).shape
+    (60,)
+    """
     if not len(fits):
         raise ValueError("fits is empty, so there is nothing to average")
     return np.mean([fit.predict(X, offset=offset) for fit in fits], axis=0)

@@ -35,15 +35,43 @@ _LARGEST_CRITICAL_RATIO = 1 - 1e-12
 def all_subsets(
     X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True, **rows: Unpack[RowKeywords]
 ) -> Sequence[Fit]:
-    """Return the maximal subsets whose members all have a P-value below `alpha`, best first.
+    """Search all subsets of a few columns for those whose members all beat noise.
 
-    A member's P-value compares it with noise of its own width, given the other members, and equals
-    the F-test's. Section 3 of Davies and Dümbgen. X may have at most 25 columns. A column of
-    categories is one member, and so is a sine with its cosine. `rows` are the keywords on rows of
-    `stepwise`, whose estimate of a covariance then holds for all subsets.
+    A subset is *valid* if each member has a P-value below `alpha` given the other members. That
+    P-value compares it with one noise covariate, and equals the F-test's. A valid subset is
+    *maximal* if no larger valid one contains it.
 
-    >>> X = np.random.default_rng(0).standard_normal((50, 5))
-    >>> [fit.names for fit in all_subsets(X[:, :4], X[:, 1] + X[:, 3] + X[:, 4] / 2)]
+    Parameters
+    ----------
+    X, y : array-like
+        As for `stepwise`, with at most 25 columns. A column of categories is one member, and so
+        is a sine with its cosine.
+    alpha : float, default 0.01
+        Each member's P-value must be below this.
+    intercept : bool, default True
+        Whether to fit an intercept.
+    **rows
+        `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
+        One estimate of their covariance holds for all subsets.
+
+    Returns
+    -------
+    list of Fit
+        The maximal subsets, the one with the smallest RSS first.
+
+    References
+    ----------
+    Davies and Dümbgen (2019), A Model-free Approach to Linear Least Squares Regression,
+    arXiv:1906.01990, section 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gausscov_core as gc
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((50, 4))
+    >>> y = X[:, 1] + X[:, 3] + rng.standard_normal(50) / 2
+    >>> [fit.names for fit in gc.all_subsets(X, y)]
     [['x2', 'x4']]
     """
     given = problem_on_all_columns(X, y, rows, alpha=alpha, intercept=intercept)

@@ -91,8 +91,19 @@ class InputError(ValueError):
 
     Attributes
     ----------
-    facts : what the message is made from, such as the name of a column and a count
-    options : the options that it names, each with `name` and any `value` that it advises
+    facts : dict
+        What the message is made from, such as the name of a column and a count.
+    options : list
+        The options that it names, each with its `name` and any `value` that it advises.
+
+    Examples
+    --------
+    >>> from gausscov_io import InputError, read_table
+    >>> try:
+    ...     read_table("absent.csv", target="outcome")
+    ... except InputError as error:
+    ...     print("absent.csv" in str(error))
+    True
     """
 
     def __init__(self, problem: str | Message, /, **facts: Any) -> None:

@@ -13,7 +13,33 @@ _SCHEMA = Path(__file__).with_name("schema.yaml")
 
 
 def load_model(path: str | PathLike[str]) -> Model:
-    """Return the model that `save_model` or `gausscov select --save` wrote. It has `predict`."""
+    """Read a model that `save_model` or `gausscov select --save` wrote, in any release.
+
+    Parameters
+    ----------
+    path : path
+        The JSON file.
+
+    Returns
+    -------
+    Model
+        Its `predict(X, **options)` takes a file's path or any X, and the options of
+        `gausscov predict`. `target` names what it predicts, `columns` what it needs for that, and
+        `notes` has the warnings of its fits.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> import gausscov_core as gc
+    >>> from gausscov_io import load_model, save_model
+    >>> X = [[1.0], [2.0], [3.0], [4.0], [5.0]]
+    >>> with TemporaryDirectory() as folder:
+    ...     save_model(gc.stepwise(X, [2, 4, 6, 8, 10]), Path(folder, "model.json"))
+    ...     model = load_model(Path(folder, "model.json"))
+    >>> model.predict([[7.0]]).round().tolist()
+    [14.0]
+    """
     try:
         record = json.loads(Path(path).read_bytes(), parse_constant=_refuse_constant)
     except OSError as error:

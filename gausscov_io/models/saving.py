@@ -23,13 +23,30 @@ LabelledFit = tuple[str | None, Fit]
 
 
 def save_model(fit: Any, path: str | PathLike[str]) -> None:
-    """Save a fit as JSON, as `gausscov select --save` does. `load_model` and `predict` read it.
+    """Save a fit as JSON, as `gausscov select --save` does.
+
+    A fit to waves, or with a link of your own, cannot be saved in this format: pickle it.
 
     Parameters
     ----------
-    fit : a `Fit`, a list of them whose predictions are to be averaged, or a fitted
-        `GaussianCovariateRegressor` or `GaussianCovariateClassifier`.
-    path : the file, which is written whole or not at all.
+    fit : Fit, list of Fit or estimator
+        A list is averaged. An estimator is a fitted `GaussianCovariateRegressor` or
+        `GaussianCovariateClassifier`.
+    path : path
+        The file, which is written whole or not at all.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> import gausscov_core as gc
+    >>> from gausscov_io import load_model, save_model
+    >>> X = [[1.0], [2.0], [3.0], [4.0], [5.0]]
+    >>> with TemporaryDirectory() as folder:
+    ...     save_model(gc.stepwise(X, [2, 4, 6, 8, 10]), Path(folder, "model.json"))
+    ...     model = load_model(Path(folder, "model.json"))
+    >>> model.predict([[7.0]]).round().tolist()
+    [14.0]
     """
     write_model(*_labelled_fits(fit), Path(path))
 
