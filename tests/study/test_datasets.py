@@ -3,6 +3,8 @@ import gzip
 import numpy as np
 import pytest
 
+import gausscov_core as gc
+from gausscov_study import load_dataset
 from gausscov_study.datasets import preparation, prepared
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.errors import InputError, Unavailable
@@ -76,3 +78,27 @@ def test_prepared_data_carry_a_version(tmp_path, monkeypatch):
     prepared.save(tmp_path / "d.npz", None, {})
     with pytest.raises(InputError, match="format version 99"):
         prepared.load(tmp_path / "d.npz")
+
+
+def test_load_dataset_gives_the_papers_genes_and_then_needs_no_mirror(
+    mirror, monkeypatch, tmp_path
+):
+    monkeypatch.setenv("GAUSSCOV_DATA_MIRROR", str(mirror))
+    X, y = load_dataset("leukemia", cache=tmp_path)
+    assert gc.stepwise(X, y).names == ["x1182", "x1219", "x2888"]
+    monkeypatch.delenv("GAUSSCOV_DATA_MIRROR")
+    assert load_dataset("leukemia", cache=tmp_path)[0].equals(X)
+
+
+def test_load_dataset_says_how_to_get_a_file(tmp_path):
+    with pytest.raises(OSError, match=r"Or save https://\S+/riboflavin\.\w+ as ") as caught:
+        load_dataset("riboflavin", cache=tmp_path)
+    assert str(tmp_path / "hdi") in str(caught.value)
+    with pytest.raises(ValueError, match="one of leukemia, colon"):
+        load_dataset("iris")
+
+
+def test_load_dataset_names_its_columns_offline(tmp_path):
+    X, y = load_dataset("boston", cache=tmp_path)
+    assert (X.shape, X.columns[-1], y.name, y[0]) == ((506, 13), "lstat", "medv", 24)
+    assert "Harrison" in X.attrs["credit"]
