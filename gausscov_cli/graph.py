@@ -6,8 +6,6 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 from gausscov_cli import terminal
 from gausscov_cli.options import (
     Clusters,
@@ -17,6 +15,7 @@ from gausscov_cli.options import (
     Maf,
     Nu,
     Null,
+    Panel,
     Plot,
     Reader,
     Serial,
@@ -34,19 +33,23 @@ _PICTURE_INCHES = (9, 9)
 def graph(
     reader: Reader,
     files: DataFiles,
-    alpha: Annotated[float, Option(help="Each of the q nodes selects at alpha / q.")] = 0.05,
+    alpha: Annotated[
+        float, Panel.METHOD.option("Each of the q nodes selects at alpha / q.")
+    ] = 0.05,
     nu: Nu = 1,
     repeated: Annotated[
-        bool, Option("--repeated", help="Repeated selection at each node.")
+        bool, Panel.METHOD.option("Repeated selection at each node.", "--repeated")
     ] = False,
-    out: Annotated[Path | None, Option(help="Save as .graphml, or else as CSV.")] = None,
+    out: Annotated[Path | None, Panel.OUTPUT.option("Save as .graphml, or else as CSV.")] = None,
     plot: Plot = None,
     maf: Maf = None,
     extract: Extract = None,
     null: Annotated[
-        Null, Option(help="Our extension: permutation suits skewed columns.")
+        Null, Panel.EXTENSIONS.option("The yardstick. permutation suits skewed columns.")
     ] = Null.gaussian,
-    seed: Annotated[int, Option(help="Breaks the ties among ranks for --null permutation.")] = 0,
+    seed: Annotated[
+        int, Panel.EXTENSIONS.option("Breaks the ties among ranks for --null permutation.")
+    ] = 0,
     weights: Weights = None,
     clusters: Clusters = None,
     kinship: Kinship = None,

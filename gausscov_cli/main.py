@@ -36,12 +36,13 @@ def _before_the_command(
     pass
 
 
-app.command()(select.select)
-app.command()(predict.predict)
-app.command()(graph.graph)
-app.command()(replicate.replicate)
-app.command()(verify.verify)
-app.command()(compare.compare)
+_ON_YOUR_DATA, _STUDIES = "On your own data", "The replication, and comparisons of methods"
+app.command(rich_help_panel=_ON_YOUR_DATA)(select.select)
+app.command(rich_help_panel=_ON_YOUR_DATA)(predict.predict)
+app.command(rich_help_panel=_ON_YOUR_DATA)(graph.graph)
+app.command(rich_help_panel=_STUDIES)(replicate.replicate)
+app.command(rich_help_panel=_STUDIES)(verify.verify)
+app.command(rich_help_panel=_STUDIES)(compare.compare)
 
 
 def main() -> None:

@@ -38,19 +38,39 @@ class Profile(StrEnum):
     paper = "paper"
 
 
+class Panel(StrEnum):
+    """The groups in which `--help` shows the options."""
+
+    RESPONSE = "The response, and a second file"
+    METHOD = "The method"
+    CHOICE = "Which rows and columns"
+    EXTENSIONS = "Our extensions"
+    ROWS = "Weighted or dependent rows (our extension)"
+    OUTPUT = "Output"
+    READING = "Reading the file"
+    RUNNING = "Where it runs"
+
+    def option(self, text: str, *names: str, **settings: Any) -> Any:
+        return Option(*names, help=text, rich_help_panel=self.value, **settings)
+
+
 def _reading(*names: str, text: str, metavar: str | None = None) -> Any:
-    return Option(*names, help=text, metavar=metavar, rich_help_panel="Reading the file")
+    return Panel.READING.option(text, *names, metavar=metavar)
+
+
+def _choosing(text: str, metavar: str | None = None) -> Any:
+    return Panel.CHOICE.option(text, metavar=metavar)
 
 
 def _reading_options(
     exclude: Annotated[
-        list[str] | None, _reading(text="Leave a column out. Repeatable.", metavar="COLUMN")
+        list[str] | None, _choosing("Leave a column out. Repeatable.", metavar="COLUMN")
     ] = None,
     exclude_sample: Annotated[
-        list[str] | None, _reading(text="Leave a sample out, by name or position. Repeatable.")
+        list[str] | None, _choosing("Leave a sample out, by name or position. Repeatable.")
     ] = None,
-    keep: Annotated[Path | None, _reading(text="A file that lists the samples to use.")] = None,
-    remove: Annotated[Path | None, _reading(text="A file that lists samples to leave out.")] = None,
+    keep: Annotated[Path | None, _choosing("A file that lists the samples to use.")] = None,
+    remove: Annotated[Path | None, _choosing("A file that lists samples to leave out.")] = None,
     categorical: Annotated[
         list[str] | None,
         _reading(text="Treat a column as categories. Repeatable.", metavar="COLUMN"),
@@ -134,15 +154,23 @@ def reads_a_table(command: Callable[..., None]) -> Callable[..., None]:
     return with_options
 
 
-Target = Annotated[str | None, Option(help="The response: a name or a number.", metavar="COLUMN")]
-Targets = Annotated[
-    list[str] | None, Option(help="The response: a name or a number. Repeatable.", metavar="COLUMN")
+Target = Annotated[
+    str | None, Panel.RESPONSE.option("The response: a name or a number.", metavar="COLUMN")
 ]
-Response = Annotated[Path | None, Option(help="A second file that holds the response.")]
-Key = Annotated[str | None, Option(help="The column to join it on, or OURS=ITS.", metavar="COLUMN")]
-ByOrder = Annotated[bool, Option("--by-order", help="Match its rows by order, not by sample name.")]
-Nu = Annotated[float, Option(help="Compare with the nu-th best noise covariate.")]
-Maf = Annotated[float | None, Option(help="Leave out variants with a rarer minor allele.")]
+Targets = Annotated[
+    list[str] | None,
+    Panel.RESPONSE.option("The response: a name or a number. Repeatable.", metavar="COLUMN"),
+]
+Response = Annotated[Path | None, Panel.RESPONSE.option("A second file that holds the response.")]
+Key = Annotated[
+    str | None,
+    Panel.RESPONSE.option("The column to join the files on, or OURS=ITS.", metavar="COLUMN"),
+]
+ByOrder = Annotated[
+    bool, Panel.RESPONSE.option("Match the files' rows by order, not by sample name.", "--by-order")
+]
+Nu = Annotated[float, Panel.METHOD.option("Compare with the nu-th best noise covariate.")]
+Maf = Annotated[float | None, Panel.CHOICE.option("Leave out variants with a rarer minor allele.")]
 DataFiles = Annotated[
     list[Path],
     Argument(
@@ -153,16 +181,17 @@ DataFiles = Annotated[
 ]
 Covariates = Annotated[
     list[Path] | None,
-    Option(help="A file whose columns all stay in the fit, such as .eigenvec. Repeatable."),
+    Panel.CHOICE.option("A file whose columns all stay in the fit, such as .eigenvec. Repeatable."),
 ]
-Extract = Annotated[Path | None, Option(help="A file that lists the variants or columns to use.")]
+Extract = Annotated[
+    Path | None, Panel.CHOICE.option("A file that lists the variants or columns to use.")
+]
 GENOTYPES = (".bed", ".pgen")
-Plot = Annotated[Path | None, Option(help="Save a picture as PNG, PDF or SVG.")]
+Plot = Annotated[Path | None, Panel.OUTPUT.option("Save a picture as PNG, PDF or SVG.")]
 
 
 def _on_rows(*names: str, text: str, metavar: str | None = "COLUMN") -> Any:
-    panel = "Weighted or dependent rows (our extension)"
-    return Option(*names, help=text, metavar=metavar, rich_help_panel=panel)
+    return Panel.ROWS.option(text, *names, metavar=metavar)
 
 
 Weights = Annotated[str | None, _on_rows(text="Inverse variances. Not sampling weights.")]
@@ -172,10 +201,12 @@ Kinship = Annotated[
 ]
 Serial = Annotated[bool, _on_rows("--serial", text="Rows follow each other in time.", metavar=None)]
 Offset = Annotated[str | None, _on_rows(text="A known part of the fit, such as log exposure.")]
-Cores = Annotated[int | None, Option(min=1, help="Jobs at a time. Default: all cores.")]
-UsesSlurm = Annotated[bool, Option("--slurm", help="Submit the jobs to Slurm.")]
-SlurmAccount = Annotated[str | None, Option(help="Your account on the cluster.", metavar="NAME")]
-Partition = Annotated[str | None, Option(help="The cluster's partition.", metavar="NAME")]
+Cores = Annotated[int | None, Panel.RUNNING.option("Jobs at a time. Default: all cores.", min=1)]
+UsesSlurm = Annotated[bool, Panel.RUNNING.option("Submit the jobs to Slurm.", "--slurm")]
+SlurmAccount = Annotated[
+    str | None, Panel.RUNNING.option("Your account on the cluster.", metavar="NAME")
+]
+Partition = Annotated[str | None, Panel.RUNNING.option("The cluster's partition.", metavar="NAME")]
 
 
 def row_keywords(data: "Data", kinship: str | None, serial: bool) -> dict[str, Any]:

@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
-
 from gausscov_cli import terminal
 from gausscov_cli.options import (
     GENOTYPES,
@@ -22,6 +20,7 @@ from gausscov_cli.options import (
     Nu,
     Null,
     Offset,
+    Panel,
     Plot,
     Reader,
     Response,
@@ -41,63 +40,78 @@ if TYPE_CHECKING:
 _MAX_PANELS, _PANEL_INCHES = 40, (8, 4.5)
 
 
-def _extension(text: str, *names: str) -> Any:
-    return Option(*names, help=text, rich_help_panel="Our extensions")
-
-
 @reads_a_table
 def select(
     reader: Reader,
     files: DataFiles,
     target: Targets = None,
     all_targets: Annotated[
-        bool, Option("--all-targets", help="Take every other column of --response as a target.")
+        bool,
+        Panel.RESPONSE.option(
+            "Take every other column of --response as a target.", "--all-targets"
+        ),
     ] = False,
     response: Response = None,
     key: Key = None,
     by_order: ByOrder = False,
-    alpha: Annotated[float, Option(help="Stop at the first P-value of at least this.")] = 0.01,
+    alpha: Annotated[
+        float, Panel.METHOD.option("Stop at the first P-value of at least this.")
+    ] = 0.01,
     nu: Nu = 1,
     loss: Annotated[
-        str, Option(help="What to reduce: squared, huber, logistic, kl, l1, poisson.")
+        str, Panel.METHOD.option("What to reduce: squared, huber, logistic, kl, l1, poisson.")
     ] = "squared",
-    repeated: Annotated[bool, Option("--repeated", help="Select again from what is left.")] = False,
-    prune: Annotated[bool, Option("--prune", help="Drop covariates made redundant.")] = False,
+    repeated: Annotated[
+        bool, Panel.METHOD.option("Select again from what is left.", "--repeated")
+    ] = False,
+    prune: Annotated[
+        bool, Panel.METHOD.option("Drop covariates made redundant.", "--prune")
+    ] = False,
     interactions: Annotated[
-        int | None, Option(help="Offer all products up to this order.", metavar="ORDER")
+        int | None, Panel.METHOD.option("Offer all products up to this order.", metavar="ORDER")
     ] = None,
     include: Annotated[
-        list[str] | None, Option(help="Keep a column in the fit. Repeatable.", metavar="COLUMN")
+        list[str] | None,
+        Panel.CHOICE.option("Keep a column in the fit. Repeatable.", metavar="COLUMN"),
     ] = None,
     covariates: Covariates = None,
     extract: Extract = None,
-    max_covariates: Annotated[int | None, Option(help="Select at most this many.")] = None,
-    min_covariates: Annotated[int, Option(help="Select at least this many.")] = 0,
+    max_covariates: Annotated[int | None, Panel.METHOD.option("Select at most this many.")] = None,
+    min_covariates: Annotated[int, Panel.METHOD.option("Select at least this many.")] = 0,
     maf: Maf = None,
     null: Annotated[
-        Null, _extension("The yardstick. permutation suits skewed data and rare events.")
+        Null,
+        Panel.EXTENSIONS.option("The yardstick. permutation suits skewed data and rare events."),
     ] = Null.gaussian,
-    seed: Annotated[int, _extension("Of the permutations.")] = 0,
+    seed: Annotated[int, Panel.EXTENSIONS.option("Of the permutations.")] = 0,
     lookahead: Annotated[
-        bool, _extension("Also find covariates that mask each other.", "--lookahead")
+        bool, Panel.EXTENSIONS.option("Also find covariates that mask each other.", "--lookahead")
     ] = False,
     fdr: Annotated[
-        float | None, _extension("Aim at this false discovery rate, in place of --alpha.")
+        float | None,
+        Panel.EXTENSIONS.option("Aim at this false discovery rate, in place of --alpha."),
     ] = None,
     stand_ins: Annotated[
-        bool, _extension("List the columns that could take each one's place.", "--stand-ins")
+        bool,
+        Panel.EXTENSIONS.option(
+            "List the columns that could take each one's place.", "--stand-ins"
+        ),
     ] = False,
     approximations: Annotated[
-        int | None, _extension("As --repeated, but stop after this many.")
+        int | None, Panel.EXTENSIONS.option("As --repeated, but stop after this many.")
     ] = None,
     weights: Weights = None,
     clusters: Clusters = None,
     kinship: Kinship = None,
     serial: Serial = False,
     offset: Offset = None,
-    as_json: Annotated[bool, Option("--json", help="Print JSON in place of the table.")] = False,
-    csv: Annotated[Path | None, Option(help="Save the table as CSV.")] = None,
-    save: Annotated[Path | None, Option(help="Save the model, for `gausscov predict`.")] = None,
+    as_json: Annotated[
+        bool, Panel.OUTPUT.option("Print JSON in place of the table.", "--json")
+    ] = False,
+    csv: Annotated[Path | None, Panel.OUTPUT.option("Save the table as CSV.")] = None,
+    save: Annotated[
+        Path | None, Panel.OUTPUT.option("Save the model, for `gausscov predict`.")
+    ] = None,
     plot: Plot = None,
 ) -> None:
     """Select the covariates that beat pure noise.
