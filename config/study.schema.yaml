@@ -2,16 +2,43 @@ type: object
 additionalProperties: false
 required: [methods]
 properties:
-  format_version: {const: 1}
-  title: {type: string}
-  aims: {type: string}
-  measures: &names {type: array, uniqueItems: true, items: {type: string}}
-  curves: *names
-  seed: {type: integer, minimum: 0}
-  replicates: {type: integer, minimum: 1}
-  folds: {type: integer, minimum: 2}
-  timeout: {type: number, exclusiveMinimum: 0}
+  format_version:
+    description: The version of this format.
+    const: 1
+  title:
+    description: The heading of the report.
+    type: string
+  aims:
+    description: What the study is for. It is shown at the top of the report.
+    type: string
+  measures:
+    description: The scores to report. By default all.
+    type: array
+    uniqueItems: true
+    items: {type: string}
+  curves:
+    description: The grid parameters to draw the scores over. By default all.
+    type: array
+    uniqueItems: true
+    items: {type: string}
+  seed:
+    description: Every draw derives from this, the design and the replicate.
+    type: integer
+    minimum: 0
+  replicates:
+    description: The number of draws of each design, and of folds of each dataset in all.
+    type: integer
+    minimum: 1
+  folds:
+    description: Into how many parts a dataset is split for cross-validation.
+    type: integer
+    minimum: 2
+  timeout:
+    description: The seconds that one method may take on one draw.
+    type: number
+    exclusiveMinimum: 0
   methods:
+    description: The methods. Each is a name, or has `method` and any of `name`, `parameters` and `grid`.
     type: array
     minItems: 1
     items:
@@ -28,6 +55,7 @@ properties:
         parameters: &parameters {type: object, propertyNames: {type: string}}
         grid: &grid {type: object, additionalProperties: {type: array, minItems: 1}}
   designs:
+    description: Simulated data. Each is a name, or has `design` and any of `name`, `parameters` and `grid`.
     type: array
     items:
       type: [string, object]
@@ -35,6 +63,7 @@ properties:
       required: [design]
       properties: {design: {type: string}, name: *name, parameters: *parameters, grid: *grid}
   datasets:
+    description: Real data. Each is a built-in name, or has `file`, `target` and how to read it.
     type: array
     items:
       type: [string, object]

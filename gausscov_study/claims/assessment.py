@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from gausscov_study.claims import columns
 from gausscov_study.claims.catalogue import claims_of, first_printings, load_tables
 from gausscov_study.claims.conclusions import Conclusion, conclusions_of
 from gausscov_study.claims.findings import CAUSES, Finding, findings_of
@@ -13,11 +14,6 @@ from gausscov_study.claims.notes import as_text
 from gausscov_study.claims.verdicts import judge
 from gausscov_study.storage.paths import CONFIG
 from gausscov_study.storage.settings import read_yaml
-
-_FINDING_COLUMNS = (
-    *("id", "title", "cause", "evidence", "statement", "claims", "reading"),
-    *("mended", "not_mended", "spoilt", "readings_tried", "against", "changes"),
-)
 
 
 class Assessment:
@@ -89,7 +85,7 @@ class Assessment:
                     "repeats": self.repeats.get(outcome.cell.id, ""),
                 }
             )
-        return pd.DataFrame(rows)
+        return pd.DataFrame(rows)[list(columns.CLAIMS)]
 
     def conclusions_table(self) -> pd.DataFrame:
         return pd.DataFrame(
@@ -106,7 +102,7 @@ class Assessment:
                 "uses_reference": each.is_borrowed,
             }
             for each in self.conclusions
-        )
+        )[list(columns.CONCLUSIONS)]
 
     def findings_table(self) -> pd.DataFrame:
         rows = [
@@ -119,4 +115,4 @@ class Assessment:
             )
             for each in self.findings
         ]
-        return pd.DataFrame(rows, columns=list(_FINDING_COLUMNS))
+        return pd.DataFrame(rows, columns=list(columns.FINDINGS))

@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 
 from gausscov_io.base.writing import atomic_path
+from gausscov_study.claims.columns import MEASUREMENTS
 from gausscov_study.storage.plan import Plan
 from gausscov_study.storage.records import read_record, read_sealed
 from gausscov_study.values import Floats
 
-COLUMNS = ["experiment", "case", "replicate", "key", "value", "text"]
+COLUMNS = list(MEASUREMENTS)
 
 
 @dataclass

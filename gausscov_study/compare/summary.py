@@ -10,7 +10,28 @@ from gausscov_study.storage.plan import Plan
 from gausscov_study.storage.records import read_sealed
 
 # Later releases add columns at the end.
-_COLUMNS = [*list(METRICS)[:10], "columns", "message", *list(METRICS)[10:]]
+RESULT_COLUMNS = {
+    "design": "The design or dataset",
+    "method": "The method",
+    "replicate": "The number of the draw or fold, from 0",
+    "status": "`ok`, or why there are no scores",
+    **dict(list(METRICS.items())[:10]),
+    "columns": "The selected columns, from 1",
+    "message": "A warning or an error of the method",
+    **dict(list(METRICS.items())[10:]),
+}
+SUMMARY_COLUMNS = {
+    "design": "The design or dataset",
+    "method": "The method",
+    "metric": "The score",
+    "runs": "The number of replicates that have it",
+    "mean": "Its mean",
+    "standard_error": "That of the mean",
+    "best": "The best method on this design and score",
+    "difference": "The mean difference from that method, on the same draws",
+    "paired_standard_error": "That of the difference",
+    "ties_best": "Whether the difference is within two standard errors",
+}
 # Used for the summary and failures.txt, and not written to results.csv.
 INTERNAL = ["traceback", "rows", "row_errors"]
 # These have no value in a replicate that selects nothing.
@@ -35,7 +56,7 @@ def tidy_results(plan: Plan) -> pd.DataFrame:
             rows += [absent | {"method": method} for method in labels]
     order = {cell["label"]: position for position, cell in enumerate(plan.study["cells"])}
     rows.sort(key=lambda row: order[row["design"]])
-    table = pd.DataFrame(rows, columns=[*_KEYS, "status", *_COLUMNS, *INTERNAL])
+    table = pd.DataFrame(rows, columns=[*RESULT_COLUMNS, *INTERNAL])
     table = table.drop_duplicates(_KEYS)
     return table.assign(stability=_stability(table))
 
@@ -74,8 +95,7 @@ def summary_table(results: pd.DataFrame, metrics: Iterable[str] = METRICS) -> pd
                 (design, m, metric, counts[m], means[m], own[m], best, differences[m], paired[m])
                 for m in values.columns
             ]
-    columns = "design method metric runs mean standard_error best difference paired_standard_error"
-    table = pd.DataFrame(rows, columns=columns.split())
+    table = pd.DataFrame(rows, columns=list(SUMMARY_COLUMNS)[:-1])
     return table.assign(ties_best=table.difference.abs() <= 2 * table.paired_standard_error)
 
 
