@@ -13,7 +13,7 @@ ifneq ($(wildcard ../shared/data),)
 export GAUSSCOV_DATA_MIRROR ?= $(abspath ../shared/data)
 endif
 
-.PHONY: quick paper verify study test test-releases test-oldest lint bench reference lock
+.PHONY: quick paper verify study test test-releases test-oldest lint docs bench reference lock
 
 quick paper: $(READY)
 	@$(BIN)/gausscov replicate --profile $@ $(ON_CORES)
@@ -47,6 +47,14 @@ lint: $(READY)
 	$(BIN)/python scripts/lint_workflow.py
 	$(BIN)/python scripts/write_errata.py --check
 
+# The tutorials' commands need the environment on the PATH.
+docs: $(READY)
+	rm -rf docs/reference/generated
+	$(BIN)/python scripts/write_reference_pages.py
+	PATH="$(abspath $(BIN)):$$PATH" GAUSSCOV_OFFLINE=1 $(BIN)/sphinx-build --quiet \
+		--fail-on-warning --doctree-dir build/doctrees docs build/site
+	@echo "The manual is in build/site/index.html"
+
 bench: $(READY)
 	$(BIN)/python -m benchmarks results/benchmarks
 	$(BIN)/python -m benchmarks.loops results/benchmarks
@@ -57,9 +65,11 @@ bench: $(READY)
 
 # The studies come first, since the replication's conclusions read the neutral one.
 reference: $(READY)
+	@command -v pdflatex > /dev/null || { echo "The article needs pdflatex." >&2; exit 1; }
 	for study in $(STUDIES); do $(MAKE) study STUDY=$$study || exit 1; done
 	$(BIN)/python scripts/copy_reference.py $(STUDIES:%=results/%) results/reference
 	$(MAKE) paper
+	$(BIN)/python scripts/typeset_article.py results/paper
 	$(BIN)/python scripts/copy_reference.py results/paper results/reference
 	$(BIN)/python scripts/write_errata.py
 	$(BIN)/python scripts/draw_claims.py

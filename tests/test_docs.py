@@ -1,5 +1,7 @@
 """The examples in the README and the docs run, and their links lead somewhere."""
 
+import inspect
+import os
 import re
 import shlex
 import subprocess
@@ -13,10 +15,12 @@ import plain
 import pytest
 
 import gausscov_core as gc
+import gausscov_io
+import gausscov_study
 from gausscov_study.datasets import preparation
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("docs/tutorials/*.md")]
 
 
 def examples(page, language):
@@ -33,11 +37,38 @@ def users_files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/extensions.md"])
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/extensions.md"])
 def test_python_examples(page, capsys):
     matplotlib.use("agg")
     exec("\n".join(examples(page, "python")), {})
     assert "Stopped:" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("page", ["docs/method.md", "docs/data.md"])
+def test_opening_examples(page):
+    (example,) = examples(page, "python")
+    assert "assert" in example
+    exec(example, {})
+
+
+def in_an_empty_folder(command, folder, **variables):
+    folder.mkdir()
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PATH": path} | variables
+    return subprocess.check_output(command, cwd=folder, env=environment, text=True)
+
+
+def test_the_readme_shows_what_its_example_prints(mirror, tmp_path):
+    (example,), (shown,) = examples("README.md", "python"), examples("README.md", "output")
+    command = [sys.executable, "-c", example]
+    assert in_an_empty_folder(command, tmp_path / "new", GAUSSCOV_DATA_MIRROR=str(mirror)) == shown
+
+
+def test_the_readmes_commands_run(tmp_path):
+    (commands,), (in_the_clone,) = examples("README.md", "sh"), examples("README.md", "text")
+    assert "Air.Flow" in in_an_empty_folder(["bash", "-ec", commands], tmp_path / "new")
+    run_by_ci = (ROOT / ".ci/run").read_text().splitlines()
+    assert all(line.split("#")[0].strip() in run_by_ci for line in in_the_clone.splitlines())
 
 
 def test_the_example_on_dependent_rows():
@@ -79,9 +110,21 @@ def test_study_example(gausscov, monkeypatch, without_snakemake):
     assert pd.read_csv("results/study/results.csv").status.tolist() == ["ok"] * (6 * 5 * 4)
 
 
-def test_every_public_name_is_documented():
-    text = (ROOT / "docs/python.md").read_text() + (ROOT / "docs/method.md").read_text()
-    assert [name for name in gc.__all__ if name not in text] == []
+@pytest.mark.parametrize(
+    ("package", "name"),
+    [(each, name) for each in (gc, gausscov_io, gausscov_study) for name in each.__all__],
+)
+def test_every_public_name_is_documented(package, name):
+    assert f"~{package.__name__}.{name}\n" in (ROOT / "docs/reference/python.rst").read_text()
+    thing = getattr(package, name)
+    text = inspect.getdoc(thing)
+    assert ">>>" in text.partition("Examples\n--------")[2]
+    is_made_by_users = name not in ("Fit", "Graph", "FitWarning", "InputError")
+    parameters = inspect.signature(thing).parameters if is_made_by_users else {}
+    headings = " ".join(re.findall(r"^\S.*", text.partition("Parameters\n---")[2], re.M))
+    assert set(parameters) <= set(re.findall(r"\w+", headings))
+    if inspect.isfunction(thing) and name != "save_model":
+        assert "Returns\n-------" in text
 
 
 def anchors(page):
@@ -94,4 +137,5 @@ def test_links(page):
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / path if path else page
         assert target.exists(), path
-        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+        is_generated = target.parent.name == "reference"  # `make docs` checks those anchors
+        assert is_generated or not anchor or anchor in anchors(target), f"{path}#{anchor}"
