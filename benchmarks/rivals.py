@@ -1,6 +1,6 @@
 """Each option beside the peers that do its job. A peer that is not installed is left out.
 
-The methods differ, so their selections need not be equal. `rivals.csv` says how far they are.
+The methods differ, so their selections need not be equal. `rivals.csv` says how they differ.
 """
 
 import warnings
@@ -67,8 +67,8 @@ def permutations() -> Contenders:
 
 def false_discovery_rate() -> Contenders:
     X, y = regression(500, 1000, _SIGNALS, "F")
-    marginal, knockoffs = SelectFdr(f_regression, alpha=0.1), Knockoffs(0.1, "equi")
-    return _ours(X, y, fdr=0.1) | {
+    marginal, knockoffs = SelectFdr(f_regression, alpha=0.2), Knockoffs(0.2, "equi")
+    return _ours(X, y, fdr=0.2) | {
         "knockoffs": lambda: knockoffs.select(X, y, np.random.default_rng(0)).indices + 1,
         "scikit-learn's SelectFdr, each column alone": lambda: (
             marginal.fit(X, y).get_support(True) + 1

@@ -1,6 +1,10 @@
 """Sphinx's settings. `make docs` builds the site, and runs the tutorials as it does."""
 
+import os
+
 from gausscov_core import __version__
+
+os.environ["TTY_COMPATIBLE"] = "0"  # no progress bars in the tutorials' output
 
 project, release = "Gaussian covariates", __version__
 copyright = "The gausscov-replication contributors"

@@ -51,7 +51,9 @@ class Panel(StrEnum):
     RUNNING = "Where it runs"
 
     def option(self, text: str, *names: str, **settings: Any) -> Any:
-        return Option(*names, help=text, rich_help_panel=self.value, **settings)
+        """Return an option of this group. Only a flag has `names`, and shows no value."""
+        shown = settings | {"metavar": ""} if names else settings
+        return Option(*names, help=text, rich_help_panel=self.value, **shown)
 
 
 def _reading(*names: str, text: str, metavar: str | None = None) -> Any:

@@ -1,6 +1,7 @@
 """Messages and progress. Both go to standard error, so that standard output holds results alone."""
 
 import logging
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -28,7 +29,7 @@ def one_line(error: Exception) -> str:
 @contextmanager
 def progress(task: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
     """Show a bar on a terminal. The function yielded adds finished work."""
-    if not sys.stderr.isatty():
+    if not _shows_bars():
         yield lambda done: None
         return
     with _bar() as bar:
@@ -53,10 +54,10 @@ def passes(task: str) -> Iterator[None]:
         )
 
     with ExitStack() as stack:
-        if sys.stderr.isatty():
+        if _shows_bars():
             bar = stack.enter_context(_bar())
             shown = bar.add_task(task, total=None)
-        watcher = _Watcher(as_bar if sys.stderr.isatty() else as_line)
+        watcher = _Watcher(as_bar if _shows_bars() else as_line)
         stack.callback(logger.setLevel, logger.level)
         stack.callback(logger.removeHandler, watcher)
         logger.setLevel(logging.INFO)
@@ -82,3 +83,8 @@ def _bar() -> Any:
 
     columns = (*Progress.get_default_columns(), TimeElapsedColumn())
     return Progress(*columns, console=Console(stderr=True), transient=True)
+
+
+def _shows_bars() -> bool:
+    """Return whether standard error is a terminal. TTY_COMPATIBLE=0 denies it, as for rich."""
+    return sys.stderr.isatty() and os.environ.get("TTY_COMPATIBLE") != "0"

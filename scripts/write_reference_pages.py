@@ -3,6 +3,7 @@
 import inspect
 import json
 from collections.abc import Iterator
+from enum import EnumType
 from itertools import groupby
 from typing import Any
 
@@ -53,7 +54,8 @@ def _row_of(parameter: Any) -> list[str]:
     if not is_option:
         spelling = parameter.metavar or spelling.upper()
     elif not parameter.is_flag:
-        choices = "|".join(map(str, getattr(parameter.type, "choices", ())))
+        kind = parameter.type_descriptor.annotation
+        choices = "|".join(map(str, kind)) if isinstance(kind, EnumType) else ""
         spelling += f" {parameter.metavar or choices or 'VALUE'}"
     meaning = parameter.help.replace("--", "\\-\\-")  # or Markdown makes a dash of them
     if parameter.default and parameter.show_default:

@@ -12,10 +12,12 @@ _GONE = [
     *("boosting", "diagnostics", "graph", "intervals", "lags", "noise", "preconditioning"),
     *("pvalues", "regression", "subsets"),
     *("engine", "engine.pvalues", "inference.post_selection", "manhattan", "procedures.stepwise"),
+    "candidates.adjusted",
 ]
 _NOW_FOLDERS = ["inference", "plots", "procedures"]
 # Classes that are not public, but that a pickled result holds.
 _RESULT_CLASSES = {
+    "Adjusted": "candidates.side_by_side",
     "Boosting": "procedures.boosting",
     "Intervals": "inference.intervals",
     "Outliers": "inference.diagnostics",

@@ -115,3 +115,12 @@ class SideBySide(Candidates):
 
 def joined(sources: Sequence[Candidates]) -> Candidates:
     return sources[0] if len(sources) == 1 else SideBySide(sources)
+
+
+class Adjusted(SideBySide):
+    """What the second release pickled for genotypes or cells with included columns."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_extra" in state:
+            super().__init__([vars(self).pop("_source"), vars(self).pop("_extra")])

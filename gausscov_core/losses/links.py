@@ -93,6 +93,11 @@ class Logistic(_Probabilities, NonlinearLeastSquares):
         p = logistic(eta)
         return p * (1 - p)
 
+    def derivatives(self, y: Floats, eta: Floats) -> tuple[Floats, Floats]:
+        p = logistic(eta)  # once, for it is most of the cost
+        rate = p * (1 - p)
+        return (p - y) * rate, rate**2
+
 
 @named("kl")
 class KullbackLeibler(_Probabilities):

@@ -194,7 +194,9 @@ class DependenceCheck:
             np.tile(np.arange(len(own)), (2, 1)), axis=1
         )
         ranks = [np.lexsort(pair).argsort() for pair in zip(order, (own, squares), strict=True)]
-        return float(np.corrcoef(ranks)[0, 1]) * math.sqrt(len(own)) > _STANDARD_ERRORS_OF_SCALES
+        first, second = _centred_units(np.array(ranks, float))
+        correlation = float(first @ second)
+        return correlation * math.sqrt(len(own)) > _STANDARD_ERRORS_OF_SCALES
 
     @cached_property
     def _rivals(self) -> Rivals:

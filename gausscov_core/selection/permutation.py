@@ -149,7 +149,7 @@ class Rivals:
             return self.source.products(directions)  # one pass serves all
         return map(self.source.products, directions)
 
-    def _products(self, vectors: Floats) -> Floats:
+    def _products(self, vectors: Floats) -> np.ndarray:
         source = self.source
         with np.errstate(all="ignore"):  # an excluded column may hold anything
             if source.candidates.offers_rough_products and len(vectors) > 1:

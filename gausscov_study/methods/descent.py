@@ -79,7 +79,7 @@ class _Fit:
         mean = self._shares @ y
         self.coefficients = np.zeros(len(columns))
         self.coefficients[-1] = logit(mean) if self._is_binomial else mean
-        self.eta = np.full(len(y), self.coefficients[-1], np.float32)
+        self.eta: Singles = np.full(len(y), self.coefficients[-1], np.float32)
         self._null_deviance = self._deviance()
         self._is_member = np.arange(len(columns)) == len(columns) - 1
         self._pulls = self.pulls()
@@ -106,10 +106,20 @@ class _Fit:
                 return
 
     def _solve_among(self, members: Ints, penalty: float) -> None:
-        state = self.coefficients, self.eta, _TOLERANCE * self._null_deviance
+        limits, tolerance = penalty * self._spreads, _TOLERANCE * self._null_deviance
         for _ in range(_MAX_REWEIGHTINGS if self._is_binomial else 1):
-            working = self._working_rows()
-            if _descend(self._columns, members, penalty * self._spreads, *working, *state) == 1:
+            residuals, weights = self._working_rows()
+            n_sweeps = _descend(
+                self._columns,
+                members,
+                limits,
+                residuals,
+                weights,
+                self.coefficients,
+                self.eta,
+                tolerance,
+            )
+            if n_sweeps == 1:  # the new weights have changed nothing
                 return
 
     def _working_rows(self) -> tuple[Singles, Singles]:

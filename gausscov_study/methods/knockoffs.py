@@ -66,7 +66,7 @@ class Knockoffs:
         else:
             copies = from_covariance(X, np.asarray(self.covariance), self.construction, rng)
         # Coordinate descent favours earlier columns, so each pair is put in random order.
-        swapped = rng.random(X.shape[1]) < 0.5
+        swapped = rng.random(X.shape[1:]) < 0.5
         both = np.hstack([np.where(swapped, copies, X), np.where(swapped, X, copies)])
         return Contest(both, swapped, draw_folds(rng, len(X)))
 

@@ -22,7 +22,10 @@ FOLDERS = ["tests/core", "tests/cli"]
 FEWEST_PASSES = {"0f114a1": 490, "cff9112": 670}
 # Tests that are meant to fail now, and why. None asks for a result that we no longer give.
 OUTDATED = {
-    "0f114a1": {"tissue": "a frame may now have categories"},
+    "0f114a1": {
+        "tissue": "a frame may now have categories",
+        "Total": "a sample called Total that sums up no rows is now read",
+    },
     "cff9112": {
         "test_a_function_without_groups_refuses_categories": "they now take categories",
         "test_no_warning_if_either_side_is_gaussian_and_no_pass_if_y_is": "it patches a module",

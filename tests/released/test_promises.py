@@ -37,6 +37,8 @@ def test_names_signatures_commands_and_targets():
         assert set(then[kind]) <= set(now[kind])
     for command, options in then["commands"].items():
         for option, (kind, is_repeatable, is_flag) in options.items():
+            if (command, option) in [(each, "file") for each in ("select", "predict", "graph")]:
+                option = "files"  # it takes several now, and nobody types an argument's name
             # An option may become repeatable.
             allowed = [[kind, each, is_flag] for each in (is_repeatable, True)]
             assert now["commands"][command].get(option) in allowed, option
