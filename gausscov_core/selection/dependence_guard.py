@@ -32,6 +32,8 @@ from gausscov_core.selection.problem import Problem
 _HARM = 0.1
 _TINY = 1e-300
 _FEWEST_COLUMNS, _MOST_COLUMNS = 30, 50
+# With many rows, fewer columns or shuffles are held at once.
+_MOST_NUMBERS, _FEWEST_SAMPLED = 1 << 20, 3
 _STANDARD_ERRORS_OF_A_LAG, _LEVEL_OF_A_GROUPING = 2.5, 1e-3
 # In the wider sense, a row's neighbours are so many on each side.
 _REACH, _FEWEST_ROWS_FOR_THE_REACH = 4, 20
@@ -168,9 +170,12 @@ class DependenceCheck:
     def _beats_its_shuffles(self, available: Bools) -> bool:
         (observed,) = inflation(self._rivals.statistics(self.residual[None], available))
         rng, shuffled = np.random.default_rng(self.problem.options.seed), list[float]()
+        at_once = max(2 * _MOST_NUMBERS // len(self.residual), 1)
         for _ in range(_N_BATCHES):
-            vectors = rng.permuted(np.tile(self.residual, (_SHUFFLES_A_BATCH, 1)), axis=1)
-            shuffled += inflation(self._rivals.statistics(vectors, available)).tolist()
+            for start in range(0, _SHUFFLES_A_BATCH, at_once):
+                copies = np.tile(self.residual, (min(at_once, _SHUFFLES_A_BATCH - start), 1))
+                statistics = self._rivals.statistics(rng.permuted(copies, axis=1), available)
+                shuffled += inflation(statistics).tolist()
             level, spread = np.mean(shuffled), np.std(shuffled)
             n_wins = sum(each >= observed for each in shuffled)
             if n_wins > _MOST_WINS or observed < (1 + _HARM) * level:
@@ -182,10 +187,9 @@ class DependenceCheck:
     def _rows_differ_in_scale(self, available: Bools) -> bool:
         """Return whether the residual is large in the rows in which a sample of columns is."""
         groups = np.flatnonzero(available)
-        sample = self.problem.columns_of(groups[:: -(-len(groups) // _MOST_COLUMNS)].tolist())
-        squares = (_centred_units(self.problem.candidates.take(sample[:_MOST_COLUMNS])) ** 2).sum(
-            axis=0
-        )
+        count = min(max(_MOST_NUMBERS // len(self.residual), _FEWEST_SAMPLED), _MOST_COLUMNS)
+        sample = self.problem.columns_of(groups[:: -(-len(groups) // count)].tolist())[:count]
+        squares = (_centred_units(self.problem.candidates.take(sample)) ** 2).sum(axis=0)
         own = _centred_unit(self.residual) ** 2
         if len(own) * (own @ squares) <= (1 + _HARM) * squares.sum():
             return False
