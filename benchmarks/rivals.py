@@ -69,7 +69,7 @@ def false_discovery_rate() -> Contenders:
     X, y = regression(500, 1000, _SIGNALS, "F")
     marginal, knockoffs = SelectFdr(f_regression, alpha=0.2), Knockoffs(0.2, "equi")
     return _ours(X, y, fdr=0.2) | {
-        "knockoffs": lambda: knockoffs.select(X, y, np.random.default_rng(0)).indices + 1,
+        "knockoffs": lambda: knockoffs.select(X, y, np.random.default_rng(1)).indices + 1,
         "scikit-learn's SelectFdr, each column alone": lambda: (
             marginal.fit(X, y).get_support(True) + 1
         ),
