@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from scipy.linalg import lapack
 
 from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.dependence.whitening import Whitening, by_cluster
@@ -103,5 +102,7 @@ class _Criterion:
     def _pivots(self, ratio: float) -> Floats | None:
         """Return the Cholesky pivots of the whitened table, or None if it has lost its rank."""
         shrunk = self._along / (1 + ratio * self._sizes)[:, None]
+        from scipy.linalg import lapack  # here, since every start of the command would wait for it
+
         factor, failed = lapack.dpotrf(self._outside + self._along.T @ shrunk)
         return None if failed else factor.diagonal()
