@@ -1,5 +1,5 @@
 # The papers' conclusions in our words, and the checks that decide each.
-# docs/results.md states the rule, and docs/architecture.md this format.
+# docs/results.md states the rule, and docs/contributing.md this format.
 #
 # A `*` in an address stands for every case that was measured. `facts` describe a table's design, and
 # the scope's `designs` picks from them, as it does from the designs of our studies.

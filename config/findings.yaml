@@ -1,4 +1,4 @@
-# Why claims disagree: one finding for each cause. docs/architecture.md explains this format.
+# Why claims disagree: one finding for each cause. docs/contributing.md explains this format.
 # A title says what is seen. `explanation` completes "The cause is" or "is consistent with".
 
 - id: normal_tail

@@ -13,6 +13,7 @@ exclude_patterns = ["reference/generated/*.md"]  # other pages include these
 templates_path = ["_templates"]
 
 myst_heading_anchors = 3
+smartquotes = False  # or options and quoted values could not be copied
 nb_execution_mode = "force"
 nb_execution_in_temp = True
 nb_execution_raise_on_error = True

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 from collections.abc import Iterator
 from enum import EnumType
 from itertools import groupby
@@ -57,7 +58,7 @@ def _row_of(parameter: Any) -> list[str]:
         kind = parameter.type_descriptor.annotation
         choices = "|".join(map(str, kind)) if isinstance(kind, EnumType) else ""
         spelling += f" {parameter.metavar or choices or 'VALUE'}"
-    meaning = parameter.help.replace("--", "\\-\\-")  # or Markdown makes a dash of them
+    meaning = re.sub(r"--[a-z-]+", r"`\g<0>`", parameter.help)
     if parameter.default and parameter.show_default:
         meaning += f" Default: `{parameter.default}`."
     return [f"`{spelling}`", meaning]

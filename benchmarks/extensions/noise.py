@@ -78,7 +78,7 @@ def adjusted() -> Rows:
 
 
 def lookahead() -> Rows:
-    for n, q in ((30, 2000), (72, 3571), (100, 20_000), (200, 500)):
+    for n, q in ((30, 2000), (72, 3571), (100, 20_000), (200, 500), (200, 12_000)):
         draws = (_gaussian(n, q)(generator("lookahead", n, k)) for k in range(RUNS))
         fits = [gc.stepwise(X, y, ALPHA, lookahead=True) for X, y in draws]
         by_sets = np.mean([fit.stop_reason == "lookahead" for fit in fits])

@@ -1,4 +1,4 @@
-# docs/architecture.md explains this format. A caveat may quote a measurement as {experiment/case/key}.
+# docs/contributing.md explains this format. A caveat may quote a measurement as {experiment/case/key}.
 title: Davies, Stepwise Choice of Covariates in High Dimensional Regression, arXiv:1610.05131
 tables:
   - id: eq7

@@ -17,7 +17,7 @@ _INHERITED = ("kind", "measure", "replications", "caveat", "corrected", "because
 
 @dataclass(frozen=True)
 class Cell:
-    """One place in a table. docs/architecture.md explains the fields that the config sets."""
+    """One place in a table. docs/contributing.md explains the fields that the config sets."""
 
     id: str
     paper: str

@@ -47,7 +47,7 @@ class Pair(NamedTuple):
 
 @dataclass(frozen=True)
 class Finding:
-    """docs/architecture.md explains the fields. `pairs` also has claims that agree."""
+    """docs/contributing.md explains the fields. `pairs` also has claims that agree."""
 
     id: str
     title: str
