@@ -20,9 +20,8 @@ def save_figure(figure: "Figure", stem: Path) -> str:
     with atomic_path(png) as temporary:
         figure.savefig(temporary, dpi=100)
         # A palette keeps the report, which embeds every figure, small.
-        Image.open(temporary).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(
-            temporary
-        )
+        picture = Image.open(temporary).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
+        picture.save(temporary, optimize=True)
     figure.set_layout_engine("none")
     with atomic_path(png.with_suffix(".pdf")) as temporary:
         figure.savefig(temporary, metadata={"CreationDate": None})

@@ -16,6 +16,7 @@ def warnings_of(table: Table, experiments: dict[str, Any]) -> list[str]:
     for name, experiment in experiments.items():
         for warning, count in experiment["warnings"].items():
             case, _, text = warning.partition(": ")
+            text = text.partition(". Use ")[0]  # a replication cannot take the remedy
             if f"{name}/{case}" in used:
                 runs = f" in {count} runs" if count > 1 else ""
                 cases_by_text.setdefault(text, []).append(f"{name}/{case}{runs}")
