@@ -25,7 +25,7 @@ study: $(READY)
 	$(BIN)/gausscov compare config/studies/$(STUDY).yaml --out results/$(STUDY) $(ON_CORES)
 
 test: $(READY)
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 test-releases: $(READY)
 	$(BIN)/python tests/released/run_their_tests.py
@@ -36,7 +36,7 @@ test-oldest:
 	$(PYTHON) scripts/oldest_versions.py > .venv-oldest/pins.txt
 	.venv-oldest/bin/python -m pip install --quiet --requirement .venv-oldest/pins.txt \
 		--editable ".[cluster,dask,h5ad,test]" anndata
-	.venv-oldest/bin/pytest -q -n 2
+	.venv-oldest/bin/pytest -q -n 2 --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .
