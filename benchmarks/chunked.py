@@ -24,7 +24,7 @@ def measure_zarr(path: Path, n: int, q: int, signals: int) -> dict[str, Any]:
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", **options) as cluster,
         Client(cluster),
-        patch.object(passes, "tell") as told,
+        patch.object(passes, "report_progress") as told,
     ):
         start = time.perf_counter()
         fit = gc.stepwise(da.from_zarr(path), y)
