@@ -60,19 +60,20 @@ def _reading(*names: str, text: str, metavar: str | None = None) -> Any:
     return Panel.READING.option(text, *names, metavar=metavar)
 
 
-def _choosing(text: str, metavar: str | None = None) -> Any:
-    return Panel.CHOICE.option(text, metavar=metavar)
-
-
 def _reading_options(
     exclude: Annotated[
-        list[str] | None, _choosing("Leave a column out. Repeatable.", metavar="COLUMN")
+        list[str] | None, Panel.CHOICE.option("Leave a column out. Repeatable.", metavar="COLUMN")
     ] = None,
     exclude_sample: Annotated[
-        list[str] | None, _choosing("Leave a sample out, by name or position. Repeatable.")
+        list[str] | None,
+        Panel.CHOICE.option("Leave a sample out, by name or position. Repeatable."),
     ] = None,
-    keep: Annotated[Path | None, _choosing("A file that lists the samples to use.")] = None,
-    remove: Annotated[Path | None, _choosing("A file that lists samples to leave out.")] = None,
+    keep: Annotated[
+        Path | None, Panel.CHOICE.option("A file that lists the samples to use.")
+    ] = None,
+    remove: Annotated[
+        Path | None, Panel.CHOICE.option("A file that lists samples to leave out.")
+    ] = None,
     categorical: Annotated[
         list[str] | None,
         _reading(text="Treat a column as categories. Repeatable.", metavar="COLUMN"),
