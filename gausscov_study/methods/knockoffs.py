@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gausscov_study.methods.base import Selection
-from gausscov_study.methods.cross_validation import CrossValidated, Cut, draw_folds
+from gausscov_study.methods.cross_validation import CrossValidated, draw_folds
 from gausscov_study.methods.knockoff_sampling import from_covariance, second_order
 from gausscov_study.methods.lasso import Path, Paths
 from gausscov_study.values import Bools, Floats, Ints, check_choice
@@ -51,13 +51,12 @@ class Knockoffs:
         X: Floats,
         y: Floats,
         rng: np.random.Generator,
-        cut: Cut | None = None,
         screen: bool = False,
     ) -> Floats:
-        """`cut` and `screen` are as for `Paths`. They change the time and not the result."""
+        """`screen` is as for `Paths`. It changes the time and not the result."""
         contest = self.contest(X, rng)
         paths = Paths(contest.columns, y, self.family, screen)
-        return contest.statistics(*paths.cross_validate(contest.folds, cut))
+        return contest.statistics(*paths.cross_validate(contest.folds))
 
     def contest(self, X: Floats, rng: np.random.Generator) -> Contest:
         """Return the columns beside their knockoffs, ready for the lasso."""

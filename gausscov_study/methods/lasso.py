@@ -147,8 +147,8 @@ class Lasso:
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
         return self.select_from(Paths(X, y, self.family), draw_folds(rng, len(y)))
 
-    def select_from(self, paths: Paths, folds: Ints, cut: Cut | None = None) -> Selection:
-        path, result = paths.cross_validate(folds, cut)
+    def select_from(self, paths: Paths, folds: Ints) -> Selection:
+        path, result = paths.cross_validate(folds)
         position = result.position(self.penalty)
         indices = np.flatnonzero(path.coefficients[:, position])
         if self.family == "binomial":  # log-odds are no predictions of y
