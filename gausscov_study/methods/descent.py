@@ -18,11 +18,10 @@ from gausscov_study.methods.cross_validation import (
     usual_cut,
     validate,
 )
+from gausscov_study.methods.gram_kernels import LEAST_GAIN, MOST_EXPLAINED, TOLERANCE
 from gausscov_study.methods.lasso import Path
 from gausscov_study.values import Bools, Floats, Ints, Singles
 
-# glmnet's limits on the change in a sweep, and on the share explained at which a path ends.
-_TOLERANCE, _LEAST_GAIN, _MOST_EXPLAINED = 1e-7, 1e-5, 0.999
 _FEWEST_PENALTIES, _MAX_SWEEPS, _MAX_REWEIGHTINGS = 5, 100_000, 100
 _LEAST_VARIANCE = 1e-5
 
@@ -61,8 +60,8 @@ class DescentPaths:
             coefficients.append(fit.coefficients.copy())
             predictors.append(fit.eta.astype(float))
             earlier, explained = explained, fit.explained()
-            least_gain = _LEAST_GAIN * (explained if self._family == "gaussian" else 1)
-            is_done = explained - earlier < least_gain or explained > _MOST_EXPLAINED
+            least_gain = LEAST_GAIN * (explained if self._family == "gaussian" else 1)
+            is_done = explained - earlier < least_gain or explained > MOST_EXPLAINED
             if is_done and len(coefficients) >= _FEWEST_PENALTIES:
                 break
         is_cut = len(coefficients) == len(penalties) < GRID_SIZE
@@ -106,7 +105,7 @@ class _Fit:
                 return
 
     def _solve_among(self, members: Ints, penalty: float) -> None:
-        limits, tolerance = penalty * self._spreads, _TOLERANCE * self._null_deviance
+        limits, tolerance = penalty * self._spreads, TOLERANCE * self._null_deviance
         for _ in range(_MAX_REWEIGHTINGS if self._is_binomial else 1):
             residuals, weights = self._working_rows()
             n_sweeps = _descend(

@@ -8,7 +8,7 @@ from gausscov_core import kernel
 from gausscov_study.values import Floats, Ints, Singles
 
 # glmnet's limits on the change in a sweep, and on the share explained at which a path ends.
-_TOLERANCE, _LEAST_GAIN, _MOST_EXPLAINED = 1e-7, 1e-5, 0.999
+TOLERANCE, LEAST_GAIN, MOST_EXPLAINED = 1e-7, 1e-5, 0.999
 _MAX_SWEEPS = 100_000
 _CROWD = 60
 
@@ -224,7 +224,7 @@ def lasso_path(
         while admitted > size:
             size = admitted
             is_warm_up = not is_relative and k < len(penalties) - 1
-            _descend(room, size, penalties[k], _TOLERANCE * variance * (300 if is_warm_up else 1))
+            _descend(room, size, penalties[k], TOLERANCE * variance * (300 if is_warm_up else 1))
             if k % stride:
                 _held_residuals(Z, node, held, room, size, residuals[k])
                 break
@@ -238,7 +238,7 @@ def lasso_path(
         for a in range(size):
             explained += coefficients[k, a] * (room.state[COVARIANCE, a] + room.state[GRADIENT, a])
         is_done = (
-            explained - earlier < _LEAST_GAIN * explained or explained > _MOST_EXPLAINED * variance
+            explained - earlier < LEAST_GAIN * explained or explained > MOST_EXPLAINED * variance
         )
         if is_relative and k >= 4 and (is_done or size >= enough):
             return k + 1, size

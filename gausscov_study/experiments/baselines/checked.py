@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gausscov_study.experiments.baselines.stored import CHECKS
+from gausscov_study.experiments.baselines.stored import agreement
 from gausscov_study.experiments.trial import Measurements, Trial, prefixed, timed
 from gausscov_study.methods.cross_validation import CrossValidated, Cut
 from gausscov_study.methods.descent import DescentPaths
@@ -35,10 +35,9 @@ def checked_lasso(
         return CheckedLasso(*fit, None, {})
     their_fit, seconds = timed(lambda: Paths(X, y, family).cross_validate(folds, _CUTS[family]))
     ours, theirs = (
-        set(np.flatnonzero(path.coefficients[:, result.position(penalty)]))
+        set(np.flatnonzero(path.coefficients[:, result.position(penalty)]).tolist())
         for path, result in (fit, their_fit)
     )
-    gap = abs(fit[1].errors.min() / their_fit[1].errors.min() - 1)
-    check_agreement([gap])
-    check = dict(zip(CHECKS, (len(ours), len(theirs), len(ours & theirs), gap), strict=True))
+    check = agreement(ours, theirs, fit[1], their_fit[1])
+    check_agreement([check["error_gap"]])
     return CheckedLasso(*their_fit, seconds, prefixed(name, check))

@@ -11,6 +11,7 @@ import numpy as np
 
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.graphs import GRAPHS, Edges
+from gausscov_study.experiments.baselines.stored import CHECKS, agreement
 from gausscov_study.experiments.trial import Measurements, Trial, errors, only, timed
 from gausscov_study.methods.cross_validation import draw_folds
 from gausscov_study.methods.lasso import Paths, lasso_path
@@ -66,9 +67,7 @@ def _lasso_graph(
     """A sample of nodes is scaled up to all."""
     (n, q), nodewise, found = X.shape, Nodewise(X), set()
     nodes = trial.rng("nodes").permutation(q)[:n_nodes].tolist()
-    checks: Measurements = {
-        key: [] for key in ("error_gap", "ours", "glmnets", "shared", "seconds")
-    }
+    checks: Measurements = {key: [] for key in (*CHECKS, "seconds")}
     for count, node in enumerate(nodes):
         folds = draw_folds(trial.rng(f"node{node}"), n)
         path, result = nodewise.cross_validate(node, folds)
@@ -79,11 +78,9 @@ def _lasso_graph(
             paths = Paths(np.delete(nodewise.Z, node, axis=1), nodewise.Z[:, node])
             (their_path, theirs), seconds = timed(paths.cross_validate, folds)
             chosen = np.flatnonzero(their_path.coefficients[:, theirs.position("1se")])
-            shared = ours.intersection((chosen + (chosen >= node)).tolist())
-            gap = abs(result.errors.min() / theirs.errors.min() - 1)
-            for key, value in zip(
-                checks, (gap, len(ours), len(chosen), len(shared), seconds * q), strict=True
-            ):
+            glmnets = set((chosen + (chosen >= node)).tolist())
+            check = agreement(ours, glmnets, result, theirs) | {"seconds": seconds * q}
+            for key, value in check.items():
                 checks[key].append(value)
     check_agreement(checks["error_gap"])
     touched = [edge for edge in true if set(nodes).intersection(edge)]
