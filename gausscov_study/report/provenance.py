@@ -65,15 +65,24 @@ def hardware() -> dict[str, Any]:
 
 
 def _commit() -> str | None:
-    """Return the commit, or None outside a checkout. -dirty marks uncommitted changes."""
+    """Return the commit, or None outside a checkout. -dirty marks uncommitted changes.
+
+    Changed results do not count: `make reference` replaces them while it runs.
+    """
     if IS_INSTALLED:
         return None
-    command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
     with suppress(OSError, subprocess.CalledProcessError):
-        return subprocess.run(
-            command, cwd=WORKFLOW, capture_output=True, text=True, check=True
-        ).stdout.strip()
+        commit = _git("rev-parse", "HEAD")
+        changes = _git("status", "--porcelain", "--untracked-files=no", "--", ".", ":!results")
+        return f"{commit}-dirty" if changes else commit
     return None
+
+
+def _git(*arguments: str) -> str:
+    done = subprocess.run(
+        ["git", *arguments], cwd=WORKFLOW, capture_output=True, text=True, check=True
+    )
+    return done.stdout.strip()
 
 
 def _experiment(plan: Plan, name: str) -> dict[str, Any]:
