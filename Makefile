@@ -63,14 +63,16 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks.real_tables results/benchmarks
 	$(BIN)/python -m benchmarks.genome results/benchmarks
 
-# The studies come first, since the replication's conclusions read the neutral one.
+# The studies come first, since the replication's conclusions read the neutral one. The report is
+# written once more at the end, so that it takes nothing from the reference that it replaces.
 reference: $(READY)
 	@command -v pdflatex > /dev/null || { echo "The article needs pdflatex." >&2; exit 1; }
 	for study in $(STUDIES); do $(MAKE) study STUDY=$$study || exit 1; done
 	$(BIN)/python scripts/copy_reference.py $(STUDIES:%=results/%) results/reference
 	$(MAKE) paper
-	$(BIN)/python scripts/typeset_article.py results/paper
 	$(BIN)/python scripts/copy_reference.py results/paper results/reference
+	$(BIN)/python scripts/update_reference.py
+	$(BIN)/python scripts/typeset_article.py results/reference
 	$(BIN)/python scripts/write_errata.py
 	$(BIN)/python scripts/draw_claims.py
 	$(BIN)/python scripts/summarise_hastie.py
