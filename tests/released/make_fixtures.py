@@ -1,4 +1,4 @@
-"""Write what a release offers and stores. With that release: python make_fixtures.py OUT.zip"""
+"""Write what this release offers and stores, as <version>.zip: python make_fixtures.py"""
 
 import inspect
 import json
@@ -15,12 +15,20 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import typer.main
+import yaml
 
-import gausscov_cli
 import gausscov_core as gc
+import gausscov_io
+import gausscov_study
 from gausscov_cli.main import app
 
 ROOT = Path(gc.__file__).parent.parent
+PUBLIC = {
+    name: getattr(package, name)
+    for package in (gc, gausscov_io, gausscov_study)
+    for name in package.__all__
+}
+TESTED_FOLDERS = ["tests/core", "tests/cli", "tests/io", "tests/doors"]
 CONFIG = """format_version: 1
 profile: quick
 results: replication
@@ -53,6 +61,8 @@ MODELS = {
     "two_classes": ("sites.csv", "--target ill --exclude y --exclude kind --loss kl"),
     "three_classes": ("sites.csv", "--target kind --categorical kind --exclude y --exclude ill"),
     "variants": ("variants.bed", "--include SEX"),
+    "clusters": ("sites.csv", f"{ONE_TARGET} --clusters site"),
+    "counts": ("counts.csv", "--target count --loss poisson --offset h"),
 }
 
 
@@ -64,10 +74,9 @@ def signature(function):
 
 
 def surface():
-    """The public names and signatures, commands and options, make targets and variables."""
+    """The public names and signatures, commands and options, keys, make targets and variables."""
     names = {}
-    for name in gc.__all__:
-        value = getattr(gc, name)
+    for name, value in PUBLIC.items():
         names[name] = [] if name == "FitWarning" else signature(value)
         for member in dir(value) if inspect.isclass(value) else []:
             found = getattr(value, member)
@@ -86,10 +95,19 @@ def surface():
         "names": names,
         "commands": commands,
         "targets": re.search(r"PHONY: (.*)", (ROOT / "Makefile").read_text())[1].split(),
-        "version": getattr(gc, "__version__", "0.1.0"),
+        "version": gc.__version__,
+        "keys": [
+            f"{path.name}: {key}"
+            for path in sorted(ROOT.glob("config/*.schema.yaml"))
+            for key in yaml.safe_load(path.read_text())["properties"]
+        ],
         "variables": sorted(set(re.findall(r'"(GAUSSCOV_\w+)"', sources))),
         "experiments": re.findall(r"^(\w+):", (ROOT / "config/experiments.yaml").read_text(), re.M),
     }
+
+
+def counts_from(y):
+    return np.round(np.exp(1 + y / 3))
 
 
 def objects(X, y):
@@ -103,6 +121,19 @@ def objects(X, y):
         "regressor": gc.GaussianCovariateRegressor(0.05, loss=gc.L1(199, 1)).fit(X, y),
         "classifier": gc.GaussianCovariateClassifier(loss="kl").fit(X, binary),
     }
+    groups = np.arange(len(y)) // 4
+    keywords_on_rows = {
+        "weights": 1 + groups,
+        "clusters": groups,
+        "kinship": np.equal.outer(groups, groups) * 1.0,
+        "serial": True,
+    }
+    for keyword, value in keywords_on_rows.items():
+        predictors[f"fit with {keyword}"] = gc.stepwise(X, y, **{keyword: value})
+        predictors[f"regressor with {keyword}"] = gc.GaussianCovariateRegressor().fit(
+            X, y, **{keyword: value}
+        )
+    predictors["poisson fit"] = gc.stepwise(X, counts_from(y), loss="poisson")
     graph = gc.dependency_graph(X.cumsum(axis=1))
     return {
         "predictors": {
@@ -125,10 +156,7 @@ def objects(X, y):
 
 def public_callables():
     """Each in a pickle of its own, as a `functools.partial` or a process pool holds it."""
-    found = {name: getattr(gc, name) for name in gc.__all__}
-    if hasattr(gausscov_cli, "read_table"):
-        found["read_table"] = gausscov_cli.read_table
-    return {name: pickle.dumps(partial(each)) for name, each in found.items()}
+    return {name: pickle.dumps(partial(each)) for name, each in PUBLIC.items()}
 
 
 def gausscov(*arguments):
@@ -151,11 +179,12 @@ def models_and_tables(X, y):
     sites = X.assign(site=np.tile(["n", "s", "w", "n"], 10))
     y = y + 4 * (sites.site == "s")
     sites.assign(y=y, kind=np.digitize(y, [-1, 2]), ill=y > 0).to_csv("sites.csv", index=False)
+    X.assign(h=X.h / 10, count=counts_from(y)).to_csv("counts.csv", index=False)
     write_genotypes(np.random.default_rng(1))
     for name, (file, options) in MODELS.items():
         gausscov("select", file, *options.split(), "--save", f"models/{name}.json")
         Path(f"models/{name}.csv").write_text(gausscov("predict", f"models/{name}.json", file))
-    variants = gausscov_cli.read_table("variants.bed", include="SEX")
+    variants = gausscov_io.read_table("variants.bed", include="SEX")
     terms, waves = gc.Interactions(sites, 2), gc.Trigonometric(40)
     fit = gc.stepwise(sites, y)
     pairs = {
@@ -164,6 +193,7 @@ def models_and_tables(X, y):
         "waves": (gc.stepwise(waves, y, 0.9), gc.Trigonometric(50)),
         "variants": (gc.stepwise(variants.X, variants.y, include="SEX"), variants.X),
         "average": (gc.GaussianCovariateRegressor(0.5, n_approximations=3).fit(sites, y), sites),
+        "loaded model": (gausscov_io.load_model("models/plain.json"), sites),
     }
     return {
         "predictors": {name: (each, X, each.predict(X)) for name, (each, X) in pairs.items()},
@@ -185,8 +215,7 @@ def main(out):
         Path("surface.json").write_text(json.dumps(surface()))
         Path("objects.pickle").write_bytes(pickle.dumps(objects(X, y.to_numpy())))
         Path("callables.pickle").write_bytes(pickle.dumps(public_callables()))
-        if "predict" in surface()["commands"]:
-            Path("tables.pickle").write_bytes(pickle.dumps(models_and_tables(X, y)))
+        Path("tables.pickle").write_bytes(pickle.dumps(models_and_tables(X, y)))
         Path("config.yaml").write_text(CONFIG)
         Path("study.yaml").write_text(STUDY)
         snakemake = ["snakemake", "-s", ROOT / "Snakefile", "-c2", "--configfile", "config.yaml"]
@@ -197,11 +226,10 @@ def main(out):
             if path.is_file() and not is_redrawn and path.parent != Path("replication/tables"):
                 content = path.read_bytes().replace(folder.encode(), b".")
                 file.writestr(str(path), content.replace(str(ROOT).encode(), b"."))
-        for folder in ("tests", "tests/core", "tests/cli", "tests/study"):
-            for path in sorted((ROOT / folder).glob("*.*")):
-                if path.name != "test_docs.py":
-                    file.write(path, path.relative_to(ROOT))
+        listing = ["git", "ls-files", "tests/conftest.py", "tests/plain.py", *TESTED_FOLDERS]
+        for name in subprocess.check_output(listing, cwd=ROOT, text=True).splitlines():
+            file.write(ROOT / name, name)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())
+    main(Path(__file__).resolve().with_name(f"{gc.__version__}.zip"))

@@ -1,4 +1,6 @@
-"""Run each release's own tests against today's code: python run_their_tests.py
+"""Run each release's own tests against today's code: python run_their_tests.py [RELEASE ...]
+
+A release with today's version number runs only if it is named, since `make test` has its tests.
 
 Only public names are promised. So what a test imports from inside a package becomes a stand-in, and
 the test is skipped when it first touches one.
@@ -13,13 +15,17 @@ import tempfile
 import zipfile
 from pathlib import Path
 
+import gausscov_core as gc
+import gausscov_io
+
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
 PUBLIC = {"gausscov_core", "gausscov_cli", "gausscov_cli.main", "gausscov_io"}
+PUBLIC_NAMES = {"main", *gc.__all__, *gausscov_io.__all__}
 # Their tests of the workflow edit or count the files of their own checkout.
-FOLDERS = ["tests/core", "tests/cli"]
+FOLDERS = ["tests/core", "tests/cli", "tests/io", "tests/doors"]
 # With fewer passes than this, the stand-ins have skipped what they should not.
-FEWEST_PASSES = {"0f114a1": 490, "cff9112": 670}
+FEWEST_PASSES = {"0f114a1": 490, "cff9112": 670, "0.3.0": 2100}
 # Tests that are meant to fail now, and why. None asks for a result that we no longer give.
 OUTDATED = {
     "0f114a1": {
@@ -64,7 +70,7 @@ class WithoutInternals(ast.NodeTransformer):
         names = {alias.asname or alias.name: alias.name for alias in node.names}
         lines = [
             f"from {node.module} import {name} as {alias}"
-            if node.module in PUBLIC and name in ("main", "read_table")
+            if node.module in PUBLIC and name in PUBLIC_NAMES
             else f"{alias} = __import__('stand_in').Internal()"
             for alias, name in names.items()
         ]
@@ -81,7 +87,8 @@ def passes(release, folder):
         path.write_text(text)
     (folder / "tests" / "stand_in.py").write_text(STAND_IN)
     command = [sys.executable, "-m", "pytest", "-q", "-n", "2", "--import-mode=importlib"]
-    command += ["-W", "error::RuntimeWarning", "-p", "no:cacheprovider", *FOLDERS]
+    command += ["-W", "error::RuntimeWarning", "-p", "no:cacheprovider"]
+    command += [name for name in FOLDERS if (folder / name).is_dir()]
     command += ["-W", "default::gausscov_core.FitWarning"]  # a new warning breaks no program
     outdated = OUTDATED.get(release.stem, {})
     command += ["-k", " and ".join(f"not {name}" for name in outdated)]
@@ -94,8 +101,9 @@ def passes(release, folder):
 
 
 if __name__ == "__main__":
+    earlier = sorted(path for path in HERE.glob("*.zip") if path.stem != gc.__version__)
     results = []
-    for release in sorted(HERE.glob("*.zip")):
+    for release in [HERE / f"{name}.zip" for name in sys.argv[1:]] or earlier:
         with tempfile.TemporaryDirectory() as folder:
             results.append(passes(release, Path(folder)))
     sys.exit(0 if all(results) else 1)

@@ -1,6 +1,7 @@
 """Programs written for a release keep working, and what it stored still opens.
 
-Each zip file here was written by make_fixtures.py at the released commit that it is named for.
+Each zip file here was written by make_fixtures.py at the release that it is named for. The
+first two share a version number, and have the names of their commits.
 """
 
 import json
@@ -33,8 +34,8 @@ def release(request, tmp_path, monkeypatch):
 
 def test_names_signatures_commands_and_targets():
     then, now = json.loads(Path("surface.json").read_text()), surface()
-    for kind in ("targets", "variables", "experiments"):
-        assert set(then[kind]) <= set(now[kind])
+    for kind in ("targets", "variables", "experiments", "keys"):
+        assert set(then.get(kind, [])) <= set(now[kind])
     for command, options in then["commands"].items():
         for option, (kind, is_repeatable, is_flag) in options.items():
             if (command, option) in [(each, "file") for each in ("select", "predict", "graph")]:
@@ -85,8 +86,8 @@ def test_every_public_function_and_class_loads_from_its_pickle():
         "import pickle\n"
         "for name, stored in pickle.load(open('callables.pickle', 'rb')).items():\n"
         "    found = pickle.loads(stored).func\n"
-        "    package = __import__('gausscov_io' if name == 'read_table' else 'gausscov_core')\n"
-        "    assert found is getattr(package, name), name\n"
+        "    packages = map(__import__, ['gausscov_core', 'gausscov_io', 'gausscov_study'])\n"
+        "    assert any(found is getattr(each, name, None) for each in packages), name\n"
         "    print(name)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
@@ -118,7 +119,7 @@ def test_pickled_tables_categories_and_variants():
 
 @pytest.mark.parametrize("name", MODELS)
 def test_saved_models(gausscov, name):
-    if not Path("models").is_dir():
+    if not Path(f"models/{name}.json").is_file():
         pytest.skip("this release had none")
     (file, options), then = MODELS[name], pd.read_csv(f"models/{name}.csv")
     assert gausscov("select", file, *options.split(), "--save", "again.json")[0] == 0
@@ -128,10 +129,9 @@ def test_saved_models(gausscov, name):
         np.testing.assert_allclose(load_model(model).predict(file).astype(float), then.prediction)
 
 
-def test_the_version_is_above_the_releases():
-    assert Version(gc.__version__) > Version(
-        json.loads(Path("surface.json").read_text())["version"]
-    )
+def test_another_surface_has_a_higher_version():
+    then, now = json.loads(Path("surface.json").read_text()), surface()
+    assert then == now or Version(now["version"]) > Version(then["version"])
 
 
 def test_a_pickle_loads_before_anything_is_imported():
