@@ -67,6 +67,7 @@ bench: $(READY)
 # written once more at the end, so that it takes nothing from the reference that it replaces.
 reference: $(READY)
 	@command -v pdflatex > /dev/null || { echo "The article needs pdflatex." >&2; exit 1; }
+	@Rscript -e 'library(susieR)' 2> /dev/null || { echo "The baselines study needs R with susieR." >&2; exit 1; }
 	for study in $(STUDIES); do $(MAKE) study STUDY=$$study || exit 1; done
 	$(BIN)/python scripts/copy_reference.py $(STUDIES:%=results/%) results/reference
 	$(MAKE) paper
