@@ -33,7 +33,7 @@ test-releases: $(READY)
 # Every library at its lower bound. anndata fits only here, since it holds pandas below 3.
 test-oldest:
 	$(PYTHON) -m venv --clear .venv-oldest
-	$(PYTHON) scripts/oldest_versions.py > .venv-oldest/pins.txt
+	$(PYTHON) tools/oldest_versions.py > .venv-oldest/pins.txt
 	.venv-oldest/bin/python -m pip install --quiet --requirement .venv-oldest/pins.txt \
 		--editable ".[cluster,dask,h5ad,test]" anndata
 	.venv-oldest/bin/pytest -q -n 2 --dist worksteal
@@ -44,13 +44,13 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile rules
-	$(BIN)/python scripts/lint_workflow.py
-	$(BIN)/python scripts/write_errata.py --check
+	$(BIN)/python tools/lint_workflow.py
+	$(BIN)/python tools/write_errata.py --check
 
 # The tutorials' commands need the environment on the PATH.
 docs: $(READY)
 	rm -rf docs/reference/generated
-	$(BIN)/python scripts/write_reference_pages.py
+	$(BIN)/python tools/write_reference_pages.py
 	PATH="$(abspath $(BIN)):$$PATH" GAUSSCOV_OFFLINE=1 $(BIN)/sphinx-build --quiet \
 		--fail-on-warning --doctree-dir build/doctrees docs build/site
 	@echo "The manual is in build/site/index.html"
@@ -69,14 +69,14 @@ reference: $(READY)
 	@command -v pdflatex > /dev/null || { echo "The article needs pdflatex." >&2; exit 1; }
 	@Rscript -e 'library(susieR)' 2> /dev/null || { echo "The baselines study needs R with susieR." >&2; exit 1; }
 	for study in $(STUDIES); do $(MAKE) study STUDY=$$study || exit 1; done
-	$(BIN)/python scripts/copy_reference.py $(STUDIES:%=results/%) results/reference
+	$(BIN)/python tools/copy_reference.py $(STUDIES:%=results/%) results/reference
 	$(MAKE) paper
-	$(BIN)/python scripts/copy_reference.py results/paper results/reference
-	$(BIN)/python scripts/update_reference.py
-	$(BIN)/python scripts/typeset_article.py results/reference
-	$(BIN)/python scripts/write_errata.py
-	$(BIN)/python scripts/draw_claims.py
-	$(BIN)/python scripts/summarise_hastie.py
+	$(BIN)/python tools/copy_reference.py results/paper results/reference
+	$(BIN)/python tools/update_reference.py
+	$(BIN)/python tools/typeset_article.py results/reference
+	$(BIN)/python tools/write_errata.py
+	$(BIN)/python tools/draw_claims.py
+	$(BIN)/python tools/summarise_hastie.py
 
 # Needs uv. The lock holds versions and hashes for every platform and Python from 3.11.
 lock:

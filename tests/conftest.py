@@ -67,7 +67,7 @@ def checkout(tmp_path):
     copy, ignored = tmp_path / "a checkout", shutil.ignore_patterns("__pycache__")
     for folder in [
         *ROOT.glob("gausscov_*/"),
-        *(ROOT / n for n in ("config", "rules", "scripts", "profiles")),
+        *(ROOT / n for n in ("config", "rules", "profiles")),
     ]:
         shutil.copytree(folder, copy / folder.name, ignore=ignored)
     shutil.copy(ROOT / "Snakefile", copy)

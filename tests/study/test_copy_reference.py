@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-SCRIPT = Path(__file__).parents[2] / "scripts" / "copy_reference.py"
+SCRIPT = Path(__file__).parents[2] / "tools" / "copy_reference.py"
 
 
 def folder_with(path, files):

@@ -14,7 +14,7 @@ from gausscov_study.report.scoreboard import VERDICTS
 from gausscov_study.report.tables import markdown
 from gausscov_study.storage.paths import PACKAGES, REFERENCE
 
-START, END = "<!-- scripts/write_errata.py writes from here. -->\n", "<!-- To here. -->\n"
+START, END = "<!-- tools/write_errata.py writes from here. -->\n", "<!-- To here. -->\n"
 
 
 def readme(run: Assessment) -> list[str]:
@@ -73,7 +73,7 @@ def main() -> None:
         if "--check" not in sys.argv:
             write_text(PACKAGES / name, current)
         elif current != text:
-            sys.exit(f"{name} is out of date: run scripts/write_errata.py")
+            sys.exit(f"{name} is out of date: run tools/write_errata.py")
 
 
 if __name__ == "__main__":
