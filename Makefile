@@ -9,6 +9,9 @@ ON_CORES := $(if $(filter-out all,$(CORES)),--cores $(CORES))
 BIN := .venv/bin
 READY := .venv/installed
 
+# It is for the user's other workflows.
+unexport SNAKEMAKE_PROFILE
+
 ifneq ($(wildcard ../shared/data),)
 export GAUSSCOV_DATA_MIRROR ?= $(abspath ../shared/data)
 endif
@@ -44,7 +47,7 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile rules
-	$(BIN)/python tools/lint_workflow.py
+	$(BIN)/snakemake --lint
 	$(BIN)/python tools/write_errata.py --check
 
 # The tutorials' commands need the environment on the PATH.

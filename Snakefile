@@ -1,16 +1,35 @@
 # Replicate three papers on the Gaussian covariate method. config/config.yaml has the settings.
+#
+#   download ─► prepare ─► the experiments ─► tables, figures, checks ─► article, report
+#
+#   snakemake                                               everything
+#   snakemake results/quick/tables/comparison.table3.tex    one table, and only what it needs
+#   snakemake stack_loss                                    one experiment, with its own tables
+#
+# To find the code behind a table, look for the table's name in config/experiments.yaml. The entry
+# under it names a function in gausscov_study/experiments/.
 
 
 include: "rules/common.smk"
 include: "rules/data.smk"
 include: "rules/experiments.smk"
-include: "rules/report.smk"
+
+
+if PLAN.study:
+
+    include: "rules/study.smk"
+
+else:
+
+    include: "rules/tables.smk"
+
+    if "report" in PLAN.products:
+
+        include: "rules/documents.smk"
 
 
 rule all:
-    """The report, and with it every dataset, measurement, verdict, table and figure."""
+    """Every dataset, experiment, table and figure, the verdicts, the article and the report."""
     default_target: True
     input:
-        PLAN.dataset_files(),
-        PLAN.chunk_files(),
-        rules.report.output,
+        lambda wildcards: RUN.all_inputs(),

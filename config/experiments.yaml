@@ -1,13 +1,19 @@
-# Each experiment is a function of gausscov_study/experiments/, called once for each case and
-# replicate with the case's settings. Experiments with the same `draws` see the same simulated data.
+# `function: noise:thresholds` is thresholds() of gausscov_study/experiments/noise.py. It is called
+# once for each case and replicate, with the case's settings. The tables that it fills stand above.
+# Experiments with the same `draws` see the same simulated data.
 # `baselines` names functions of experiments/baselines/. Each runs first, as a job of its own with
 # the same cases, and the experiment is given what it stored.
 # A claim refers to a measurement as experiment/case/key. Replicates are set in sizes/.
 
+# Tables: modelfree.threshold
 thresholds:
   function: noise:thresholds
   cases: {n72: {n: 72, q: 3571}, n100: {n: 100, q: 3571}}
 
+# Tables: stepwise.table6, comparison.repeated, stepwise.eq7, comparison.colon, stepwise.leukemia,
+# stepwise.table7, modelfree.osteoarthritis, comparison.times, modelfree.leukemia,
+# comparison.colon_text, comparison.cross_validation, comparison.osteoarthritis,
+# supplement.riboflavin, supplement.pruned
 least_squares:
   function: genes:least_squares
   cases:
@@ -20,22 +26,29 @@ least_squares:
     riboflavin: {dataset: riboflavin, prune: true}
     osteoarthritis: {dataset: osteoarthritis}
 
+# Tables: stepwise.preconditioned_others
 preconditioned_genes:
   function: genes:preconditioned
   cases: *five_cancers
 
+# Tables: comparison.leukemia_nu3, modelfree.leukemia_steps, comparison.leukemia_nu1, stepwise.eq32,
+# stepwise.eq8, stepwise.plain, stepwise.preconditioned, stepwise.outliers, comparison.times,
+# modelfree.leukemia, stepwise.leukemia
 leukemia:
   function: genes:leukemia
   settings: {dataset: leukemia}
 
+# Tables: comparison.table2, comparison.colon_text
 colon:
   function: genes:colon
   settings: {dataset: colon}
 
+# Tables: stepwise.table6
 boosting:
   function: genes:boosting
   cases: *five_cancers
 
+# Tables: comparison.osteoarthritis, modelfree.osteoarthritis
 osteoarthritis:
   function: genes:osteoarthritis
   memory_mb: 2000
@@ -44,39 +57,47 @@ osteoarthritis:
     cox_battey: [7235, 11643, 25125, 25470, 25744, 27642, 27920, 29679, 33385, 36409, 37443, 44276,
                  45991, 46771, 48415, 48433, 48549]
 
+# Tables: modelfree.intervals, modelfree.wine, modelfree.boston, comparison.wine, comparison.boston
 subsets:
   function: small_tables:subsets
   cases: {wine: {dataset: wine}, boston: {dataset: boston}}
 
+# Tables: modelfree.boston, comparison.boston, comparison.times
 interactions:
   function: small_tables:interactions
   settings: {dataset: boston}
   cases: {order7: {degree: 7}, order8: {degree: 8}}
 
+# Tables: stepwise.table7, stepwise.outliers
 robust:
   function: other_losses:robust
   cases:
     <<: *five_cancers
     colon: {dataset: colon, spoil_first_with: -10}
 
+# Tables: stepwise.table8, stepwise.colon_logistic
 logistic:
   function: other_losses:logistic
   cases: {leukemia: {dataset: leukemia}, colon: {dataset: colon}, prostate: {dataset: prostate}}
 
+# Tables: comparison.stack_loss
 stack_loss:
   function: other_losses:stack_loss
   settings: {dataset: stackloss, n_simulations: 1000}
 
+# Tables: stepwise.births
 births:
   function: other_losses:births
   settings: {dataset: births}
 
+# Tables: stepwise.graphs, comparison.graphs, comparison.times
 graphs:
   function: graphs:real
   cases:
     colon: {dataset: colon, repeated: true}
     prostate: {dataset: prostate, repeated: false}
 
+# Tables: comparison.table4, modelfree.table1, comparison.table1, comparison.times
 false_positives:
   function: noise:false_positives
   cases:
@@ -85,6 +106,7 @@ false_positives:
     nu10: {n: 1000, q: 1000, alpha: 0.05, nu: 10, batch: 100}
     study_nu5: {n: 200, q: 500, alpha: 0.05, nu: 5, batch: 100}
 
+# Tables: modelfree.random_graph, comparison.graphs
 graph_false_positives:
   function: noise:false_positives
   settings: {alpha: 0.05, nu: 2}
@@ -92,6 +114,7 @@ graph_false_positives:
     nodes600: {n: 1000, q: 600, nodes: 600, batch: 10000}
     nodes1000: {n: 600, q: 1000, nodes: 1000, batch: 10000}
 
+# Tables: comparison.colon_text, stepwise.leukemia
 overfitting:
   function: noise:overfitting
   cases:
@@ -99,10 +122,12 @@ overfitting:
     colon: {dataset: colon, keep: 1, loss: kl}
     colon_noise: {dataset: colon, keep: 0, loss: kl}
 
+# Tables: supplement.block_distribution
 block_distribution:
   function: noise:block_distribution
   settings: {dataset: stackloss, n_simulations: 10000}
 
+# Tables: supplement.f_test
 f_test:
   function: f_test:f_test
   cases:
@@ -112,10 +137,12 @@ f_test:
     boston: {dataset: boston}
     stackloss: {dataset: stackloss}
 
+# Tables: supplement.consistency
 consistency:
   function: consistency:consistency
   cases: {n100: {n: 100}, n200: {n: 200}, n400: {n: 400}, n800: {n: 800}, n1600: {n: 1600}}
 
+# Tables: supplement.optimism
 optimism:
   function: optimism:optimism
   baselines: {lasso: 'lasso:optimism'}
@@ -131,6 +158,7 @@ optimism:
     prostate: {dataset: prostate}
     riboflavin: {dataset: riboflavin}
 
+# Tables: supplement.size
 size:
   function: noise:size
   cases:
@@ -138,6 +166,7 @@ size:
     n70_q1000: {n: 70, q: 1000, losses: [squared, huber, logistic, kl]}
     n500_q100: {n: 500, q: 100, losses: [squared, huber, logistic, kl]}
 
+# Tables: stepwise.table1, stepwise.table1_losses
 false_discoveries:
   function: simulations:false_discoveries
   cases:
@@ -146,6 +175,7 @@ false_discoveries:
     n200: {n: 200, q: 500, losses: [squared, logistic, kl]}
     n2000: {n: 2000, q: 5000, losses: [squared]}
 
+# Tables: stepwise.table3, stepwise.table2
 equicorrelated:
   function: simulations:equicorrelated
   cases: &van_de_geer
@@ -154,15 +184,18 @@ equicorrelated:
     s15_u2: {active: 15, upper: 2}
     s15_u4: {active: 15, upper: 4}
 
+# Tables: stepwise.deviations
 oracle_deviation:
   function: simulations:oracle_deviation
   cases: {s3: {active: 3}, s15: {active: 15}}
 
+# Tables: stepwise.table3, stepwise.table2, supplement.lasso_pro_check
 lasso_pro:
   function: baselines.lasso_pro:lasso_pro
   draws: equicorrelated
   cases: *van_de_geer
 
+# Tables: stepwise.table4
 preconditioning:
   function: simulations:preconditioning
   settings: {correlations: [0.85, 0.10, 0.05]}
@@ -173,10 +206,13 @@ preconditioning:
     q15000: {q: 15000}
     q30000: {q: 30000}
 
+# Tables: stepwise.table5
 logistic_toeplitz:
   function: simulations:logistic_toeplitz
   cases: {u1: {upper: 1}, u2: {upper: 2}, u4: {upper: 4}}
 
+# Tables: comparison.table3, modelfree.table2, comparison.tutorials, modelfree.tutorials,
+# supplement.glmnet_check
 tutorials:
   function: tutorials:tutorial
   baselines: {lasso: 'lasso:tutorial', knockoffs: 'knockoffs:tutorial'}
@@ -184,6 +220,7 @@ tutorials:
     t1: {rho: 0.25, amplitude: 4.5, family: gaussian, fdr: 0.1, known_covariance: false}
     t2: {rho: 0.10, amplitude: 7.5, family: binomial, fdr: 0.2, known_covariance: true}
 
+# Tables: comparison.simulated_graphs, modelfree.random_graph, stepwise.graphs
 simulated_graphs:
   function: graphs:simulated
   cases:
@@ -192,10 +229,12 @@ simulated_graphs:
     random_swapped: &swapped {graph: random, n: 1000, q: 600}
     later: &later {graph: later, n: 600, q: 1000}
 
+# Tables: supplement.capped_graph
 capped_graph:
   function: graphs:simulated
   settings: {graph: capped, n: 600, q: 1000}
 
+# Tables: comparison.simulated_graphs, supplement.glmnet_check
 lasso_chain_graph:
   function: baselines.lasso_graphs:simulated_graph
   draws: simulated_graphs
@@ -203,6 +242,7 @@ lasso_chain_graph:
   settings: {n_checked: 1}
   cases: {chain: *chain}
 
+# Tables: comparison.simulated_graphs, modelfree.random_graph, supplement.glmnet_check
 lasso_random_graph:
   function: baselines.lasso_graphs:simulated_graph
   draws: simulated_graphs
@@ -210,12 +250,16 @@ lasso_random_graph:
   settings: {n_checked: 2}
   cases: {random: *random, random_swapped: *swapped, later: *later}
 
+# Tables: comparison.graphs, comparison.times, supplement.glmnet_check
 lasso_colon_graph:
   function: baselines.lasso_graphs:real_graph
   minutes: 60
   settings: {n_checked: 5}
   cases: {colon: {dataset: colon}}
 
+# Tables: comparison.unions, comparison.counts, comparison.post_selection, modelfree.lasso_counts,
+# modelfree.leukemia, comparison.wine, comparison.osteoarthritis, comparison.times,
+# modelfree.osteoarthritis, supplement.applications
 applications:
   function: applications:applications
   baselines: {lasso: 'lasso:applications', knockoffs: 'knockoffs:applications'}
@@ -237,6 +281,7 @@ cross_validation:
   function: baselines.deviance:of_named_genes
   settings: {dataset: colon, genes: [493, 175, 1909], times: 10}
 
+# Tables: comparison.counts, modelfree.boston, comparison.boston, comparison.times
 lasso_interactions:
   function: applications:interactions
   baselines: {lasso: 'lasso:interactions'}
@@ -246,6 +291,7 @@ lasso_interactions:
 
 # Second readings. config/findings.yaml sets their values beside the printed ones.
 
+# Tables: comparison.graphs
 readings:
   function: readings.run:exact
   cases:

@@ -24,12 +24,18 @@ def kill_tree(pid: int) -> None:
                 kill(member, signal.SIGKILL)
 
 
-def end_with_parent() -> None:
-    """From now on, end this process and its descendants when its parent ends."""
-    parent = os.getppid()
+def end_with(ancestor: int) -> None:
+    """From now on, end this process and its descendants when that one ends."""
+
+    def is_there() -> bool:
+        if os.getppid() == ancestor:
+            return True
+        with suppress(psutil.Error):  # a shell may stand between us
+            return any(parent.pid == ancestor for parent in psutil.Process().parents())
+        return False
 
     def watch() -> None:
-        while os.getppid() == parent:
+        while is_there():
             time.sleep(_POLL_SECONDS)
         kill_tree(os.getpid())
 

@@ -1,29 +1,33 @@
-import sys
+import re
+from pathlib import Path
 
-from gausscov_study.workflow.schedule import Schedule
-from gausscov_study.workflow.startup import Run
+from gausscov_study.workflow.run import Run
 
-RUN = Run(
-    dict(config),
-    may_write=workflow.is_main_process and not workflow.output_settings.dryrun,
-)
+RUN = Run(workflow, dict(config))
 PLAN = RUN.plan
-SCHEDULE = Schedule(PLAN)
-JOB = [sys.executable, "-P", "-m", "gausscov_study.workflow.jobs"]
+RESULTS, WORK = PLAN.results, PLAN.work
+# Snakemake hands the config to every script.
+config = PLAN.config | RUN.for_jobs
 
 
-wildcard_constraints:
-    file=r"\w+\.[0-9a-f]+",
-    replicates=r"\d+-\d+",
+def one_of(names):
+    """Return the pattern of a wildcard that takes only these values."""
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
-onstart:
-    RUN.start()
+def in_report(path, kind):
+    """Mark a table or a figure for `snakemake --report`, under its paper."""
+    return report(
+        path,
+        caption="captions/item.rst",
+        category=lambda wildcards: wildcards.item.partition(".")[0],
+        subcategory=kind,
+        labels=lambda wildcards: {
+            "Name": wildcards.item,
+            "Title": PLAN.products[f"{kind}/{wildcards.item}"].title,
+        },
+    )
 
 
 onsuccess:
-    RUN.say_success()
-
-
-onerror:
-    RUN.say_failure()
+    RUN.say_what_was_found()

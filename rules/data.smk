@@ -1,15 +1,47 @@
-rule dataset:
-    """Fetch, verify and prepare one dataset, or record why it cannot be had."""
+# A dataset that cannot be had stops nothing. Its outputs then hold the reason.
+DATASETS = {name for spec in PLAN.to_run.values() for name in spec.datasets}
+
+
+wildcard_constraints:
+    dataset=one_of(sorted(DATASETS)),
+    fingerprint=one_of(PLAN.dataset_fingerprints.values()),
+
+
+rule download:
+    """Fetch the published files of a dataset, and check their SHA-256."""
+    input:
+        lambda wildcards: RUN.inputs_of_download(wildcards.dataset),
     output:
-        PLAN.work / "datasets" / "{file}.npz",
+        WORK / "downloads/{dataset}.{fingerprint}.zip",
     log:
-        PLAN.log_of(PLAN.work / "datasets" / "{file}.npz"),
+        WORK / "logs/download/{dataset}.{fingerprint}.log",
+    benchmark:
+        WORK / "benchmarks/download/{dataset}.{fingerprint}.tsv"
     priority: 1_000_000
-    threads: 1
+    conda:
+        "../environment.yml"
+    resources:
+        mem_mb=500,
+        runtime=15,
+    script:
+        "../scripts/download_dataset.py"
+
+
+rule prepare:
+    """Turn the published files into X and y, as the papers use them."""
+    input:
+        rules.download.output,
+    output:
+        WORK / "datasets/{dataset}.{fingerprint}.npz",
+    log:
+        WORK / "logs/prepare/{dataset}.{fingerprint}.log",
+    benchmark:
+        WORK / "benchmarks/prepare/{dataset}.{fingerprint}.tsv"
+    priority: 1_000_000
+    conda:
+        "../environment.yml"
     resources:
         mem_mb=1500,
         runtime=15,
-    params:
-        command=[*JOB, "dataset", PLAN.path],
-    shell:
-        "exec {params.command:q} {output:q} > {log:q} 2>&1"
+    script:
+        "../scripts/prepare_dataset.py"

@@ -1,25 +1,56 @@
-# One rule for each experiment and each baseline, under its own name. A job runs some replicates.
-for name, spec in PLAN.experiments.items():
+# One rule for each experiment and baseline of config/experiments.yaml, under its own name.
+# A result's folder is named by a fingerprint of the code, the settings and the data that made it.
+for name, spec in PLAN.to_run.items():
 
     rule:
         name:
             name
         input:
-            PLAN.inputs_of(name),
+            lambda wildcards, name=name: RUN.inputs_of_experiment(name),
         output:
-            PLAN.chunk_folder(name) / "{replicates}.json",
+            PLAN.result_file(name),
         log:
-            PLAN.log_of(PLAN.chunk_folder(name) / "{replicates}.json"),
-        priority: SCHEDULE.priority(name)
-        threads: 1
+            WORK / f"logs/{name}.log",
+        benchmark:
+            WORK / f"benchmarks/{name}.tsv"
+        priority: RUN.priority(name)
+        conda:
+            "../environment.yml"
         resources:
             mem_mb=spec.memory_mb,
             runtime=spec.minutes,
         params:
-            command=[*JOB, "experiment", PLAN.path],
-            # A function, so that braces in a user's label are not taken for wildcards.
-            title=lambda wildcards, title=SCHEDULE.title(name): title,
-        message:
-            "{params.title}, replicates {wildcards.replicates}"
-        shell:
-            "exec {params.command:q} {output:q} > {log:q} 2>&1"
+            experiment=name,
+            function=spec.function,
+        script:
+            "../scripts/run_experiment.py"
+
+    # A long experiment runs in parts, side by side, and the rule above only joins them.
+    if spec.parts:
+
+        rule:
+            name:
+                f"{name}_part"
+            input:
+                lambda wildcards, name=name: RUN.inputs_of_experiment(
+                    name, wildcards.replicates
+                ),
+            output:
+                temp(PLAN.result_file(name, "{replicates}")),
+            log:
+                WORK / f"logs/{name}.{{replicates}}.log",
+            benchmark:
+                WORK / f"benchmarks/{name}.{{replicates}}.tsv"
+            wildcard_constraints:
+                replicates=one_of(spec.parts),
+            priority: RUN.priority(name)
+            conda:
+                "../environment.yml"
+            resources:
+                mem_mb=spec.memory_mb,
+                runtime=spec.minutes,
+            params:
+                experiment=name,
+                function=spec.function,
+            script:
+                "../scripts/run_experiment.py"

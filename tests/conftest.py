@@ -8,6 +8,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 os.environ["GAUSSCOV_OFFLINE"] = "1"
+os.environ.pop("SNAKEMAKE_PROFILE", None)
 # Tests run side by side, and their BLAS threads would fight for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Only tests that ask for the mirror see it. The second name carries it to parallel workers.
@@ -39,23 +40,35 @@ def gausscov(monkeypatch, capsys, tmp_path):
 
 @pytest.fixture
 def without_snakemake(monkeypatch):
-    """Run a plan's jobs in this process, in order. It saves tests the start of each process."""
-    from gausscov_study.compare import evaluation
-    from gausscov_study.storage.plan import Plan
-    from gausscov_study.workflow import jobs, launch
+    """Run a plan's steps in this process, in order. It saves tests the start of each process."""
+    from gausscov_study.claims import measurements
+    from gausscov_study.compare import evaluation, stage
+    from gausscov_study.datasets import preparation, prepared
+    from gausscov_study.experiments.runner import run_replicates
+    from gausscov_study.report import documents, provenance
+    from gausscov_study.storage.records import write_sealed
+    from gausscov_study.workflow import launch, planning, staleness
 
-    def run(plan, *_):
-        with contextlib.chdir(plan.results):
-            plan = Plan.load(Path("work/plan.json"))
-            todo = [(jobs.dataset, path) for path in plan.dataset_files()]
-            todo += [(jobs.experiment, path) for path in plan.chunk_files()]
+    def run(outline, *_, **__):
+        with contextlib.chdir(outline.results):
+            plan = planning.make_plan(outline.config | {"results": "."})
+            for name in plan.dataset_fingerprints:
+                preparation.download(name, plan.data_cache, plan.download_file(name))
+                content = preparation.prepare(plan, name, plan.download_file(name))
+                prepared.save(plan.dataset_file(name), *content)
             try:
-                for job, output in todo:
-                    if not output.exists():
-                        job(plan, output)
+                for name, spec in plan.to_run.items():
+                    output = plan.result_file(name)
+                    if not output.exists() or staleness.is_stale_result(output):
+                        write_sealed(output, run_replicates(plan, name, range(spec.replicates)))
             finally:
                 evaluation._worker().stop()
-            jobs.report(plan, plan.receipt)
+            (plan.work / "logs").mkdir(exist_ok=True)
+            if plan.study:
+                stage.write_results(plan)
+            else:
+                table = measurements.gather(plan)
+                documents.write_checks(plan.results, table, provenance.collect(plan))
         return 0
 
     monkeypatch.setattr(launch, "_snakemake", run)
@@ -67,8 +80,9 @@ def checkout(tmp_path):
     copy, ignored = tmp_path / "a checkout", shutil.ignore_patterns("__pycache__")
     for folder in [
         *ROOT.glob("gausscov_*/"),
-        *(ROOT / n for n in ("config", "rules", "profiles")),
+        *(ROOT / n for n in ("config", "rules", "scripts", "profiles")),
     ]:
         shutil.copytree(folder, copy / folder.name, ignore=ignored)
-    shutil.copy(ROOT / "Snakefile", copy)
+    for file in ("Snakefile", "environment.yml"):
+        shutil.copy(ROOT / file, copy)
     return copy

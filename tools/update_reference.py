@@ -10,8 +10,11 @@ from typing import Any
 
 import pandas as pd
 
-from gausscov_study.claims.measurements import read_table
-from gausscov_study.report.stage import write_folder
+from gausscov_study.claims.catalogue import load_tables
+from gausscov_study.claims.measurements import Measured, read_table
+from gausscov_study.report.documents import write_article, write_checks, write_report
+from gausscov_study.report.figure_files import ARTICLE_FIGURES, write_figure
+from gausscov_study.report.tables import write_table
 from gausscov_study.storage.paths import REFERENCE
 from gausscov_study.storage.records import read_record
 
@@ -33,4 +36,12 @@ def merged(folder: Path) -> tuple[pd.DataFrame, dict[str, Any]]:
 
 if __name__ == "__main__":
     contents = merged(Path(sys.argv[1])) if sys.argv[1:] else load(REFERENCE)
-    write_folder(REFERENCE, *contents, reference=None)
+    write_checks(REFERENCE, *contents)
+    measured, tables = Measured.load(REFERENCE), load_tables()
+    figures = [*ARTICLE_FIGURES, *(table.id for table in tables if table.figure)]
+    for table in tables:
+        write_table(table, measured, REFERENCE / "tables")
+    for name in figures:
+        write_figure(name, measured, REFERENCE / "figures")
+    write_article(REFERENCE, [table.id for table in tables], figures)
+    write_report(REFERENCE, figures)

@@ -1,5 +1,7 @@
 """Files that are written whole or not at all, and in which users' text stays text."""
 
+import csv
+import io
 import os
 import re
 import uuid
@@ -32,8 +34,8 @@ def write_text(path: Path, text: str) -> None:
 
 
 def remove_unfinished(folder: Path) -> None:
-    """Delete the temporary files that a killed writer left."""
-    for path in folder.rglob(f".{'[0-9a-f]' * _TAG_LENGTH}.*"):
+    """Delete the temporary files that a killed writer left in this folder."""
+    for path in folder.glob(f".{'[0-9a-f]' * _TAG_LENGTH}.*"):
         if path.is_file():
             path.unlink()
 
@@ -45,6 +47,13 @@ def csv_text(frame: Any, **options: Any) -> str:
         if dtype.kind == "O":
             safe.isetitem(position, safe.iloc[:, position].map(_inert))
     return safe.to_csv(index=False, lineterminator="\n", **options)
+
+
+def rows_as_csv(rows: list[list[str]]) -> str:
+    """Return rows of text as `csv_text` would, without the time that pandas takes to import."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in rows)
+    return text.getvalue()
 
 
 def table_text(columns: dict[str, Any]) -> str:

@@ -30,10 +30,8 @@ class Assessment:
     @cached_property
     def filled(self) -> "Assessment":
         """This run, with the reference's values wherever that has more runs or the full design."""
-        if self._reference is None or not (self._reference / "provenance.json").is_file():
-            return self
-        measured = self.measured.filled_from(Measured.load(self._reference))
-        return Assessment(measured) if measured.borrowed else self
+        measured = self.measured.filled_from_folder(self._reference)
+        return self if measured.borrowed == self.measured.borrowed else Assessment(measured)
 
     @cached_property
     def conclusions(self) -> list[Conclusion]:

@@ -73,17 +73,41 @@ class Table:
     def cells(self) -> list[Cell]:
         return [cell for _, cells in self.rows for cell in cells]
 
+    @property
+    def experiments(self) -> list[str]:
+        """Those that fill its cells."""
+        return sorted({cell.experiment for cell in self.cells if cell.measure})
+
 
 def load_tables(config: Path = CONFIG) -> list[Table]:
-    files = [*(config / "claims" / f"{paper}.yaml" for paper in PAPERS), config / "supplement.yaml"]
-    tables = []
-    for path in files:
-        document = read_yaml(path, as_text=True)
-        tables += [_table(path.stem, document["title"], entry) for entry in document["tables"]]
+    tables = [table for paper in (*PAPERS, "supplement") for table in _tables_of(paper, config)]
     audit = load_audit(config)
     for claim in claims_of(tables):
         _check_claim(claim, audit)
     return tables
+
+
+def load_table(identifier: str) -> Table:
+    """Return one table, such as `stepwise.table1`."""
+    tables = _tables_of(identifier.partition(".")[0], CONFIG)
+    return next(table for table in tables if table.id == identifier)
+
+
+def tables_by_experiment() -> dict[str, list[Table]]:
+    """Return the tables that each experiment fills, from the one with most of its claims."""
+    found: dict[str, list[Table]] = {}
+    for table in load_tables():
+        for name in table.experiments:
+            found.setdefault(name, []).append(table)
+    for name, tables in found.items():
+        tables.sort(key=lambda table: -sum(c.experiment == name for c in claims_of([table])))
+    return found
+
+
+def _tables_of(paper: str, config: Path) -> list[Table]:
+    folder = config / "claims" if paper in PAPERS else config
+    document = read_yaml(folder / f"{paper}.yaml", as_text=True)
+    return [_table(paper, document["title"], entry) for entry in document["tables"]]
 
 
 def _check_claim(claim: Cell, audit: Audit) -> None:

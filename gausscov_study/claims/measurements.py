@@ -1,19 +1,22 @@
 """All that a run measured, as one tidy table. Verdicts, tables and figures come from it alone."""
 
 import gzip
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from gausscov_io.base.writing import atomic_path
 from gausscov_study.claims.columns import MEASUREMENTS
 from gausscov_study.storage.plan import Plan
 from gausscov_study.storage.records import read_record, read_sealed
 from gausscov_study.values import Floats
+
+if TYPE_CHECKING:  # each table is a job, and importing pandas would take most of its time
+    import pandas as pd
 
 COLUMNS = list(MEASUREMENTS)
 
@@ -29,7 +32,7 @@ class Measured:
     borrowed: frozenset[str] = frozenset()
 
     @classmethod
-    def from_table(cls, table: pd.DataFrame, provenance: dict[str, Any]) -> "Measured":
+    def from_table(cls, table: "pd.DataFrame", provenance: dict[str, Any]) -> "Measured":
         cells = table.value.astype(object).where(table.value.notna(), table.text).to_numpy()
         rows = table.groupby(["experiment", "case", "key"], sort=False).indices
         values = {"/".join(address): cells[places].tolist() for address, places in rows.items()}
@@ -39,6 +42,21 @@ class Measured:
         }
         reduced = {name: run["reduced"] for name, run in runs.items() if run["reduced"]}
         return cls(values, not_run, reduced)
+
+    @classmethod
+    def from_results(cls, plan: Plan, experiments: Iterable[str]) -> "Measured":
+        """Return what these experiments measured, from their own files."""
+        measured = cls({})
+        for name in sorted(experiments):
+            record = read_sealed(plan.result_file(name))
+            rows = sorted(_rows(name, record), key=lambda row: (row[1], row[3]))  # as in the table
+            for _, case, _, key, number, text in rows:
+                values = measured.values.setdefault(f"{name}/{case}/{key}", [])
+                values.append(text if math.isnan(number) else number)
+            measured.not_run |= {f"{name}/{case}": why for case, why in record["not_run"].items()}
+            if reduced := plan.experiments[name].reduced:
+                measured.reduced[name] = reduced
+        return measured
 
     @classmethod
     def load(cls, results: Path) -> "Measured":
@@ -56,6 +74,11 @@ class Measured:
         reduced = {name: why for name, why in self.reduced.items() if name in other.reduced}
         return Measured(self.values | borrowed, self.not_run, reduced, frozenset(borrowed))
 
+    def filled_from_folder(self, results: Path | None) -> "Measured":
+        if results is None or not (results / "provenance.json").is_file():
+            return self
+        return self.filled_from(Measured.load(results))
+
     def numbers(self, address: str) -> Floats:
         return np.array(self.values[address], dtype=float)
 
@@ -65,24 +88,26 @@ class Measured:
         return f"The reason: {reason}." if reason else f"This run has none from {experiment}."
 
 
-def gather(plan: Plan) -> pd.DataFrame:
-    table = pd.DataFrame(list(_rows(plan)), columns=COLUMNS).astype({"value": float})
+def gather(plan: Plan) -> "pd.DataFrame":
+    import pandas as pd
+
+    names = [name for name, spec in plan.experiments.items() if not spec.parent]
+    rows = [row for name in names for row in _rows(name, read_sealed(plan.result_file(name)))]
+    table = pd.DataFrame(rows, columns=COLUMNS).astype({"value": float})
     return table.sort_values(["experiment", "case", "key", "replicate"], kind="stable")
 
 
-def _rows(plan: Plan) -> Iterator[tuple[str, str, int, str, float, str]]:
-    for name, spec in plan.experiments.items():
-        for path in [] if spec.parent else plan.chunk_files(name):
-            for case, replicate, measured in read_sealed(path)["results"]:
-                for key, value in measured.items():
-                    if isinstance(value, str):
-                        yield name, case, replicate, key, np.nan, value
-                        continue
-                    for number in value if isinstance(value, list) else [value]:
-                        yield name, case, replicate, key, float(f"{number:.11g}"), ""
+def _rows(name: str, record: dict[str, Any]) -> Iterator[tuple[str, str, int, str, float, str]]:
+    for case, replicate, measured in record["results"]:
+        for key, value in measured.items():
+            if isinstance(value, str):
+                yield name, case, replicate, key, np.nan, value
+                continue
+            for number in value if isinstance(value, list) else [value]:
+                yield name, case, replicate, key, float(f"{number:.11g}"), ""
 
 
-def write_table(table: pd.DataFrame, path: Path) -> None:
+def write_table(table: "pd.DataFrame", path: Path) -> None:
     write_gzip(path, table.to_csv(index=False, float_format="%.11g", lineterminator="\n"))
 
 
@@ -91,6 +116,8 @@ def write_gzip(path: Path, text: str) -> None:
         temporary.write_bytes(gzip.compress(text.encode(), compresslevel=6, mtime=0))
 
 
-def read_table(path: Path) -> pd.DataFrame:
+def read_table(path: Path) -> "pd.DataFrame":
+    import pandas as pd
+
     texts = dict.fromkeys(("experiment", "case", "key", "text"), str)
     return pd.read_csv(path, dtype=texts, keep_default_na=False, na_values={"value": [""]})

@@ -6,7 +6,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from gausscov_study.values import Floats
 
@@ -81,10 +80,8 @@ def mean(printed: Printed, runs: Floats, their_runs: int) -> Ruling:
         variance = max(gap * (1 - gap), 0)
     error = math.sqrt(variance * (1 / len(runs) + 1 / their_runs))
     distance = max(abs(float(runs.mean()) - printed.value) - printed.unit / 2, 0)
-    reach, miss_rate = (
-        STANDARD_ERRORS * error + printed.unit / 2,
-        2 * float(special.ndtr(-STANDARD_ERRORS)),
-    )
+    reach = STANDARD_ERRORS * error + printed.unit / 2
+    miss_rate = math.erfc(STANDARD_ERRORS / math.sqrt(2))
     lowest = float(runs.mean()) - reach
     accepted = (max(lowest, 0) if runs.min() >= 0 else lowest, float(runs.mean()) + reach)
     if distance > STANDARD_ERRORS * error:
@@ -122,6 +119,8 @@ def prediction_interval(runs: Floats) -> Interval:
     """Order statistics where there are enough. Otherwise Student's, widened to all runs seen."""
     count, ordered = len(runs), np.sort(runs)
     if count < MIN_RUNS_FOR_RANGE:
+        from scipy import special  # slow to import, and few tables get here
+
         quantile = special.stdtrit(count - 1, (1 + PREDICTION_LEVEL) / 2)
         reach = quantile * runs.std(ddof=1) * math.sqrt(1 + 1 / count)
         lower, upper = min(runs.mean() - reach, ordered[0]), max(runs.mean() + reach, ordered[-1])

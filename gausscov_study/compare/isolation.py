@@ -10,7 +10,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
-from gausscov_study.processes import end_with_parent, kill_tree
+from gausscov_study.processes import end_with, kill_tree
 
 Task = Callable[[], dict[str, Any] | None]
 _LOADING_SECONDS, _POLL_SECONDS = 300, 0.2
@@ -62,7 +62,7 @@ class Worker:
 
 def _serve(connection: Connection) -> None:
     os.setpgrp()  # all that a task starts can then be killed together
-    end_with_parent()
+    end_with(os.getppid())
     while connection.poll(None):
         try:
             answer = {"status": "ok", **(connection.recv()() or {})}

@@ -43,7 +43,7 @@ def tidy_results(plan: Plan) -> pd.DataFrame:
     """One row for each design, method and replicate."""
     rows: list[dict[str, Any]] = []
     labels = [method["label"] for method in plan.study["methods"]]
-    for record in map(read_sealed, plan.chunk_files()):
+    for record in map(read_sealed, map(plan.result_file, plan.experiments)):
         for design, replicate, measured in record["results"]:
             scores: dict[str, dict[str, Any]] = {label: {} for label in labels}
             for key, value in measured.items():

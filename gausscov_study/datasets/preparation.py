@@ -1,18 +1,25 @@
 """The data stage: obtain a dataset's files and prepare them, or record why that is impossible."""
 
 import os
+import tempfile
+import zipfile
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from gausscov_io.base.writing import atomic_path
 from gausscov_study.datasets import readers
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.datasets.download import Source, obtain
-from gausscov_study.errors import InputError, Unavailable
+from gausscov_study.errors import Damaged, InputError, Unavailable
 from gausscov_study.storage.fingerprints import file_sha256
 from gausscov_study.storage.paths import CONFIG
 from gausscov_study.storage.plan import Plan
 from gausscov_study.storage.settings import read_yaml
+
+_WHY_MISSING = "missing.txt"
 
 
 def sources(name: str) -> list[Source]:
@@ -34,9 +41,13 @@ def sources(name: str) -> list[Source]:
 
 def build(name: str, cache: Path, spare: Path | None = None) -> tuple[Dataset, dict[str, Any]]:
     """The dataset and its description. Raises `Unavailable`."""
+    return _build(name, lambda source: obtain(source, cache, spare))
+
+
+def _build(name: str, file_of: Callable[[Source], Path]) -> tuple[Dataset, dict[str, Any]]:
     entry = read_yaml(CONFIG / "datasets.yaml")["datasets"][name]
     try:
-        files = {source.name: obtain(source, cache, spare) for source in sources(name)}
+        files = {source.name: file_of(source) for source in sources(name)}
         dataset = getattr(readers, entry["reader"])(*files.values())
     except ValueError as error:
         raise Unavailable(f"the file of {name} cannot be prepared: {error}") from None
@@ -63,18 +74,48 @@ def build(name: str, cache: Path, spare: Path | None = None) -> tuple[Dataset, d
     return replace(dataset, names=entry.get("names", dataset.names)), description
 
 
-def prepare(plan: Plan, name: str) -> tuple[Dataset | None, dict[str, Any]]:
+def download(name: str, cache: Path, output: Path) -> None:
+    """Write a zip file of a dataset's published files, or of a note why they cannot be had."""
+    with tempfile.TemporaryDirectory() as spare:
+        try:
+            files = {s.name: obtain(s, cache, Path(spare)).read_bytes() for s in sources(name)}
+        except Unavailable as reason:
+            files = {_WHY_MISSING: str(reason).encode()}
+    with atomic_path(output) as temporary, zipfile.ZipFile(temporary, "w") as archive:
+        for file, content in files.items():
+            archive.writestr(zipfile.ZipInfo(file), content)
+
+
+def prepare(plan: Plan, name: str, downloaded: Path) -> tuple[Dataset | None, dict[str, Any]]:
+    """Return the dataset from the file that `download` wrote, or the reason why there is none."""
     try:
-        return build(name, plan.data_cache, plan.work / "downloads")
+        with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(downloaded) as archive:
+            return _build(name, partial(_unpacked, archive, folder))
+    except zipfile.BadZipFile:
+        raise Damaged(f"{downloaded} is damaged. The next run makes it again") from None
     except Unavailable as reason:
         if _is_required(plan, name):
             raise InputError(f"strict is set, and {reason}") from None
         return None, {"missing": str(reason)}
 
 
+def _unpacked(archive: zipfile.ZipFile, folder: str, source: Source) -> Path:
+    if _WHY_MISSING in archive.namelist():
+        raise Unavailable(archive.read(_WHY_MISSING).decode())
+    return Path(archive.extract(source.name, folder))
+
+
 def is_still_missing(plan: Plan, name: str) -> bool:
     """False also if the dataset is required now, so that its job runs again and fails."""
-    return not _is_required(plan, name) and prepare(plan, name)[0] is None
+    if _is_required(plan, name):
+        return False
+    # What turns up is not kept, since a command that only looks asks this too.
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            build(name, Path(scratch), plan.data_cache)
+        except Unavailable:
+            return True
+    return False
 
 
 def _is_required(plan: Plan, name: str) -> bool:

@@ -11,18 +11,18 @@ from gausscov_study.datasets import prepared
 from gausscov_study.errors import Unavailable, why_missing
 from gausscov_study.experiments.trial import Trial
 from gausscov_study.storage.plan import Plan
+from gausscov_study.storage.records import read_sealed
 
 Record = dict[str, Any]
 
 
-def run_chunk(
-    plan: Plan, name: str, replicates: range, baselines: dict[str, list[Record]]
-) -> Record:
-    """`baselines` holds the records of all chunks of each of the experiment's baselines."""
+def run_replicates(plan: Plan, name: str, replicates: range) -> Record:
     spec = plan.experiments[name]
-    not_run = {
-        case: why for chunks in baselines.values() for case, why in chunks[0]["not_run"].items()
+    baselines = {
+        method: read_sealed(plan.result_file(baseline))
+        for method, baseline in spec.baselines.items()
     }
+    not_run = {case: why for each in baselines.values() for case, why in each["not_run"].items()}
     try:
         function = pkgutil.resolve_name(spec.function)
     except ImportError as error:
@@ -44,8 +44,8 @@ def run_chunk(
                 not_run[case] = str(reason)
                 continue
         fitted = {
-            method: [found for chunk in chunks for own, _, found in chunk["results"] if own == case]
-            for method, chunks in baselines.items()
+            method: [found for own, _, found in record["results"] if own == case]
+            for method, record in baselines.items()
         }
         for replicate in range(
             replicates.start, min(replicates.stop, spec.limits.get(case, replicates.stop))
@@ -60,6 +60,16 @@ def run_chunk(
             results.append([case, replicate, {key: _plain(v) for key, v in measured.items()}])
     seconds = time.perf_counter() - start
     return {"results": results, "not_run": not_run, "warnings": sorted(notes), "seconds": seconds}
+
+
+def joined(parts: list[Record]) -> Record:
+    """Return the record of all the replicates that these parts ran."""
+    return {
+        "results": [result for part in parts for result in part["results"]],
+        "not_run": {case: why for part in parts for case, why in part["not_run"].items()},
+        "warnings": sorted(warning for part in parts for warning in part["warnings"]),
+        "seconds": sum(part["seconds"] for part in parts),
+    }
 
 
 def _plain(value: Any) -> Any:

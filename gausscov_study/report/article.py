@@ -1,7 +1,6 @@
 """The article. Its prose is in templates/article.tex, and every figure in it comes from the run."""
 
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from gausscov_study.claims.studies import neutral_score, study_designs
 from gausscov_study.report import scoreboard
 from gausscov_study.report.account import account_of
 from gausscov_study.report.latex import escaped
+from gausscov_study.storage.paths import TEMPLATES
 
 _UNKNOWN = "(not run)"
 
@@ -62,7 +62,7 @@ def _rounded(number: float, digits: int) -> str:
 def article(run: Assessment, figures: list[str], provenance: dict[str, Any]) -> str:
     """Return the LaTeX. Whatever the template fills in is escaped, so that it stays text."""
     environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent / "templates"),
+        loader=FileSystemLoader(TEMPLATES),
         block_start_string="<%",
         block_end_string="%>",
         variable_start_string="<<",

@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from scipy import special
 
 from gausscov_study.claims.catalogue import Table
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.rules import parse
-from gausscov_study.claims.verdicts import Outcome
+from gausscov_study.claims.verdicts import Outcome, judge
 
 BLUE, RED, GREY = "#0b62a4", "#c4321f", "#777777"
 
@@ -32,7 +31,11 @@ _MARKED_DAYS = {
 }
 
 
-def draw(table: Table, outcomes: dict[str, Outcome], measured: Measured) -> Figure | None:
+def draw(table: Table, measured: Measured) -> Figure | None:
+    """Return the table's figure, or None if the run lacks its measurements."""
+    outcomes = {cell.id: judge(cell, measured) for cell in table.cells}
+    if all(outcome.computed is None for outcome in outcomes.values()):
+        return None
     if table.figure == "dots":
         return dots(table, outcomes)
     function = {f.__name__: f for f in (births, colon_average, block_distribution)}[table.figure]
@@ -128,6 +131,8 @@ def colon_average(measured: Measured) -> Figure:
 
 
 def block_distribution(measured: Measured) -> Figure:
+    from scipy import special  # slow to import, and each figure is a job
+
     dof, width = (measured.numbers(f"block_distribution/all/{key}")[0] for key in ("dof", "width"))
     figure = Figure((7, 3.8), layout="constrained")
     axes = figure.subplots()

@@ -7,30 +7,38 @@ from typing import TYPE_CHECKING, Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from gausscov_io.base.writing import atomic_path, write_text
+from gausscov_study.storage.paths import TEMPLATES
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def save_figure(figure: "Figure", stem: Path) -> str:
-    """Write PDF and PNG, and return the PNG as a data address."""
-    from PIL import Image
+def save_figure(figure: "Figure", stem: Path, comment: str = "") -> str:
+    """Write PDF and PNG, and return the PNG as a data address. It holds the `comment`."""
+    from PIL import Image, PngImagePlugin
 
     png = stem.with_name(f"{stem.name}.png")
     with atomic_path(png) as temporary:
         figure.savefig(temporary, dpi=100)
         # A palette keeps the report, which embeds every figure, small.
         picture = Image.open(temporary).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
-        picture.save(temporary, optimize=True)
+        texts = PngImagePlugin.PngInfo()
+        if comment:
+            texts.add_text("Comment", comment)
+        picture.save(temporary, optimize=True, pnginfo=texts)
     figure.set_layout_engine("none")
     with atomic_path(png.with_suffix(".pdf")) as temporary:
         figure.savefig(temporary, metadata={"CreationDate": None})
+    return data_address(png)
+
+
+def data_address(png: Path) -> str:
     return "data:image/png;base64," + base64.b64encode(png.read_bytes()).decode()
 
 
 def write_page(template: str, path: Path, **context: Any) -> None:
     environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent / "templates"),
+        loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

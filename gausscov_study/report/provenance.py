@@ -31,7 +31,7 @@ def collect(plan: Plan) -> dict[str, Any]:
     return {
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         **environment(),
-        "config": {key: value for key, value in plan.config.items() if key not in PATH_SETTINGS},
+        "config": _settings(plan),
         "seeds": {
             "root": plan.config["seed"],
             "derivation": "SHA-256 of root/draws/case/replicate/purpose",
@@ -41,6 +41,13 @@ def collect(plan: Plan) -> dict[str, Any]:
         },
         "experiments": {name: _experiment(plan, name) for name in plan.experiments},
     }
+
+
+def _settings(plan: Plan) -> dict[str, Any]:
+    """`only` also names the experiments that were kept from an earlier run."""
+    settings = {key: value for key, value in plan.config.items() if key not in PATH_SETTINGS}
+    kept = sorted(name for name in plan.kept if not plan.experiments[name].parent)
+    return settings | {"only": settings["only"] + kept}
 
 
 def environment() -> dict[str, Any]:
@@ -86,13 +93,13 @@ def _git(*arguments: str) -> str:
 
 
 def _experiment(plan: Plan, name: str) -> dict[str, Any]:
-    chunks = [read_sealed(path) for path in plan.chunk_files(name)]
-    warnings = Counter(f"{case}: {text}" for chunk in chunks for case, _, text in chunk["warnings"])
+    record = read_sealed(plan.result_file(name))
+    warnings = Counter(f"{case}: {text}" for case, _, text in record["warnings"])
     spec = asdict(plan.experiments[name])
     if plan.study:  # its cases may name the user's files, and its report lists them
         del spec["cases"]
     return spec | {
-        "seconds": round(sum(chunk["seconds"] for chunk in chunks), 2),
-        "not_run": {case: why for chunk in chunks for case, why in chunk["not_run"].items()},
+        "seconds": round(record["seconds"], 2),
+        "not_run": record["not_run"],
         "warnings": dict(sorted(warnings.items())),
     }

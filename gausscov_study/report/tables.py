@@ -1,12 +1,21 @@
-"""A table of outcomes as text, CSV and Markdown."""
+"""A table of the papers with our values beside the printed ones, as CSV, Markdown and LaTeX."""
 
 import re
+from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
+from gausscov_io.base.writing import rows_as_csv, write_text
 from gausscov_study.claims.catalogue import Table
-from gausscov_study.claims.verdicts import Outcome
+from gausscov_study.claims.measurements import Measured
+from gausscov_study.claims.verdicts import Outcome, judge
+from gausscov_study.report import latex
+
+
+def write_table(table: Table, measured: Measured, folder: Path) -> None:
+    outcomes = {cell.id: judge(cell, measured) for cell in table.cells}
+    write_text(folder / f"{table.id}.csv", rows_as_csv(side_by_side(table, outcomes)))
+    write_text(folder / f"{table.id}.md", markdown_table(table, outcomes))
+    write_text(folder / f"{table.id}.tex", latex.table(table, outcomes))
 
 
 def warnings_of(table: Table, experiments: dict[str, Any]) -> list[str]:
@@ -25,7 +34,8 @@ def warnings_of(table: Table, experiments: dict[str, Any]) -> list[str]:
     ]
 
 
-def side_by_side(table: Table, outcomes: dict[str, Outcome]) -> pd.DataFrame:
+def side_by_side(table: Table, outcomes: dict[str, Outcome]) -> list[list[str]]:
+    """Return a header and the rows, without the columns that are empty."""
     header = [""]
     for column in table.columns:
         header += [f"{column} {part}".strip() for part in ("printed", "computed", "verdict")]
@@ -35,8 +45,8 @@ def side_by_side(table: Table, outcomes: dict[str, Outcome]) -> pd.DataFrame:
         for cell in cells:
             row += [cell.printed, outcomes[cell.id].computed_text, outcomes[cell.id].verdict]
         rows.append(row)
-    frame = pd.DataFrame(rows, columns=header)
-    return frame.loc[:, (frame != "").any()]
+    filled = [k for k in range(len(header)) if any(row[k] for row in rows)]
+    return [[row[k] for k in filled] for row in [header, *rows]]
 
 
 def markdown_table(table: Table, outcomes: dict[str, Outcome]) -> str:

@@ -6,13 +6,14 @@ Code counts by its syntax tree, so comments, docstrings and formatting change no
 import ast
 import hashlib
 import json
+import os
+import sysconfig
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from gausscov_study.storage.paths import PACKAGES
+from gausscov_study.storage.paths import CONFIG, PACKAGES, TEMPLATES
 
 # They move and store results, but compute none.
 _PLUMBING = (
@@ -39,9 +40,11 @@ class Code(NamedTuple):
     files: list[Path]
     packages: list[str]
 
-    def fingerprint(self) -> str:
+    def fingerprint(self, environment: str | None = None) -> str:
+        """`environment` stands for the libraries, if the code runs with others than ours."""
         numerical = [NUMERICAL_PACKAGES[p] for p in self.packages if p in NUMERICAL_PACKAGES]
-        return digest(source_digest(self.files), {name: version_of(name) for name in numerical})
+        libraries = environment or {name: version_of(name) for name in numerical}
+        return digest(source_digest(self.files), libraries)
 
 
 def digest(*parts: Any) -> str:
@@ -55,10 +58,21 @@ def file_sha256(path: Path) -> str:
 
 @cache
 def version_of(distribution: str) -> str | None:
+    from importlib import metadata  # slow to import, and most jobs do without
+
     try:
         return metadata.version(distribution)
     except metadata.PackageNotFoundError:
         return None
+
+
+def state_of_sources(with_libraries: bool) -> str:
+    """Return a digest that any edit of the code or the settings changes. It reads no file."""
+    paths = [*PACKAGES.glob("gausscov_*/**/*.py"), *CONFIG.rglob("*.yaml"), *TEMPLATES.glob("*")]
+    if with_libraries:
+        paths.append(Path(sysconfig.get_path("purelib")))
+    stats = {str(path): path.stat() for path in paths if path.exists()}
+    return digest({path: [stat.st_size, stat.st_mtime_ns] for path, stat in stats.items()})
 
 
 def source_digest(files: Iterable[Path]) -> str:
@@ -86,10 +100,10 @@ def code_of(*modules: str, folders: Sequence[Path] = ()) -> Code:
 def source_of(module: str, folders: Sequence[Path] = ()) -> Path | None:
     """Return the file of a module of the project, or of one in these folders."""
     for folder in [PACKAGES] if module.startswith("gausscov_") else folders:
-        stem = folder.joinpath(*module.split("."))
-        for path in (stem / "__init__.py", stem.with_name(f"{stem.name}.py")):
-            if path.is_file():
-                return path
+        stem = os.path.join(folder, *module.split("."))  # pathlib is too slow for so many
+        for path in (os.path.join(stem, "__init__.py"), f"{stem}.py"):
+            if os.path.isfile(path):
+                return Path(path)
     return None
 
 
@@ -144,15 +158,23 @@ def _homes_of_public_names() -> dict[str, str]:
     return {alias.name: f"gausscov_core.{node.module}" for node in imports for alias in node.names}
 
 
-def _meaning(node: Any, visited: list[ast.AST]) -> Any:
-    """Return the tree as lists, without what never runs. Empty fields vary, and go too."""
-    if isinstance(node, list):
-        return [_meaning(item, visited) for item in node if not _never_runs(item)]
-    if not isinstance(node, ast.AST):
-        return repr(node)
+def _meaning(node: ast.AST, visited: list[ast.AST]) -> str:
+    """Return the tree as text, without what never runs. Empty fields vary, and go too."""
     visited.append(node)
-    fields = [(name, value) for name, value in ast.iter_fields(node) if value not in (None, [])]
-    return [type(node).__name__, *([name, _meaning(value, visited)] for name, value in fields)]
+    text = type(node).__name__ + "("
+    for name in node._fields:
+        value = getattr(node, name, None)
+        if isinstance(value, ast.AST):
+            text += f"{name}={_meaning(value, visited)},"
+        elif isinstance(value, list):
+            for item in value:
+                if not isinstance(item, ast.AST):
+                    text += f"{name}={item!r},"
+                elif not _never_runs(item):
+                    text += f"{name}={_meaning(item, visited)},"
+        elif value is not None:
+            text += f"{name}={value!r},"
+    return text + ")"
 
 
 def _never_runs(node: Any) -> bool:

@@ -2,22 +2,21 @@
 
 import fcntl
 import logging
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from gausscov_study.errors import Damaged, InputError
-from gausscov_study.storage.plan import Plan
+from gausscov_study.errors import InputError
 
 
 def check_folder(out: Path, is_study: bool) -> None:
     """Refuse a folder in which the run would overwrite files that are not its own."""
-    plan = out / "work" / "plan.json"
-    if plan.is_file():
-        try:
-            holds_study = bool(Plan.load(plan).study)
-        except Damaged:
-            holds_study = plan.with_name("study.json").exists()
-        if holds_study != is_study:
+    work = out / "work"
+    # Releases up to 0.3 left a plan.
+    if any((work / name).exists() for name in ("logs", "receipts", "plan.json")):
+        if (work / "study.json").exists() != is_study:
             raise InputError(f"{out} holds another kind of run. Choose a new folder with --out")
     elif out.exists() and not _is_unused_folder(out):
         raise InputError(
@@ -31,19 +30,31 @@ def _is_unused_folder(path: Path) -> bool:
     return all(entry.name.startswith(".") or entry.name == "work" for entry in path.iterdir())
 
 
-def lock_folder(results: Path) -> IO[str]:
-    """Return a file that locks the folder until it is closed, or its process ends in any way."""
-    (results / "work").mkdir(parents=True, exist_ok=True)
-    file = (results / "work" / "lock").open("a")
+@contextmanager
+def lock_folder(results: Path) -> Iterator[None]:
+    """Refuse other runs in this folder. Unlike Snakemake's lock, this one ends with its process."""
+    path = results / "work" / "lock"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("a") as file:
+        if not _could_lock(file, path):
+            raise InputError(
+                f"another run is using {results}. Wait for it to end, or choose another folder"
+            )
+        try:
+            yield
+        finally:
+            path.unlink(missing_ok=True)
+
+
+def _could_lock(file: IO[str], path: Path) -> bool:
     try:
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        file.close()
-        raise InputError(
-            f"another run is using {results}. Wait for it to end, or choose another folder"
-        ) from None
+        # A run that has just ended may have removed the file, whose lock then stops nobody.
+        return os.path.samestat(os.fstat(file.fileno()), path.stat())
+    except (BlockingIOError, FileNotFoundError):
+        return False
     except OSError:  # some cluster file systems
         logging.getLogger("gausscov").warning(
-            "%s cannot be locked, so a second run there would not be refused.", results
+            "%s cannot be locked, so a second run there would not be refused.", path.parent.parent
         )
-    return file
+        return True

@@ -8,6 +8,7 @@ _BUNDLED = PACKAGES / "gausscov_study" / "bundled"
 IS_INSTALLED = _BUNDLED.is_dir()
 WORKFLOW = _BUNDLED if IS_INSTALLED else PACKAGES
 CONFIG = WORKFLOW / "config"
+TEMPLATES = PACKAGES / "gausscov_study" / "report" / "templates"
 REFERENCE = WORKFLOW / "results" / "reference"
 
 

@@ -1,12 +1,10 @@
-"""The plan of a run: which jobs there are, and where their files go."""
+"""The plan of a run: what it computes and shows, and where the results are kept."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.errors import Damaged
 from gausscov_study.storage.paths import default_data_cache
-from gausscov_study.storage.records import read_record, write_record
 
 PATH_SETTINGS = ("results", "data_cache", "study")
 _ALL_IN_ONE_JOB = 1_000_000
@@ -40,14 +38,34 @@ class Experiment:
         return self.function.partition(":")[0]
 
     @property
+    def source_file(self) -> str:
+        return self.module.replace(".", "/") + ".py"
+
+    @property
+    def is_of_a_rival(self) -> bool:
+        """It fits the lasso or knockoffs, and never the papers' method."""
+        return ".baselines." in self.function
+
+    @property
     def datasets(self) -> list[str]:
         return sorted({case["dataset"] for case in self.cases.values() if "dataset" in case})
 
     @property
-    def chunks(self) -> list[range]:
-        """The replicates of each job."""
+    def parts(self) -> list[str]:
+        """The replicates of each job, such as `0-200`. Empty if one job runs them all."""
+        if self.replicates <= self.chunk:
+            return []
         starts = range(0, self.replicates, self.chunk)
-        return [range(start, min(start + self.chunk, self.replicates)) for start in starts]
+        return [f"{start}-{min(start + self.chunk, self.replicates)}" for start in starts]
+
+
+@dataclass(frozen=True)
+class Product:
+    """A table, a figure or a document, made from the results of these experiments."""
+
+    experiments: list[str]
+    fingerprint: str
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -56,8 +74,14 @@ class Plan:
     experiments: dict[str, Experiment]
     dataset_fingerprints: dict[str, str]
     study: dict[str, Any] = field(default_factory=dict)
-    # Of all the above, and of the claims and code that the report is made from.
-    fingerprint: str = ""
+    # By the stem of the main file, such as `tables/stepwise.table1` or `report`.
+    products: dict[str, Product] = field(default_factory=dict)
+    # Experiments outside `only` that the folder has finished. They are shown, and never run.
+    kept: frozenset[str] = frozenset()
+    # Those that the folder's report shows, and this plan cannot. That report is then left alone.
+    outdated: frozenset[str] = frozenset()
+    # Under `--sdm conda`, the jobs' environment stands for the libraries' versions.
+    environment: str | None = None
 
     @property
     def results(self) -> Path:
@@ -68,63 +92,41 @@ class Plan:
         return self.results / "work"
 
     @property
-    def path(self) -> Path:
-        return self.work / "plan.json"
-
-    @property
     def data_cache(self) -> Path:
         return Path(self.config["data_cache"] or default_data_cache())
+
+    @property
+    def to_run(self) -> dict[str, Experiment]:
+        return {name: spec for name, spec in self.experiments.items() if name not in self.kept}
+
+    def moved_to(self, results: str | Path) -> "Plan":
+        return replace(self, config=self.config | {"results": str(results)})
+
+    def download_file(self, name: str) -> Path:
+        return self.work / "downloads" / f"{name}.{self.dataset_fingerprints[name]}.zip"
 
     def dataset_file(self, name: str) -> Path:
         return self.work / "datasets" / f"{name}.{self.dataset_fingerprints[name]}.npz"
 
-    def dataset_files(self, experiment: str | None = None) -> list[Path]:
-        names = self.experiments[experiment].datasets if experiment else self.dataset_fingerprints
-        return [self.dataset_file(name) for name in names]
+    def result_file(self, name: str, replicates: str | None = None) -> Path:
+        """Return the file of all replicates of an experiment, or of one of its parts."""
+        spec = self.experiments[name]
+        folder = self.work / "experiments" / f"{name}.{spec.fingerprint}"
+        return folder / f"{replicates or f'0-{spec.replicates}'}.json"
 
-    def chunk_folder(self, name: str) -> Path:
-        return self.work / "experiments" / f"{name}.{self.experiments[name].fingerprint}"
-
-    def chunk_file(self, name: str, replicates: range) -> Path:
-        return self.chunk_folder(name) / f"{replicates.start}-{replicates.stop}.json"
-
-    def chunk_files(self, name: str | None = None) -> list[Path]:
-        names = [name] if name else self.experiments
-        return [self.chunk_file(n, chunk) for n in names for chunk in self.experiments[n].chunks]
+    def part_files(self, name: str) -> list[Path]:
+        return [self.result_file(name, part) for part in self.experiments[name].parts]
 
     def inputs_of(self, name: str) -> list[Path]:
         """Return the files that an experiment reads: its datasets and its baselines' fits."""
-        baselines = self.experiments[name].baselines.values()
-        return self.dataset_files(name) + [path for b in baselines for path in self.chunk_files(b)]
+        spec = self.experiments[name]
+        datasets = [self.dataset_file(dataset) for dataset in spec.datasets]
+        return datasets + [self.result_file(baseline) for baseline in spec.baselines.values()]
 
-    @property
-    def receipt(self) -> Path:
-        """The file that lists what the report's job wrote for this plan, with their checksums."""
-        return self.work / "receipts" / f"{self.fingerprint}.json"
+    def receipt(self, product: str) -> Path:
+        """Return the file with a product's fingerprint, and the checksums of its files."""
+        return self.work / "receipts" / f"{product}.json"
 
-    @property
-    def reported_files(self) -> list[Path]:
-        tables = ["results.csv", "summary.csv"]
-        if not self.study:
-            tables = ["claims.csv", "conclusions.csv", "findings.csv", "measurements.csv.gz"]
-            tables += ["article.tex", "replication.tex"]
-        return [self.results / name for name in (*tables, "provenance.json", "report.html")]
-
-    def log_of(self, output: Path) -> Path:
-        return self.work / "logs" / f"{output.parent.name}.{output.stem}.log"
-
-    def save(self) -> None:
-        write_record(self.path, asdict(self), indent=1)
-
-    @classmethod
-    def load(cls, path: Path) -> "Plan":
-        record = read_record(path)
-        del record["format_version"]
-        try:
-            experiments = {name: Experiment(**s) for name, s in record["experiments"].items()}
-            # The folder may have been moved, or be seen from another working directory.
-            config = record["config"] | {"results": str(path.parent.parent)}
-            record |= {"experiments": experiments, "config": config}
-            return cls(**record)
-        except (AttributeError, KeyError, TypeError) as error:
-            raise Damaged(f"{path} is damaged: {error!r}") from None
+    def names_in(self, folder: str) -> list[str]:
+        """Return the names of the products in `tables` or `figures`."""
+        return [Path(each).name for each in self.products if each.startswith(f"{folder}/")]

@@ -1,42 +1,37 @@
-"""How a run ends in the terminal: the scoreboard and what is missing, or what went wrong."""
+"""How a run ends in the terminal: the scoreboard, what is missing, and where the report is."""
 
 import csv
 from collections import Counter
-from pathlib import Path
 
+from gausscov_io.base.writing import printable
 from gausscov_study.report import scoreboard
 from gausscov_study.storage.plan import Plan
 from gausscov_study.storage.records import read_record
-from gausscov_study.workflow.jobs import NOTE
-from gausscov_study.workflow.schedule import Schedule
 
-_LOG_LINES = 15
+
+def say_what_was_found(plan: Plan) -> None:
+    print(*map(printable, closing_lines(plan)), sep="\n")
 
 
 def closing_lines(plan: Plan) -> list[str]:
-    if not plan.receipt.is_file():  # Snakemake was asked for some other target
-        return []
-    logs = sorted((plan.work / "logs").glob("*.log"))
-    notes = {line: None for log in logs for line in _lines(log) if line.startswith(NOTE)}
     summary = _study_lines(plan) if plan.study else _scoreboard_lines(plan)
     report = f"Report: {(plan.results / 'report.html').resolve()}"
-    parts = [list(notes), summary, _missing_lines(plan), [report]]
+    parts = [summary, _missing_lines(plan), [report]]
     return [line for part in parts if part for line in ["", *part]]
+
+
+def why_the_report_is_left(plan: Plan) -> str:
+    first, *others = sorted(plan.outdated)
+    names = f"{first} and {len(others)} more" if others else first
+    return (
+        f"claims.csv, the article and the report in {plan.results.resolve()} stay as they are, "
+        f"and will not show this run. They are of a larger one, whose results for {names} are "
+        "out of date. Run all experiments to renew them, or choose another folder."
+    )
 
 
 def has_a_result(plan: Plan) -> bool:
     return not plan.study or any(row["status"] == "ok" for row in _rows(plan, "results.csv"))
-
-
-def failure_lines(plan: Plan) -> list[str]:
-    """The end of the log of each job that started and left no output."""
-    lines = []
-    for job in Schedule(plan).jobs():
-        log = plan.log_of(job.output)
-        if log.is_file() and not job.output.exists():
-            told = _lines(log) or ["It ended without a message. It may have run out of memory."]
-            lines += ["", f"Failed: {job.title}. From {log.resolve()}:", *told[-_LOG_LINES:]]
-    return lines
 
 
 def _scoreboard_lines(plan: Plan) -> list[str]:
@@ -80,7 +75,3 @@ def _missing_lines(plan: Plan) -> list[str]:
 def _rows(plan: Plan, name: str) -> list[dict[str, str]]:
     with (plan.results / name).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
-
-
-def _lines(log: Path) -> list[str]:
-    return log.read_text(errors="replace").strip().splitlines()

@@ -1,96 +1,100 @@
-"""What Snakemake's jobs run. Each refuses to write under a name that stands for something else.
-
-Usage: python -m gausscov_study.workflow.jobs dataset|experiment|report PLAN OUTPUT
-"""
+"""What every script of the workflow does around its work: its log, its errors and its receipt."""
 
 import atexit
 import gc
 import logging
-import shutil
+import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from gausscov_study.errors import InputError
-from gausscov_study.processes import end_with_parent
-from gausscov_study.storage.fingerprints import code_of, file_sha256, source_of
+from gausscov_study.processes import end_with
+from gausscov_study.storage.fingerprints import state_of_sources
 from gausscov_study.storage.plan import Plan
-from gausscov_study.storage.records import read_sealed, write_sealed
-from gausscov_study.workflow import planning
+from gausscov_study.storage.receipts import write_receipt
 
 NOTE = "Note: "
-_SELECTION_LOOP = "gausscov_core.selection.loop"
 
 
-def dataset(plan: Plan, output: Path) -> None:
-    from gausscov_study.datasets import preparation, prepared
+class Origin(NamedTuple):
+    """The process that made a plan, and the state of the sources just before."""
 
-    name, fingerprint, _ = output.name.split(".")
-    content = preparation.prepare(plan, name)
-    _check(fingerprint, planning.dataset_fingerprints([name])[name])
-    prepared.save(output, *content)
+    pid: int
+    sources: str
 
-
-def experiment(plan: Plan, output: Path) -> None:
-    from gausscov_study.experiments.runner import run_chunk
-    from gausscov_study.experiments.warmup import load_kernels
-
-    name, fingerprint = output.parent.name.split(".")
-    replicates = range(*map(int, output.stem.split("-")))
-    _check(
-        fingerprint, name in plan.experiments and planning.experiment_fingerprints(plan, name)[1]
-    )
-    baselines = {
-        method: [read_sealed(path) for path in plan.chunk_files(baseline)]
-        for method, baseline in plan.experiments[name].baselines.items()
-    }
-    if source_of(_SELECTION_LOOP) in code_of(plan.experiments[name].module).files:
-        load_kernels()
-    record = run_chunk(plan, name, replicates, baselines)
-    # Again, because modules may have been imported since.
-    _check(fingerprint, planning.experiment_fingerprints(plan, name)[1])
-    write_sealed(output, record)
+    @classmethod
+    def here(cls, environment: str | None) -> "Origin":
+        return cls(os.getpid(), state_of_sources(with_libraries=not environment))
 
 
-def report(plan: Plan, output: Path) -> None:
-    if plan.study:
-        from gausscov_study.compare.stage import write_results
-    else:
-        from gausscov_study.report.stage import write_results
+@contextmanager
+def job(snakemake: Any) -> Iterator[Plan]:
+    """Yield the plan. A result is kept only if the code is still that which the plan names."""
+    # Imports make many objects and little garbage. Collecting less shortens start-up and exit.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    plan, origin = snakemake.config["plan"], snakemake.config["origin"]
+    end_with(origin.pid)
+    terminal = os.fdopen(os.dup(sys.stderr.fileno()), "w", errors="backslashreplace")
+    logging.getLogger("gausscov").addHandler(notes := logging.StreamHandler(terminal))
+    notes.setFormatter(logging.Formatter(NOTE + "%(message)s"))
+    outputs = [Path(path) for path in snakemake.output]
+    product = next((each for each in plan.products if plan.receipt(each) in outputs), None)
+    try:
+        _write_to_log(Path(snakemake.log[0]))
+        _bring_dates_back(map(Path, snakemake.input), Path(snakemake.log[0]))
+        _check_unchanged(plan, origin, outputs)
+        yield plan
+        _check_unchanged(plan, origin, outputs)
+        if product:
+            # Which figures a study has is known only once it has run.
+            figures = plan.results.glob("figures/*") if plan.study else ()
+            write_receipt(plan, product, [*outputs, *figures])
+    except (InputError, OSError) as error:
+        for path in filter(Path.is_file, outputs):
+            path.unlink()
+        # On a full disk the log cannot take the message.
+        print(f"Error: {error}", file=terminal if isinstance(error, OSError) else sys.stderr)
+        terminal.flush()
+        sys.exit(1)
 
-    _check(output.stem, planning.report_fingerprint(plan))
-    shutil.rmtree(output.parent, ignore_errors=True)  # other plans' files are about to go
-    write_results(plan)
-    _check(output.stem, planning.report_fingerprint(plan))
-    files = [*plan.reported_files, *plan.results.glob("tables/*"), *plan.results.glob("figures/*")]
-    checksums = {
-        path.relative_to(plan.results).as_posix(): file_sha256(path)
-        for path in files
-        if path.is_file()
-    }
-    write_sealed(output, {"files": checksums})
 
+def _check_unchanged(plan: Plan, origin: Origin, outputs: list[Path]) -> None:
+    """Refuse outputs that the code and the settings, as they are now, would name otherwise."""
+    if Origin.here(plan.environment).sources == origin.sources:
+        return
+    from gausscov_study.workflow.planning import make_plan  # slow, and only needed after an edit
 
-def _check(named: str, actual: object) -> None:
-    if named != actual:
+    planned = _fingerprints(plan)
+    now = _fingerprints(make_plan(plan.config, plan.study, plan.environment))
+    if any(planned.get(path) != now.get(path) for path in outputs):
         raise InputError(
             "the code or the settings changed during the run, so this result was not stored. "
             "Run again"
         )
 
 
-def main(kind: str, plan: str, output: str) -> None:
-    # Imports make many objects and little garbage. Collecting less shortens start-up and exit.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
-    end_with_parent()
-    logging.getLogger("gausscov").addHandler(handler := logging.StreamHandler())
-    handler.setFormatter(logging.Formatter(NOTE + "%(message)s"))
-    job = {"dataset": dataset, "experiment": experiment, "report": report}[kind]
-    try:
-        job(Plan.load(Path(plan)), Path(output))
-    except InputError as error:
-        sys.exit(f"Error: {error}")
+def _fingerprints(plan: Plan) -> dict[Path, str]:
+    found = {plan.dataset_file(name): each for name, each in plan.dataset_fingerprints.items()}
+    for name, spec in plan.experiments.items():
+        found |= dict.fromkeys([plan.result_file(name), *plan.part_files(name)], spec.fingerprint)
+    return found | {plan.receipt(name): each.fingerprint for name, each in plan.products.items()}
 
 
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+def _write_to_log(log: Path) -> None:
+    """Send all output there, that of compiled code and of child processes too."""
+    with log.open("a") as file:
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(file.fileno(), stream.fileno())
+
+
+def _bring_dates_back(inputs: Iterator[Path], new_file: Path) -> None:
+    """Snakemake deletes an output that is older than its input, as when a clock is behind."""
+    now = new_file.stat().st_mtime_ns
+    for path in inputs:
+        with suppress(OSError):
+            if path.stat().st_mtime_ns > now:
+                path.touch()

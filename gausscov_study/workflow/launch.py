@@ -1,4 +1,4 @@
-"""Start the workflow from any folder. All that it writes goes into the folder for results."""
+"""Start Snakemake for the `gausscov` command, from any folder."""
 
 import json
 import os
@@ -7,23 +7,22 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from gausscov_io.base.writing import printable, write_text
+from gausscov_io.base.writing import printable
 from gausscov_study.processes import kill_tree
 from gausscov_study.storage.folder import check_folder, lock_folder
 from gausscov_study.storage.paths import WORKFLOW
 from gausscov_study.storage.plan import Plan
 from gausscov_study.storage.records import write_record
-from gausscov_study.workflow import ending, repair
-from gausscov_study.workflow.planning import make_plan
-from gausscov_study.workflow.progress import Progress, display
+from gausscov_study.workflow import ending
+from gausscov_study.workflow.planning import make_plan, outline
+from gausscov_study.workflow.run import LAUNCHER
 from gausscov_study.workflow.slurm import Slurm
-from gausscov_study.workflow.startup import LAUNCHER
 
-_POLL_SECONDS, _CANCEL_SECONDS = 0.25, 60
+_CANCEL_SECONDS = 60
 
 
 def run_replication(
@@ -31,68 +30,82 @@ def run_replication(
     out: Path | None,
     cores: int | None,
     slurm: Slurm | None = None,
-    quiet: bool = False,
+    target: str = "all",
 ) -> bool:
-    plan = make_plan(config | {"results": str(out)} if out else config)
+    plan = outline(config | {"results": str(out)} if out else config)
     check_folder(plan.results, is_study=False)
-    return _run(plan, cores, slurm, quiet)
+    # In the checkout, `snakemake --report` and `--summary` are to find the records of this run.
+    is_in_checkout = out is None and Path.cwd() == WORKFLOW
+    return _run(plan, Path() if is_in_checkout else plan.results, target, cores, slurm)
 
 
 def run_study(
     study: dict[str, Any], out: Path, cores: int | None, slurm: Slurm | None = None
 ) -> bool:
     config = {"results": str(out), "study": "work/study.json", "seed": study["seed"], "only": []}
-    return _run(make_plan(config, json.loads(json.dumps(study))), cores, slurm, quiet=False)
+    return _run(outline(config, json.loads(json.dumps(study))), out, "all", cores, slurm)
 
 
-def _run(plan: Plan, cores: int | None, slurm: Slurm | None, quiet: bool) -> bool:
+def _run(plan: Plan, folder: Path, target: str, cores: int | None, slurm: Slurm | None) -> bool:
+    """Snakemake works in `folder`, where it also keeps its own records."""
     with lock_folder(plan.results), _signals_as_exits():
-        repair.discard_what_must_be_redone(plan)
-        repair.begin(plan)
         if plan.study:
             write_record(plan.work / "study.json", plan.study, indent=1)
-        write_text(plan.work / "config.json", json.dumps(plan.config | {"results": "."}))
-        log = plan.work / "snakemake.log"
-        if _snakemake(plan, cores, slurm, quiet, log) != 0 or not plan.receipt.is_file():
-            lines = ending.failure_lines(plan) or log.read_text(errors="replace").splitlines()[-20:]
-            print(*map(printable, lines), f"Snakemake's log: {log}", sep="\n", file=sys.stderr)
+        arguments = [target, "--no-hooks"]
+        arguments += slurm.arguments(cores) if slurm else ["--cores", str(cores or "all")]
+        if _snakemake(plan, folder, arguments, gently=slurm is not None) != 0:
             return False
-        if not quiet:
-            print(*map(printable, ending.closing_lines(plan)), sep="\n")
+        is_report_left = plan.config["only"] and make_plan(plan.config).outdated
+        if target == "all" and not is_report_left:
+            ending.say_what_was_found(plan)
         return ending.has_a_result(plan)
 
 
-def _snakemake(plan: Plan, cores: int | None, slurm: Slurm | None, quiet: bool, log: Path) -> int:
-    environment = os.environ | {LAUNCHER: str(os.getpid())}
-    for name in ("GAUSSCOV_DATA_MIRROR", "PYTHONPATH"):  # the jobs run in the results' folder
-        if parts := environment.get(name):
-            environment[name] = os.pathsep.join(map(os.path.abspath, parts.split(os.pathsep)))
-    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile")]
-    command += ["--configfile", "work/config.json"]
-    command += slurm.arguments(cores) if slurm else ["--cores", str(cores or "all")]
-    progress = Progress(plan)
-    with log.open("w") as output, nullcontext(None) if quiet else display(progress) as redraw:
+def _snakemake(plan: Plan, folder: Path, arguments: list[str], gently: bool) -> int:
+    config = plan.config | {"results": os.path.relpath(plan.results, folder)}
+    command = [sys.executable, "-P", "-m", "snakemake", *arguments]
+    command += ["--snakefile", str(WORKFLOW / "Snakefile")]
+    command += ["--workflow-profile", str(WORKFLOW / "profiles" / "default")]
+    with _config_file(config, plan.work) as path:
         process = subprocess.Popen(
-            command,
-            cwd=plan.results,
-            env=environment,
+            [*command, "--configfile", str(path)],
+            cwd=folder,
+            env=_environment(),
             stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=output,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            errors="replace",
         )
         try:
-            while process.poll() is None:
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(_POLL_SECONDS)
-                if redraw:
-                    progress.look()
-                    redraw()
+            for line in process.stdout or ():
+                if not line.startswith("Using "):  # Snakemake names its profiles
+                    print(printable(line.rstrip()), file=sys.stderr, flush=True)
+            return process.wait()
         finally:
-            _stop(process, gently=slurm is not None)
-    return process.returncode
+            _stop(process, gently)
 
 
-def _stop(process: subprocess.Popen[bytes], gently: bool) -> None:
+@contextmanager
+def _config_file(config: dict[str, Any], work: Path) -> Iterator[Path]:
+    """Yield it among the results, where the nodes of a cluster can read it."""
+    path = work.resolve() / "config.json"
+    try:
+        path.write_text(json.dumps(config))
+        yield path
+    finally:
+        path.unlink(missing_ok=True)
+
+
+def _environment() -> dict[str, str]:
+    environment = os.environ | {LAUNCHER: str(os.getpid())}
+    environment.pop("SNAKEMAKE_PROFILE", None)  # it is for the user's other workflows
+    for name in ("GAUSSCOV_DATA_MIRROR", "PYTHONPATH"):  # the jobs may run in another folder
+        if parts := environment.get(name):
+            environment[name] = os.pathsep.join(map(os.path.abspath, parts.split(os.pathsep)))
+    return environment
+
+
+def _stop(process: subprocess.Popen[str], gently: bool) -> None:
     """Local jobs write atomically, so they are killed. Snakemake must cancel those on a cluster."""
     if gently and process.poll() is None:
         process.send_signal(signal.SIGINT)

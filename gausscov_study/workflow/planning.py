@@ -2,28 +2,39 @@
 
 import math
 import os
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.storage.fingerprints import code_of, digest, file_sha256
-from gausscov_study.storage.paths import CONFIG, PACKAGES, REFERENCE
-from gausscov_study.storage.plan import PATH_SETTINGS, Experiment, Plan
+from gausscov_study.errors import InputError
+from gausscov_study.storage.fingerprints import code_of, digest
+from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.plan import Experiment, Plan
 from gausscov_study.storage.records import read_record
 from gausscov_study.storage.settings import check_names, complete_config, read_yaml
+from gausscov_study.workflow.products import products_of
+from gausscov_study.workflow.staleness import is_finished
 
 _EXPERIMENTS = "gausscov_study.experiments"
-_REPORTED = ("supplement", "findings", "conclusions", "choices", "formulas")
-_REPORTING = ("report.stage", "compare.stage")
 _STUDY_CHUNK = 25
 # A job takes seconds to start, so the cells of a large grid share one.
 _MAX_STUDY_EXPERIMENTS = 32
 
 
-def make_plan(overrides: dict[str, Any], study: dict[str, Any] | None = None) -> Plan:
+def make_plan(
+    overrides: dict[str, Any], study: dict[str, Any] | None = None, environment: str | None = None
+) -> Plan:
+    plan = _with_fingerprints(replace(outline(overrides, study), environment=environment))
+    if plan.config["only"]:
+        plan = _narrowed(plan)
+    return replace(plan, products=products_of(plan))
+
+
+def outline(overrides: dict[str, Any], study: dict[str, Any] | None = None) -> Plan:
+    """Return a plan with checked settings and all experiments, but no fingerprints yet."""
     config = complete_config(overrides)
     config["data_cache"] = config["data_cache"] and os.path.abspath(config["data_cache"])
-    if study is None and config["study"]:
+    if not study and config["study"]:
         study = read_record(Path(config["study"]))
         del study["format_version"]
     if study:
@@ -31,17 +42,7 @@ def make_plan(overrides: dict[str, Any], study: dict[str, Any] | None = None) ->
     else:
         experiments = replication_experiments(config["profile"], config["sizes"])
     check_names(config["only"], [n for n, spec in experiments.items() if not spec.parent], "only")
-    chosen = {
-        name: spec
-        for name, spec in experiments.items()
-        if not config["only"] or (spec.parent or name) in config["only"]
-    }
-    needed = sorted({name for spec in chosen.values() for name in spec.datasets})
-    plan = Plan(config, chosen, dataset_fingerprints(needed), study or {})
-    for name, spec in chosen.items():  # baselines come before their parent
-        identity, fingerprint = experiment_fingerprints(plan, name)
-        chosen[name] = replace(spec, identity=identity, fingerprint=fingerprint)
-    return replace(plan, fingerprint=report_fingerprint(plan))
+    return Plan(config, experiments, {}, study or {})
 
 
 def replication_experiments(profile: str, sizes: dict[str, Any]) -> dict[str, Experiment]:
@@ -96,39 +97,52 @@ def study_experiments(study: dict[str, Any]) -> dict[str, Experiment]:
     return experiments
 
 
-def dataset_fingerprints(names: list[str]) -> dict[str, str]:
+def _with_fingerprints(plan: Plan) -> Plan:
     catalogue = read_yaml(CONFIG / "datasets.yaml")["datasets"]
-    readers = code_of("gausscov_study.datasets.readers").fingerprint()
-    return {name: digest(catalogue[name], readers) for name in names}
+    readers = code_of("gausscov_study.datasets.readers").fingerprint(plan.environment)
+    datasets = {name: digest(catalogue[name], readers) for name in _datasets_of(plan.experiments)}
+    modules = {spec.module for spec in plan.experiments.values()}
+    runner = f"{_EXPERIMENTS}.runner"
+    code = {module: code_of(module, runner).fingerprint(plan.environment) for module in modules}
+    experiments: dict[str, Experiment] = {}
+    for name, spec in plan.experiments.items():  # baselines come before their parent
+        baselines = [experiments[baseline] for baseline in spec.baselines.values()]
+        identity = digest(
+            code[spec.module],
+            [spec.function, spec.cases, spec.draws, plan.config["seed"]],
+            [datasets[dataset] for dataset in spec.datasets],
+            [baseline.identity for baseline in baselines],
+        )
+        fingerprint = digest(identity, spec.limits, [each.replicates for each in baselines])
+        experiments[name] = replace(spec, identity=identity, fingerprint=fingerprint)
+    return replace(plan, experiments=experiments, dataset_fingerprints=datasets)
 
 
-def experiment_fingerprints(plan: Plan, name: str) -> tuple[str, str]:
-    """Return its identity and its fingerprint, from the code as it is now."""
-    spec = plan.experiments[name]
-    baselines = [plan.experiments[baseline] for baseline in spec.baselines.values()]
-    identity = digest(
-        code_of(spec.module, f"{_EXPERIMENTS}.runner").fingerprint(),
-        [spec.function, spec.cases, spec.draws, plan.config["seed"]],
-        [plan.dataset_fingerprints[dataset] for dataset in spec.datasets],
-        [baseline.identity for baseline in baselines],
+def _narrowed(plan: Plan) -> Plan:
+    """Run the experiments of `only`. Keep those that the folder has, so that no run shrinks it."""
+    experiments, kept = {}, set()
+    for name, spec in plan.experiments.items():
+        if (spec.parent or name) in plan.config["only"]:
+            experiments[name] = spec
+        elif is_finished(plan, spec.parent or name):
+            experiments[name] = spec
+            kept.add(name)
+    reported = _reported_experiments(plan.results)
+    return replace(
+        plan,
+        experiments=experiments,
+        dataset_fingerprints={n: plan.dataset_fingerprints[n] for n in _datasets_of(experiments)},
+        kept=frozenset(kept),
+        outdated=frozenset(reported & plan.experiments.keys() - experiments.keys()),
     )
-    return identity, digest(identity, spec.limits, [baseline.replicates for baseline in baselines])
 
 
-def report_fingerprint(plan: Plan) -> str:
-    templates = PACKAGES / "gausscov_study" / "report" / "templates"
-    tables = [*CONFIG.glob("claims/*.yaml"), *(CONFIG / f"{name}.yaml" for name in _REPORTED)]
-    shown = [
-        *templates.glob("*.*"),
-        *REFERENCE.glob("claims.csv"),
-        *REFERENCE.glob("conclusions.csv"),
-        *REFERENCE.glob("*/summary.csv*"),
-    ]
-    return digest(
-        code_of(*(f"gausscov_study.{stage}" for stage in _REPORTING)).fingerprint(),
-        [read_yaml(path, as_text=True) for path in sorted(tables)],
-        [file_sha256(path) for path in sorted(shown)],
-        {key: value for key, value in plan.config.items() if key not in PATH_SETTINGS},
-        {name: asdict(spec) for name, spec in plan.experiments.items()},
-        plan.study,
-    )
+def _reported_experiments(results: Path) -> set[str]:
+    try:
+        return set(read_record(results / "provenance.json").get("experiments", ()))
+    except InputError:  # the folder has no report, or one that must be made again
+        return set()
+
+
+def _datasets_of(experiments: dict[str, Experiment]) -> list[str]:
+    return sorted({name for spec in experiments.values() for name in spec.datasets})

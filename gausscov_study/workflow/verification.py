@@ -18,7 +18,6 @@ from gausscov_study.claims.verdicts import judge, summarise
 from gausscov_study.datasets import prepared
 from gausscov_study.errors import Damaged, InputError, Unavailable
 from gausscov_study.storage.fingerprints import source_of
-from gausscov_study.storage.plan import Plan
 from gausscov_study.workflow.finished_run import Run, check_claims, check_summaries
 from gausscov_study.workflow.launch import run_replication
 from gausscov_study.workflow.planning import replication_experiments
@@ -120,7 +119,7 @@ def recompute_claim(
         _, case, key = claim.measure.split("/")
         with tempfile.TemporaryDirectory() as folder:
             config = {"profile": profile, "only": [claim.experiment]}
-            if not run_replication(config, Path(folder), cores, quiet=True):
+            if not run_replication(config, Path(folder), cores, target="checks"):
                 return Verification(moved=[f"the experiment {claim.experiment} failed"])
             verification, run = verify_run(Path(folder), reference, claim), Run.load(Path(folder))
         outcome, name = judge(claim, run.measured), spec.cases[case].get("dataset")
@@ -199,24 +198,21 @@ def _data_mismatches(results: Path, ours: dict[str, Any], theirs: dict[str, Any]
             continue
         pairs = [(sha, expected["files"].get(file, sha)) for file, sha in data["files"].items()]
         pairs += [(data["checksum"], expected["checksum"])]
-        pairs += [(_stored_checksum(results, name) or data["checksum"], data["checksum"])]
-        if any(one != other for one, other in pairs):
+        stored = _stored_checksums(results, name)
+        if any(one != other for one, other in pairs) or (stored and data["checksum"] not in stored):
             found.append(f"dataset {name}: its SHA-256 is not that of the reference")
     return found
 
 
-def _stored_checksum(results: Path, name: str) -> str | None:
-    """Of the prepared data as they are now, where the run has kept them."""
-    try:
-        path = Plan.load(results / "work" / "plan.json").dataset_file(name)
-    except (InputError, KeyError):
-        return None
-    try:
-        return prepared.load(path).checksum()
-    except FileNotFoundError:
-        return None
-    except (Unavailable, Damaged):
-        return "unreadable"
+def _stored_checksums(results: Path, name: str) -> list[str]:
+    """Of the prepared data as they are now. Earlier runs may have left versions of their own."""
+    checksums = []
+    for path in results.glob(f"work/datasets/{name}.*.npz"):
+        try:
+            checksums.append(prepared.load(path).checksum())
+        except (Unavailable, Damaged):
+            checksums.append("unreadable")
+    return checksums
 
 
 def _environment(ours: dict[str, Any], theirs: dict[str, Any]) -> list[str]:

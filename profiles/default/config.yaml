@@ -1,8 +1,11 @@
 # Snakemake reads this by itself.
-# The workflow has a lock of its own, which a killed run does not leave behind.
+cores: all
+show-failed-logs: true
+# Snakemake's lock outlives a killed run, so the workflow takes one that does not.
 nolock: true
 rerun-incomplete: true
-# A file's name holds the fingerprint of its code and settings, so Snakemake need not track them.
+# Fingerprints follow the code that a job imports, and ignore comments. Snakemake's own triggers
+# see only the scripts, and would rerun every experiment after a checkout has touched one.
 rerun-triggers: mtime
 scheduler: greedy
 # All but the source cache, which would need a writable home folder.

@@ -171,7 +171,7 @@ def test_errors_name_the_key_before_anything_runs(compare, change, message):
     code, _, err = compare(**{"methods": ["gaussian"], "designs": ["linear"]} | change)
     assert code == 2
     assert re.search(message, err)
-    assert not Path("out/work/plan.json").exists()
+    assert not Path("out/work/study.json").exists()
 
 
 @pytest.mark.parametrize("name", components.METHODS)

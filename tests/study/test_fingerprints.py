@@ -6,19 +6,19 @@ import re
 import pytest
 
 from gausscov_study.storage import fingerprints
-from gausscov_study.workflow import planning
+from gausscov_study.workflow import planning, products
 
 
 @pytest.fixture
 def rerun_after(checkout, monkeypatch):
-    for module in (fingerprints, planning):
-        monkeypatch.setattr(module, "PACKAGES", checkout)
-    monkeypatch.setattr(planning, "CONFIG", checkout / "config")
+    monkeypatch.setattr(fingerprints, "PACKAGES", checkout)
+    for module in (planning, products):
+        monkeypatch.setattr(module, "CONFIG", checkout / "config")
 
     def fingerprinted():
         plan = planning.make_plan({})
         parts = {name: spec.fingerprint for name, spec in plan.experiments.items()}
-        return parts | plan.dataset_fingerprints | {"report": plan.fingerprint}
+        return parts | plan.dataset_fingerprints | {"report": plan.products["report"].fingerprint}
 
     def rerun(pattern, change):
         before = fingerprinted()

@@ -1,23 +1,21 @@
 """A run as its user meets it: locks, damage, signals, missing parts and what the terminal says."""
 
 import os
-import shutil
 import signal
 import subprocess
 import sys
 import time
-from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import psutil
 import pytest
 
-from gausscov_study.errors import InputError
+from gausscov_study.errors import Damaged
+from gausscov_study.storage import receipts
 from gausscov_study.storage.folder import lock_folder
-from gausscov_study.workflow import ending, jobs, repair, slurm
+from gausscov_study.workflow import launch, slurm, staleness
 from gausscov_study.workflow.planning import make_plan
-from gausscov_study.workflow.progress import Progress
 
 SLEEPER = """
 import os, pathlib, subprocess, time
@@ -30,26 +28,12 @@ class Sleeper:
 """
 
 
-def run_jobs(plan):
-    repair.begin(plan)
-    for job, outputs in [
-        (jobs.dataset, plan.dataset_files()),
-        (jobs.experiment, plan.chunk_files()),
-        (jobs.report, [plan.receipt]),
-    ]:
-        for output in outputs:
-            job(plan, output)
-
-
-def small_plan(folder, **config):
-    settings = {"results": str(folder), "data_cache": str(folder / "cache"), "only": ["stack_loss"]}
-    return make_plan(settings | {"sizes": {"stack_loss": {"replicates": 2, "chunk": 1}}} | config)
-
-
-@pytest.fixture(scope="module")
-def finished(tmp_path_factory):
-    plan = small_plan(tmp_path_factory.mktemp("finished"))
-    run_jobs(plan)
+@pytest.fixture
+def finished(tmp_path, without_snakemake):
+    config = {"only": ["stack_loss"], "sizes": {"stack_loss": {"replicates": 2}}}
+    launch.run_replication(config, tmp_path, 1, target="checks")
+    plan = make_plan(config | {"results": str(tmp_path)})
+    receipts.write_receipt(plan, "claims", [tmp_path / "claims.csv"])
     return plan
 
 
@@ -67,7 +51,7 @@ def has_ended(process):
         return True
 
 
-MIDDLE = 300
+MIDDLE = 130
 DAMAGES = {
     "emptied": lambda content: b"",
     "halved": lambda content: content[: len(content) // 2],
@@ -77,40 +61,38 @@ DAMAGES = {
 }
 
 
-@pytest.mark.parametrize("damage", DAMAGES)
-@pytest.mark.parametrize(
-    "file", ["datasets/*", "experiments/*/0-1.json", "receipts/*", "../claims.csv"]
-)
-def test_a_damaged_file_is_named_and_rebuilt_alone(finished, tmp_path, caplog, file, damage):
-    shutil.copytree(finished.results, tmp_path, dirs_exist_ok=True)
-    plan = replace(finished, config=finished.config | {"results": str(tmp_path)})
-    (path,) = plan.work.glob(file)
-    path.write_bytes(DAMAGES[damage](path.read_bytes()))
-    repair.discard_what_must_be_redone(plan)
-    assert f"{path.name} is damaged" in caplog.text
-    gone = [p for p in [*plan.dataset_files(), *plan.chunk_files(), plan.receipt] if not p.exists()]
-    assert gone == [plan.receipt if path.suffix == ".csv" else path]
+def test_each_kind_of_damage_is_seen_in_each_kind_of_file(finished):
+    result = finished.result_file("stack_loss")
+    questions = {
+        finished.dataset_file("stackloss"): lambda: staleness.is_stale_dataset(
+            finished, "stackloss"
+        ),
+        result: lambda: staleness.is_stale_result(result),
+        finished.receipt("claims"): lambda: staleness.is_stale_product(finished, "claims"),
+        finished.results / "claims.csv": lambda: staleness.is_stale_product(finished, "claims"),
+    }
+    for path, is_stale in questions.items():
+        content = path.read_bytes()
+        for damage in DAMAGES.values():
+            path.write_bytes(damage(content))
+            with pytest.raises(Damaged, match=f"{path.name} is damaged"):
+                is_stale()
+        path.write_bytes(content)
+        assert not is_stale()
 
 
-def test_a_chunk_under_another_name_is_not_believed(finished, tmp_path):
-    other = small_plan(tmp_path, seed=1)
-    shutil.copytree(finished.chunk_folder("stack_loss"), other.chunk_folder("stack_loss"))
-    repair.discard_what_must_be_redone(other)
-    assert not any(path.exists() for path in other.chunk_files())
-
-
-def test_a_job_computes_only_what_its_outputs_name_stands_for(tmp_path):
-    ours, theirs = small_plan(tmp_path), small_plan(tmp_path, seed=1)
-    for job, output in ((jobs.experiment, ours.chunk_files()[0]), (jobs.report, ours.receipt)):
-        with pytest.raises(InputError, match="changed during the run"):
-            job(theirs, output)
-        assert not output.exists()
+def test_a_result_under_another_name_is_not_believed(finished):
+    other = make_plan(finished.config | {"seed": 1}).result_file("stack_loss")
+    other.parent.mkdir()
+    other.write_bytes(finished.result_file("stack_loss").read_bytes())
+    with pytest.raises(Damaged):
+        staleness.is_stale_result(other)
 
 
 def test_a_second_run_is_refused(gausscov, tmp_path):
     with lock_folder(tmp_path / "out"):
         code, _, err = gausscov("replicate", "--out", "out")
-    assert (code, [path.name for path in tmp_path.glob("out/work/*")]) == (2, ["lock"])
+    assert (code, list(tmp_path.glob("out/work/*"))) == (2, [])
     assert "another run is using out" in err
 
 
@@ -130,10 +112,12 @@ def test_no_process_outlives_the_command(tmp_path, number):
         assert b"Traceback" not in run.stderr.read()
     assert run.returncode == (-number if number == signal.SIGKILL else 128 + number)
     wait_until(lambda: all(map(has_ended, family)))
-    lock_folder(tmp_path / "out").close()
+    with lock_folder(tmp_path / "out"):
+        pass
 
 
-def test_what_the_terminal_says_without_a_usable_home(gausscov, tmp_path, monkeypatch):
+def test_what_the_terminal_says_whatever_the_users_home_and_profile(gausscov, monkeypatch):
+    monkeypatch.setenv("SNAKEMAKE_PROFILE", "one that is not there")
     monkeypatch.setenv("HOME", "/dev/null")
     monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
     code, out, err = gausscov("replicate", "--only", "thresholds,osteoarthritis", "--out", "out")
@@ -144,18 +128,6 @@ def test_what_the_terminal_says_without_a_usable_home(gausscov, tmp_path, monkey
     assert sorted(parts, key=out.index) == parts
 
 
-def test_progress_follows_the_files(tmp_path):
-    plan = small_plan(tmp_path)
-    progress, (data,) = Progress(plan), plan.dataset_files()
-    for path in (plan.log_of(data), data, plan.log_of(plan.chunk_files()[0])):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.touch()
-    progress.look()
-    assert progress.count() == "1/4"
-    assert [job.title for job in progress.running] == ["comparison §2.6 (stack_loss)"]
-    assert 0 < progress.share_done() < 0.5
-
-
 def test_list_and_version(gausscov, tmp_path):
     code, out, _ = gausscov("replicate", "--list")
     assert (code, list(tmp_path.iterdir())) == (0, [])
@@ -164,20 +136,20 @@ def test_list_and_version(gausscov, tmp_path):
     assert "there is no 'nothing'" in gausscov("replicate", "--only", "subsets,nothing")[2]
 
 
-def test_without_glmnet_only_the_lassos_claims_are_not_run(tmp_path, monkeypatch):
+def test_without_glmnet_only_the_lassos_claims_are_not_run(
+    tmp_path, monkeypatch, capsys, without_snakemake
+):
     for name in list(sys.modules):
         if name.startswith(("gausscov_study.methods.", "gausscov_study.experiments.baselines.")):
             monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "glmnet", None)
-    plan = small_plan(
-        tmp_path, only=["tutorials", "lasso_pro"], sizes={"tutorials": {"replicates": 1}}
-    )
-    run_jobs(plan)
+    config = {"only": ["tutorials", "lasso_pro"], "sizes": {"tutorials": {"replicates": 1}}}
+    assert launch.run_replication(config, tmp_path, 1)
     claims = pd.read_csv(tmp_path / "claims.csv", index_col="id")
     lasso, ours = (claims.loc[f"comparison.table3.{row}.t1-fp"] for row in ("lasso", "nu1"))
     assert (lasso.verdict, ours.verdict) == ("not_run", "inconclusive")
     assert "needs python-glmnet" in lasso.note
-    assert sum("needs python-glmnet" in line for line in ending.closing_lines(plan)) == 1
+    assert capsys.readouterr().out.count("needs python-glmnet") == 1
 
 
 @pytest.mark.parametrize("has_accounting", [True, False])

@@ -133,7 +133,7 @@ def test_other_data_and_another_environment(run):
 
 
 def test_prepared_data_altered_after_the_run(tmp_path, without_snakemake):
-    assert run_replication({"only": ["stack_loss"]}, tmp_path, 1, quiet=True)
+    assert run_replication({"only": ["stack_loss"]}, tmp_path, 1, target="checks")
     assert verify_run(tmp_path, REFERENCE).passed
     (path,) = tmp_path.glob("work/datasets/*.npz")
     data = prepared.load(path)

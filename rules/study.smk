@@ -1,0 +1,26 @@
+# `gausscov compare` runs a user's study in place of the replication. Its designs are the experiments.
+
+
+rule summary:
+    """Tabulate and draw the scores of a comparison study, and write its report."""
+    input:
+        lambda wildcards: RUN.inputs_of_product("summary"),
+        map(PLAN.dataset_file, PLAN.dataset_fingerprints),
+    output:
+        results=RESULTS / "results.csv",
+        summary=RESULTS / "summary.csv",
+        provenance=RESULTS / "provenance.json",
+        page=RESULTS / "report.html",
+        receipt=PLAN.receipt("summary"),
+    log:
+        WORK / "logs/summary.log",
+        RESULTS / "failures.txt",
+    benchmark:
+        WORK / "benchmarks/summary.tsv"
+    conda:
+        "../environment.yml"
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    script:
+        "../scripts/summarise_study.py"
