@@ -18,7 +18,7 @@ properties:
     type: integer
     minimum: 0
   only:
-    description: Run only these experiments. Empty means all.
+    description: Run only these experiments. Empty means all. The folder's other results are kept.
     type: array
     items: {type: string}
   sizes:

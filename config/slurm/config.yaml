@@ -1,4 +1,4 @@
-# Snakemake profile for Slurm. Each rule declares its threads, memory and run time.
+# Snakemake profile for Slurm. Each rule declares its memory and run time.
 # docs/cluster.md says how to give your account and partition.
 executor: slurm
 jobs: 50
