@@ -60,7 +60,6 @@ docs: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks results/benchmarks
-	$(BIN)/python -m benchmarks.loops results/benchmarks
 	$(BIN)/python -m benchmarks.calibration results/benchmarks
 	$(BIN)/python -m benchmarks.dependence results/benchmarks
 	$(BIN)/python -m benchmarks.real_tables results/benchmarks

@@ -126,7 +126,7 @@ def select(
     """
     with _failure_as_json(reader, as_json):
         from gausscov_cli import selections as selecting
-        from gausscov_core.selection.options import Options, checked
+        from gausscov_core.options import Options, checked
 
         if not target and response is None and files[0].suffix not in GENOTYPES:
             raise InputError("name the response with --target COLUMN or --response FILE")

@@ -1,7 +1,10 @@
 """The result of a selection."""
 
 import html
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +14,7 @@ from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.base.frames import Target
 from gausscov_core.base.optional import libraries_for
 from gausscov_core.base.text import printable
+from gausscov_core.base.validation import user_level
 from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.recipes import Products, Waves
 from gausscov_core.dependence.arguments import offset_of_new_rows
@@ -48,6 +52,30 @@ class FitWarning(RuntimeWarning):
     >>> fit.notes[0][:27]
     'neighbouring rows are alike'
     """
+
+
+_already_raised: ContextVar[set[str] | None] = ContextVar("already_raised", default=None)
+
+
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """Within this, or a function that it decorates, a doubt that many fits share is raised once."""
+    raised = _already_raised.get()
+    token = _already_raised.set(set() if raised is None else raised)
+    try:
+        yield
+    finally:
+        _already_raised.reset(token)
+
+
+def warn_of(doubts: Iterable[str]) -> None:
+    """Raise each doubt once, as a warning that points at the user's call."""
+    raised = _already_raised.get()
+    for doubt in dict.fromkeys(doubts):
+        if raised is None or doubt not in raised:
+            warnings.warn(doubt, FitWarning, stacklevel=user_level())
+        if raised is not None:
+            raised.add(doubt)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -9,7 +9,7 @@ import numpy as np
 import gausscov_core as gc
 from benchmarks.calibration.data import KINDS, N_TRUE, graph_sample, sample
 from benchmarks.calibration.doors import ALPHA, DOORS
-from gausscov_core.selection.doubts import DESCRIBE_ROWS, PERMUTE, TRANSFORM, WILD
+from gausscov_core.guard.doubts import DESCRIBE_ROWS, PERMUTE, TRANSFORM, WILD
 from gausscov_study.experiments.trial import generator
 
 GRAPH = "graph"

@@ -7,7 +7,7 @@ import numpy as np
 
 import gausscov_core as gc
 from benchmarks.measuring import Rows, dataset
-from gausscov_core.selection.doubts import MISFIT
+from gausscov_core.guard.doubts import MISFIT
 from gausscov_study.compare.components import DESIGNS, build
 from gausscov_study.compare.specification import expand
 from gausscov_study.designs.regression import Linear

@@ -12,6 +12,8 @@ Bools = NDArray[np.bool_]
 
 EPSILON = float(np.finfo(np.float64).eps)
 SINGLE_EPSILON = float(np.finfo(np.float32).eps)
+# It stands in for a divisor of 0.
+TINY = 1e-300
 # So many numbers fit the processor's cache.
 BLOCK_ELEMENTS = 1 << 18
 # Whatever must be held as a dense matrix has at most so many cells, which take 2 GB.

@@ -12,15 +12,17 @@ _GONE = [
     *("boosting", "diagnostics", "graph", "intervals", "lags", "noise", "preconditioning"),
     *("pvalues", "regression", "subsets"),
     *("engine", "engine.pvalues", "inference.post_selection", "manhattan", "procedures.stepwise"),
-    "candidates.adjusted",
+    *("candidates.adjusted", "candidates.dosages", "candidates.packed"),
 ]
 _NOW_FOLDERS = ["inference", "plots", "procedures"]
 # Classes that are not public, but that a pickled result holds.
 _RESULT_CLASSES = {
     "Adjusted": "candidates.side_by_side",
     "Boosting": "procedures.boosting",
+    "Dosages": "extensions.genotypes.dosages",
     "Intervals": "inference.intervals",
     "Outliers": "inference.diagnostics",
+    "Packed": "extensions.genotypes.packed",
     "PostSelection": "inference.subset_tests",
     "Regression": "inference.regression",
 }

@@ -25,15 +25,19 @@ def pooled_p_value(single: Any, pool: Any, nu: float = 1) -> Any:
 
     A pool of fewer than `nu` is represented by its worst member.
     """
-    order = np.minimum(nu, pool)
+    order = nu if nu == 1 else np.minimum(nu, pool)
     return special.betainc(order, pool + 1 - order, single)
+
+
+def critical_single_p_value(alpha: float, pool: Any, nu: float = 1) -> Any:
+    """Return the single P-value whose pooled one equals `alpha`."""
+    order = np.minimum(nu, pool)
+    return special.betaincinv(order, pool + 1 - order, alpha)
 
 
 def critical_ratio(alpha: float, dof: Any, pool: Any, nu: float = 1, width: Any = 1) -> Any:
     """Return the RSS ratio at which the pooled P-value of `width` columns equals `alpha`."""
-    order = np.minimum(nu, pool)
-    single = special.betaincinv(order, pool + 1 - order, alpha)
-    return special.betaincinv(dof / 2, width / 2, single)
+    return special.betaincinv(dof / 2, width / 2, critical_single_p_value(alpha, pool, nu))
 
 
 def log_single_p_value(ratio: float, dof: int, width: int) -> float:

@@ -43,6 +43,11 @@ class Groups:
             return list(columns)
         return list(dict.fromkeys(int(self._of_column[column]) for column in columns))
 
+    def restricted_to(self, groups: list[int]) -> "Groups":
+        """Return the groups of a matrix that has only the columns of these, in this order."""
+        widths = [len(self.members(group)) for group in groups]
+        return Groups(sum(widths), np.repeat(np.arange(len(groups)), widths))
+
     def by_size(self) -> list[tuple[Ints, Ints]]:
         """Return, for each size, the numbers of the groups and their columns, one group a row."""
         if self._of_column is None:

@@ -46,12 +46,20 @@ class Standardised:
         return self.candidates.rough_products(vectors, self.means, self.scales)
 
     @cached_property
-    def singles(self) -> Singles:
-        """All unit columns in single precision, one to a row. It is for a small X."""
-        varying = np.flatnonzero(self.scales)
-        units = np.zeros(self.candidates.shape[::-1], np.float32)
-        units[varying] = self.take(varying)
+    def units(self) -> Floats:
+        """All unit columns, one to a row. It is for a small X."""
+        n, q = self.candidates.shape
+        units = np.empty((q, n))
+        with np.errstate(all="ignore"):  # an excluded column may hold anything
+            np.subtract(self.candidates.view(slice(0, q)), self.means[:, None], out=units)
+            units *= self.scales[:, None]
+        units[self.scales == 0] = 0
         return units
+
+    @cached_property
+    def singles(self) -> Singles:
+        """The same in single precision, one to a column."""
+        return np.ascontiguousarray(self.units.T, dtype=np.float32)
 
     def grams(self, members: Ints) -> tuple[Floats, Floats]:
         """Return the Gram matrix of each group's unit columns, and its diagonal before centring."""

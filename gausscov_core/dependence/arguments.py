@@ -60,6 +60,12 @@ def given_keywords(keywords: Any) -> dict[str, Any]:
     return {name: value for name, value in keywords.items() if not _is_default(name, value)}
 
 
+def refuse_rows(keywords: Any, procedure: str, reason: str) -> None:
+    """Raise an error if any keyword on rows was given to a procedure that can take none."""
+    if given := given_keywords(keywords):
+        raise ValueError(f"{procedure} takes no {next(iter(given))}: {reason}")
+
+
 def _is_default(name: str, value: Any) -> bool:
     return value is None or (name == "serial" and checked_serial(value) is False)
 

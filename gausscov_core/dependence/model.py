@@ -46,6 +46,7 @@ class Part(NamedTuple):
 class Treated:
     """One response and its candidates, as the selection takes them."""
 
+    model: "RowModel"
     candidates: Candidates
     y: Floats
     loss: Loss | L1 | None
@@ -55,6 +56,10 @@ class Treated:
     # The row of the user's X for each row, or the first of its cluster. None if they are the same.
     given_rows: Ints | None = None
     n_clusters: int | None = None
+
+    @property
+    def is_whitened(self) -> bool:
+        return isinstance(self.candidates, Whitened)
 
 
 class RowModel:
@@ -118,12 +123,12 @@ class RowModel:
             covariance, parts = self._covariances
             absorbs = isinstance(self.arguments.kinship, str) and not parts
             remarks = (_ABSORBS_SIGNAL,) if absorbs else ()
-            return Treated(self.candidates, y, None, covariance, parts, remarks, rows)
+            return Treated(self, self.candidates, y, None, covariance, parts, remarks, rows)
         if loss is not None or self.arguments.weights is None:
             loss = self._weighted(loss, self.weights, offset)
-            return Treated(self.candidates, y, loss, given_rows=rows)
+            return Treated(self, self.candidates, y, loss, given_rows=rows)
         whitened = self.weighted_candidates
-        return Treated(whitened, whitened.whitening.apply(y[None])[0], None, given_rows=rows)
+        return Treated(self, whitened, whitened.whitening.apply(y[None])[0], None, given_rows=rows)
 
     def _weighted(self, loss: Any, weights: Floats, offset: Floats) -> Loss | L1 | None:
         if loss is None or (np.ptp(weights) <= 100 * EPSILON and not offset.any()):
@@ -167,6 +172,7 @@ class RowModel:
             values = Whitening(weighting(weights)).apply(values[None])[0]
         remark = f"y is constant within clusters, so it is judged on the means of the {len(first)}"
         return Treated(
+            self,
             Whitened(self.candidates, averaging),
             values,
             self._weighted(loss, weights, offset[first]),

@@ -12,13 +12,12 @@ from gausscov_core.base.validation import check_count, is_frame
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.inputs import as_candidates, is_read_in_place
 from gausscov_core.dependence.arguments import ROW_KEYWORDS, given_keywords
-from gausscov_core.fit import Fit
+from gausscov_core.fit import Fit, each_warning_once
 from gausscov_core.inference.stand_ins import StandIns, stand_ins
+from gausscov_core.options import Settings, checked, options_of
 from gausscov_core.procedures.repeated import (
     first_approximations,
 )
-from gausscov_core.selection.doubts import each_warning_once
-from gausscov_core.selection.options import Settings, checked, options_of
 
 with libraries_for("an estimator"):
     from sklearn.base import BaseEstimator

@@ -33,7 +33,7 @@ class GaussianCovariateClassifier(ClassifierMixin, Averaging):
     ----------
     alpha, nu, max_covariates, min_covariates, exclude, include, pool_size, intercept, loss, prune
         As for `stepwise`.
-    groups, null, seed, lookahead, fdr, serial
+    groups, null, seed, lookahead, fdr, serial, guard
         As for `stepwise`.
     n_approximations : int, default 1
         Our extension. Average so many fits of `repeated_stepwise`, or as many as there are.

@@ -26,7 +26,7 @@ class GaussianCovariateSelector(SelectorMixin, Stepwise):
     ----------
     alpha, nu, max_covariates, min_covariates, exclude, include, pool_size, intercept, loss, prune
         As for `stepwise`.
-    groups, null, seed, lookahead, fdr, serial
+    groups, null, seed, lookahead, fdr, serial, guard
         As for `stepwise`.
 
     Attributes

@@ -12,8 +12,8 @@ from gausscov_core.base.arrays import Floats, blocks
 from gausscov_core.base.validation import check_probability, check_vector
 from gausscov_core.candidates.standardised import standardise
 from gausscov_core.dependence.arguments import RowKeywords
+from gausscov_core.fit import warn_of
 from gausscov_core.inference.regression import Regression, regression_on
-from gausscov_core.selection.doubts import warn_of
 
 _ENOUGH_CLUSTERS = 20
 _FEW_CLUSTERS = (
@@ -178,7 +178,7 @@ def coefficient_intervals(
 def _regression(X: Any, y: Any, columns: Any, rows: Any) -> Regression:
     fit = regression_on(X, y, columns, rows)
     problem = fit.dependent_problem
-    clusters = problem.rows.arguments.clusters if problem and problem.rows else None
+    clusters = problem.treated.model.arguments.clusters if problem and problem.treated else None
     if clusters is not None and clusters.max() + 1 < _ENOUGH_CLUSTERS:
         warn_of([_FEW_CLUSTERS])
     return fit

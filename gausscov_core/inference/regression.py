@@ -1,16 +1,19 @@
 """One least-squares fit with an intercept, on columns that the caller has chosen."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from gausscov_core.assembly import problem_on_all_columns
 from gausscov_core.base.arrays import EPSILON, Floats
 from gausscov_core.base.pvalues import single_p_value
+from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.inputs import as_candidates, response_for
 from gausscov_core.dependence.arguments import given_keywords
+from gausscov_core.extensions.settling import settled_given
 from gausscov_core.scoring.span import rss_rises
 from gausscov_core.selection.problem import Problem
-from gausscov_core.selection.settling import by_given_columns, problem_on_all_columns, settled_given
 
 # What is left of a dependent column, as a share of its largest value in each row.
 _ROUNDING = 100 * EPSILON
@@ -62,13 +65,19 @@ class Regression:
         return single_p_value(self.rss / (self.rss + rises), self.dof, widths)
 
 
+def by_given_columns(problem: Problem) -> Problem:
+    """Return it with one group for each column of X: a category, or a sine without its cosine."""
+    candidates = problem.candidates
+    return replace(problem, groups=Groups(candidates.shape[1], candidates.sources))
+
+
 def regression_on(X: Any, y: Any, columns: Any, rows: Any) -> Regression:
     """Return the fit on rows that these keywords describe. A covariance is estimated under it."""
     if not given_keywords(rows):
         return Regression(X, y, columns)
     problem = by_given_columns(problem_on_all_columns(X, y, rows))
     regression = Regression(problem.candidates, problem.y, columns)
-    if problem.covariance:
+    if problem.has_dependent_rows:
         whitened = settled_given(problem, problem.groups.containing(regression.indices))
         regression = Regression(whitened.candidates, whitened.y, columns)
         regression.dependent_problem = problem

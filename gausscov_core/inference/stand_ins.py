@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from gausscov_core.assembly import problem_for
 from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.base.text import printable
 from gausscov_core.base.validation import check_probability
-from gausscov_core.fit import Fit
+from gausscov_core.candidates.groups import Groups
+from gausscov_core.candidates.inputs import as_candidates
+from gausscov_core.extensions.rows import whitened
+from gausscov_core.extensions.settling import scorer_given
+from gausscov_core.fit import Fit, warn_of
+from gausscov_core.options import Options
 from gausscov_core.scoring.least_squares import Response
-from gausscov_core.selection.doubts import warn_of
 from gausscov_core.selection.problem import Problem
-from gausscov_core.selection.settling import problem_of, scorer_given
 
 # With fewer degrees of freedom than this times log q, the other covariates are often wrong.
 _ENOUGH_ROWS = 20
@@ -96,15 +100,31 @@ def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIn
             "stand_ins needs a fit with loss 'squared', since it weighs columns by RSS"
         )
     problem, chosen = problem_of(fit, X, y), fit._candidate_indices.tolist()
-    if not chosen or not problem.covariance:
+    if not chosen or not problem.has_dependent_rows:
         return _sets(fit, problem, level, checks_rss=True) if chosen else []
     scorer = scorer_given(problem, chosen)
     if not math.isclose(scorer.rss, fit.rss[-1], rel_tol=1e-4, abs_tol=1e-12 * fit.initial_rss):
         raise ValueError(_OTHER_DATA)
     # On genotypes, each chromosome has a whitening of its own.
     whitenings = [scorer.whitening_for(index) for index in chosen]
-    sets = {each: _sets(fit, problem.whitened(each), level) for each in dict.fromkeys(whitenings)}
+    sets = {each: _sets(fit, whitened(problem, each), level) for each in dict.fromkeys(whitenings)}
     return [sets[whitening][k] for k, whitening in enumerate(whitenings)]
+
+
+def problem_of(fit: Fit, X: Any, y: Any) -> Problem:
+    """Return the least-squares problem on the rows of a fit, with a group for each candidate."""
+    candidates = as_candidates(X)
+    if candidates.shape[1] != fit._n_columns:
+        raise ValueError(
+            f"X has {candidates.shape[1]} columns, but the fit was made on {fit._n_columns}"
+        )
+    rows = dict(fit._rows or {})
+    if not fit._is_least_squares:  # its offset is on the scale of the link
+        rows.pop("offset", None)
+    excluded = [candidates.given_column(index) for index in fit._excluded]
+    options = Options(intercept=fit._has_intercept, exclude=excluded, **rows)
+    problem = problem_for(candidates, y, options, fit._estimated_kinships)
+    return replace(problem, groups=Groups(fit._n_columns), excluded=list(fit._excluded))
 
 
 def _sets(fit: Fit, problem: Problem, level: float, checks_rss: bool = False) -> list[StandIns]:

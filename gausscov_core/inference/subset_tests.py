@@ -7,24 +7,25 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from gausscov_core.assembly import problem_on_all_columns, scorer_for
 from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.base.pvalues import pooled_p_value, single_p_value
 from gausscov_core.base.validation import check_count
 from gausscov_core.candidates.groups import solve_grams
 from gausscov_core.candidates.standardised import Standardised, standardise
-from gausscov_core.dependence.arguments import RowKeywords
-from gausscov_core.inference.regression import Regression, block_regression, regression_on
-from gausscov_core.selection.doubts import TRANSFORM, warn_of
-from gausscov_core.selection.guard import Guard
+from gausscov_core.dependence.arguments import RowKeywords, refuse_rows
+from gausscov_core.extensions.settling import settled, settled_given
+from gausscov_core.fit import warn_of
+from gausscov_core.guard.doubts import TRANSFORM
+from gausscov_core.guard.fits import Guard
+from gausscov_core.inference.regression import (
+    Regression,
+    block_regression,
+    by_given_columns,
+    regression_on,
+)
 from gausscov_core.selection.loop import enter
 from gausscov_core.selection.problem import Problem
-from gausscov_core.selection.settling import (
-    by_given_columns,
-    problem_on_all_columns,
-    refuse_rows,
-    settled,
-    settled_given,
-)
 
 MAX_POST_SELECTION_SUBSETS = 2_000_000
 # A row whose leverage is nearer to 1 than this is fitted whatever its value.
@@ -201,6 +202,8 @@ def post_selection(
     alpha: float = 0.05,
     max_size: int = 3,
     extend: bool = False,
+    *,
+    guard: bool = True,
     **rows: Unpack[RowKeywords],
 ) -> PostSelection:
     """Find which of another method's covariates beat noise in some small subset.
@@ -220,6 +223,9 @@ def post_selection(
         The size of the largest subsets.
     extend : bool, default False
         Let the last member of each subset be the best of all columns of X.
+    guard : bool, default True
+        Our extension. Check the result, and warn where its P-values may be too small. False gives
+        the same result sooner.
     **rows
         `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
         One estimate of their covariance holds for all subsets.
@@ -245,7 +251,9 @@ def post_selection(
     >>> gc.post_selection(X, y, [5, 6, 7, 99]).indices.tolist()
     [7, 99]
     """
-    problem = by_given_columns(settled(problem_on_all_columns(X, y, rows, alpha=alpha)))
+    problem = by_given_columns(
+        settled(problem_on_all_columns(X, y, rows, alpha=alpha, guard=guard))
+    )
     candidates = problem.candidates
     n, q = candidates.shape[0], candidates.n_given_columns
     chosen = sorted(candidates.locate(columns, "columns"))
@@ -268,10 +276,12 @@ def post_selection(
             for column, p_value in zip(listed[row], p_values[row].tolist(), strict=True):
                 best[column] = min(best.get(column, (1.0, ())), (p_value, listed[row]))
     standing = sorted(set(best) & set(chosen))
-    guard, notes = Guard(problem, source, TRANSFORM), list[str]()
-    weakest_first = sorted((best[column] for column in standing), reverse=True)
-    for subset in dict.fromkeys(subset for _, subset in weakest_first):
-        notes = guard.notes_on(subset, jointly=True)
+    notes: list[str] = []
+    if problem.options.guard:
+        shared = Guard(problem, source, TRANSFORM)
+        weakest_first = sorted((best[column] for column in standing), reverse=True)
+        for subset in dict.fromkeys(subset for _, subset in weakest_first):
+            notes = shared.doubts_about(subset, jointly=True)
     warn_of(notes)
     return PostSelection(
         indices=np.array(standing, dtype=np.int64),
@@ -285,7 +295,7 @@ def _extended(problem: Problem, chosen: list[int], size: int) -> list[tuple[int,
     """Return the subsets of `size` whose last member is the best of all columns."""
     if size == 1:
         return [(column,) for column in chosen]
-    scorer, subsets = problem.scorer(), []
+    scorer, subsets = scorer_for(problem), []
     for start in combinations(chosen, size - 1):
         try:
             enter(problem, scorer, list(start))

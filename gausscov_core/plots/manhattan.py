@@ -13,13 +13,14 @@ from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.standardised import OnDemand, Standardised, standardise
 from gausscov_core.dependence.whitened import Whitened
+from gausscov_core.extensions import rows
+from gausscov_core.extensions.settling import scorer_given
 from gausscov_core.fit import Fit
-from gausscov_core.inference.stand_ins import StandIns
+from gausscov_core.inference.stand_ins import StandIns, problem_of
 from gausscov_core.plots.axes import BLUE, RED, new_axes
 from gausscov_core.scoring.least_squares import Response
 from gausscov_core.scoring.span import Span
 from gausscov_core.selection.problem import Problem
-from gausscov_core.selection.settling import problem_of, scorer_given
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -99,14 +100,14 @@ def scan(fit: Fit, candidates: Candidates, y: Any) -> Floats:
     """Return -log10 of each column's least-squares P-value, given the included columns alone."""
     problem = problem_of(fit, candidates, y)
     given = fit._candidate_indices[fit.steps <= fit._n_given_steps].tolist()
-    if not problem.covariance:
+    if not problem.has_dependent_rows:
         return _heights(problem.standardised(), problem, given)
     scorer, heights = scorer_given(problem, given), np.zeros(candidates.shape[1])
     for search in scorer.searches:
         if not len(columns := np.setdiff1d(search.numbers, problem.excluded)):
             continue
         whitening = scorer.whitening_for(columns[0])
-        whitened, part = problem.whitened(whitening), problem.candidates.part(columns)
+        whitened, part = rows.whitened(problem, whitening), problem.candidates.part(columns)
         if part is None:
             heights[columns] = _heights(whitened.standardised(), whitened, given)[columns]
         else:

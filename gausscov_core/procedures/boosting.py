@@ -5,19 +5,19 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from gausscov_core.assembly import problem_for, scorer_for, select
 from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.base.validation import check_count
+from gausscov_core.candidates.standardised import standardise
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.dependence.arguments import RowKeywords
+from gausscov_core.dependence.arguments import RowKeywords, refuse_rows
+from gausscov_core.fit import warn_of
+from gausscov_core.guard.doubts import TRANSFORM
+from gausscov_core.guard.fits import Guard
+from gausscov_core.options import Options
 from gausscov_core.scoring.least_squares import Response
-from gausscov_core.selection.batch.dispatch import select_many
-from gausscov_core.selection.batch.problems import Rule, Selections, SharedColumns, Tasks
-from gausscov_core.selection.doubts import TRANSFORM, warn_of
-from gausscov_core.selection.guard import Guard
-from gausscov_core.selection.loop import select
-from gausscov_core.selection.options import Options
-from gausscov_core.selection.problem import make_problem
-from gausscov_core.selection.settling import refuse_rows
+from gausscov_core.selection.batch.leaving_out import select_without_rows
+from gausscov_core.selection.batch.problems import Selections, centred_columns, in_tiles
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +38,8 @@ def boosted_leave_one_out(
     alpha: float = 0.01,
     n_covariates: int = 10,
     max_rounds: int = 60,
+    *,
+    guard: bool = True,
     **rows: Unpack[RowKeywords],
 ) -> Boosting:
     """Classify each row by the covariates selected most often when it and one more are left out.
@@ -56,6 +58,9 @@ def boosted_leave_one_out(
         How many of the most often selected covariates classify a row.
     max_rounds : int, default 60
         It stops after this many rounds, or once no row is misclassified.
+    guard : bool, default True
+        Our extension. Check the result, and warn where its P-values may be too small. False gives
+        the same result sooner.
     **rows
         The keywords on weighted or dependent rows are refused.
 
@@ -82,7 +87,7 @@ def boosted_leave_one_out(
     [0]
     """
     refuse_rows(rows, "boosting", "it leaves out and copies single rows, which must be alike")
-    problem = make_problem(X, y, Options(alpha))
+    problem = problem_for(X, y, Options(alpha, guard=guard))
     n, q = problem.candidates.shape
     if n < 5:
         raise ValueError(f"X has {n} rows, but leaving two out needs at least 5")
@@ -97,22 +102,24 @@ def boosted_leave_one_out(
         if not wrong.any():
             break
         sample = np.append(sample, np.flatnonzero(wrong))
-    scorer = problem.scorer()
-    whole = select(problem, scorer, problem.available(), problem.pool)
-    notes = Guard.beside(problem, scorer, TRANSFORM).notes_on(whole.groups)
+    notes = []
+    if problem.options.guard:
+        scorer = scorer_for(problem)
+        from_all_rows = select(problem, scorer).groups
+        notes = Guard(problem, scorer.source_in_rows(), TRANSFORM).doubts_about(from_all_rows)
     warn_of(notes)
     return Boosting(misclassified=history, n_added=n_added, notes=tuple(notes))
 
 
 def select_without_pairs(X: Floats, y: Floats, pairs: Ints, alpha: float) -> Selections:
     """Return one selection for each pair of rows left out."""
-    q, response = X.shape[1], Response.of(y, intercept=True)
+    columns = centred_columns(standardise(Dense(X), centre=True))
+    response = Response.of(y, intercept=True)
 
-    def without(part: slice) -> Tasks:
-        rows = np.ascontiguousarray(pairs[part])
-        return Tasks(response.unit[None], np.array([response.noise]), rows[:, :0].copy(), rows)
+    def solve(part: slice) -> Selections:
+        return select_without_rows(columns, response, alpha, np.ascontiguousarray(pairs[part]))
 
-    return select_many(SharedColumns(Dense(X)), Rule(float(alpha), 1.0, q), len(pairs), without)
+    return in_tiles(columns, len(pairs), solve)
 
 
 def _misclassified(X: Floats, y: Floats, origins: Ints, alpha: float, n_covariates: int) -> Bools:

@@ -1,20 +1,21 @@
 """Stepwise selection."""
 
-from dataclasses import replace
 from typing import Any
 
+from gausscov_core.assembly import problem_for, scorer_for, select
 from gausscov_core.base.arrays import Bools
+from gausscov_core.extensions.lookahead import looked_ahead
+from gausscov_core.extensions.rows import whitened
+from gausscov_core.extensions.rules import cut_at_rate
+from gausscov_core.extensions.settling import retraced
 from gausscov_core.fit import Fit
-from gausscov_core.procedures.lookahead import looked_ahead
+from gausscov_core.guard.fits import Guard
+from gausscov_core.options import Options, spelt_out
 from gausscov_core.procedures.subsets import pruned
 from gausscov_core.scoring.base import Scorer
-from gausscov_core.scoring.dependent import DependentScorer
-from gausscov_core.selection.doubts import FORCED
-from gausscov_core.selection.guard import Guard
-from gausscov_core.selection.loop import Path, enter, retraced, select, to_fit
-from gausscov_core.selection.options import Options, spelt_out
-from gausscov_core.selection.problem import Problem, make_problem
-from gausscov_core.selection.stopping import forward_stop
+from gausscov_core.selection.loop import Path
+from gausscov_core.selection.problem import Problem
+from gausscov_core.selection.result import to_fit
 
 
 @spelt_out(Options)
@@ -70,6 +71,9 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
     serial : bool or int, default False
         Our extension. True if the rows follow each other in time, or the order of their
         autoregression.
+    guard : bool, default True
+        Our extension. Check the result, and warn where its P-values may be too small. False gives
+        the same result sooner.
     weights : array-like of shape (n,) or str, optional
         Our extension. The inverse variance of each row, up to a factor. They are not sampling
         weights. Here and for `clusters` and `offset`, text names a column of X or of its `obs`.
@@ -109,64 +113,44 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
     >>> fit.predict(X).shape
     (60,)
     """
-    return solved(make_problem(X, y, options))
+    return solved(problem_for(X, y, options))
 
 
 def solved(problem: Problem) -> Fit:
     """Return the fit of one selection."""
-    scorer, available = problem.scorer(), problem.available()
-    path = select(problem, scorer, available, problem.pool)
-    return finish(problem, scorer, path, available, problem.pool, Guard.beside(problem, scorer))[0]
+    scorer = scorer_for(problem)
+    path = select(problem, scorer)
+    guard = Guard(problem, scorer.source_in_rows()) if problem.options.guard else None
+    return finish(problem, scorer, path, problem.available(), problem.pool, guard)[0]
 
 
 def finish(
-    problem: Problem,
-    scorer: Scorer,
-    path: Path,
-    available: Bools,
-    pool: int,
-    guard: Guard,
+    problem: Problem, scorer: Scorer, path: Path, available: Bools, pool: int, guard: Guard | None
 ) -> tuple[Fit, list[int]]:
-    """Return the fit that the forward steps lead to, and its groups that were not given."""
-    options, fixed = problem.options, len(problem.included)
-    was_forced = options.alpha < 1 and any(p >= options.alpha for p in path.p_values[fixed:])
-    if options.lookahead or options.prune:
-        scorer.running_inflation()  # the scorer keeps it, which spares the guard a pass
-    if options.fdr is not None:
-        path = _cut_at_rate(problem, scorer, path, options.fdr)
-    if options.lookahead or options.prune:
+    """Return the fit that the forward steps lead to, and its groups that were not included."""
+    options, n_included = problem.options, len(problem.included)
+    largest_p_value = max(path.p_values[n_included:], default=0)
+    was_forced = options.prune and options.alpha < 1 and largest_p_value >= options.alpha
+    if options.fdr:
+        path = cut_at_rate(problem, scorer, path, options.fdr)
+    if options.prune or options.lookahead:
+        if guard:
+            guard.take_note_of(scorer, path.groups)
         path = _revised(problem, scorer, path, available, pool)
-    found = path.groups[fixed:]
-    if found and options.prune and was_forced:
-        path.doubts.append(FORCED)
-    jointly = options.prune or path.stop_reason == "lookahead"
-    # Steps that only min_covariates let in claim nothing.
-    claimed = found
-    while claimed and not options.fdr and path.p_values[fixed + len(claimed) - 1] >= options.alpha:
-        claimed = claimed[:-1]
-    path.doubts += guard.notes_on(claimed, jointly, path.scores[fixed:], scorer)
-    if found and options.fdr:
-        path.doubts += guard.notes_on_rate(found)
-    return to_fit(problem, scorer, path), found
+    fit = to_fit(problem, scorer, path)
+    if guard:
+        fit = guard.checked(fit, scorer, was_forced)
+    return fit, path.groups[n_included:]
 
 
 def _revised(problem: Problem, scorer: Scorer, path: Path, available: Bools, pool: int) -> Path:
     """Return the path after looking ahead and pruning. These hold a covariance at its estimate."""
-    if isinstance(scorer, DependentScorer):
-        whitened = problem.whitened(scorer.whitening)
-        path = _revised(whitened, whitened.scorer(), path, available, pool)
+    if problem.has_dependent_rows:
+        settled = whitened(problem, scorer.whitening())
+        path = _revised(settled, scorer_for(settled), path, available, pool)
         return retraced(problem, scorer, path)
     if problem.options.lookahead:
         path = looked_ahead(problem, scorer, path, available, pool)
     if problem.options.prune and path.stop_reason != "lookahead":
         path = pruned(problem, scorer, path, pool)
     return path
-
-
-def _cut_at_rate(problem: Problem, scorer: Scorer, path: Path, fdr: float) -> Path:
-    fixed = len(problem.included)
-    count = fixed + forward_stop(path.p_values[fixed:], fdr)
-    if count == len(path.groups) and path.stop_reason != "p_value":
-        return path
-    shorter = enter(problem, scorer, path.groups[:count])
-    return replace(shorter, p_values=path.p_values[:count], stop_reason="fdr", remarks=path.remarks)

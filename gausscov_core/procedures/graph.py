@@ -10,10 +10,10 @@ from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.base.optional import libraries_for
 from gausscov_core.base.text import printable
 from gausscov_core.base.threads import borrowed_threads
-from gausscov_core.base.validation import check_nu, check_probability
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.normal_scores import scores_of
+from gausscov_core.candidates.standardised import Standardised, standardise
 from gausscov_core.candidates.stored import Dense
 from gausscov_core.dependence.arguments import (
     RowKeywords,
@@ -22,17 +22,18 @@ from gausscov_core.dependence.arguments import (
     named_column_error,
 )
 from gausscov_core.dependence.model import RowModel
-from gausscov_core.procedures.dependent_graph import select_for_each_node
-from gausscov_core.selection.batch.dispatch import select_many
-from gausscov_core.selection.batch.problems import Rule, SharedColumns, Tasks
-from gausscov_core.selection.doubts import warn_of
-from gausscov_core.selection.graph_guard import notes_on_graph, notes_on_rows
-from gausscov_core.selection.options import Options, checked
+from gausscov_core.extensions.dependent_graph import select_for_each_node
+from gausscov_core.fit import warn_of
+from gausscov_core.guard.graphs import doubts_about_graph
+from gausscov_core.options import Options, checked
+from gausscov_core.selection.batch.problems import Rule, Selections, centred_columns, in_tiles
+from gausscov_core.selection.batch.rounds import select_in_rounds
 
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
 
+# X is copied in both precisions, which takes 6 GB at this size.
 MAX_GRAPH_NUMBERS = 500_000_000
 
 
@@ -131,6 +132,7 @@ def dependency_graph(
     progress: Callable[[int], None] | None = None,
     null: str = "gaussian",
     seed: int = 0,
+    guard: bool = True,
     **rows: Unpack[RowKeywords],
 ) -> Graph:
     """Find which columns depend on which.
@@ -156,6 +158,9 @@ def dependency_graph(
         whose permutations behave like Gaussian noise, so that none need be drawn.
     seed : int, default 0
         It breaks the ties among the ranks of the normal scores.
+    guard : bool, default True
+        Our extension. Check the result, and warn where its P-values may be too small. False gives
+        the same result sooner.
     **rows
         `weights`, `clusters`, `kinship` and `serial`, as for `stepwise` (our extension). The last
         three are estimated for each node, which is far slower.
@@ -182,35 +187,29 @@ def dependency_graph(
     """
     candidates = as_candidates(X)
     n, q = candidates.shape
-    rule = Rule(check_probability(alpha, "alpha") / q, check_nu(nu), q - 1, q if repeated else 1)
+    options = checked(Options(alpha, nu, null=null, seed=seed, guard=guard))
+    rule = Rule(options.alpha / q, options.nu, bool(repeated))
     if n < 3:
         raise ValueError(f"X has {n} rows, but at least 3 are needed")
     candidates.check_fits_in_memory("a graph", MAX_GRAPH_NUMBERS)
-    options = checked(Options(null=null, seed=seed))
     permutes = options.null == "permutation"
     columns = Dense(scores_of(candidates, options.seed)) if permutes else candidates
     model = _row_model(candidates, columns, rows)
-    is_dependent = model is not None and model.arguments.as_keywords().keys() != {"weights"}
-    shared = SharedColumns(model.weighted_candidates if model else columns, compress=True)
-
-    def nodes(part: slice) -> Tasks:
-        itself = np.arange(part.start, part.stop).reshape(-1, 1)
-        return Tasks(shared.exact[part], shared.noise[part], itself, itself[:, :0].copy())
-
-    if model and is_dependent:
-        selections, directed = select_for_each_node(model, shared.source.scales, rule, progress)
+    keywords = model.arguments.as_keywords().keys() if model else set()
+    source = standardise(model.weighted_candidates if model else columns, centre=True)
+    if model and keywords != {"weights"}:
+        selections, directed = select_for_each_node(model, source.scales, rule, progress)
     else:
-        found = select_many(shared, rule, q, nodes, progress)
-        selections, directed = np.column_stack([found.problems, found.columns]), found.p_values
+        selections, directed = _select_for_all_nodes(source, rule, progress)
     edges, p_values = _undirected(selections, directed, q)
     is_kept = ~_joins_one_category(candidates, edges)
-    is_doubted = ~_joins_one_category(candidates, selections) & (not permutes and alpha < 1)
-    with borrowed_threads():  # those of BLAS would go on spinning after such small products
-        notes = notes_on_graph(shared.source, selections[is_doubted], directed[is_doubted], seed)
-        if alpha < 1 and not is_dependent:
-            is_between = ~_joins_one_category(candidates, selections)
-            weakest = selections[is_between][np.argsort(-directed[is_between], kind="stable")]
-            notes = notes_on_rows(shared.source, candidates, model, weakest, notes)
+    notes = []
+    if options.guard:
+        counts = ~_joins_one_category(candidates, selections)
+        with borrowed_threads():  # those of BLAS would go on spinning after such small products
+            notes = doubts_about_graph(
+                source, candidates, selections[counts], directed[counts], options, keywords
+            )
     warn_of(notes)
     return Graph(
         edges=edges[is_kept],
@@ -220,6 +219,23 @@ def dependency_graph(
         columns=np.arange(q) if candidates.sources is None else candidates.sources,
         notes=tuple(notes),
     )
+
+
+def _select_for_all_nodes(
+    source: Standardised, rule: Rule, progress: Callable[[int], None] | None
+) -> tuple[Ints, Floats]:
+    """Return each node beside one that it selected, and the P-values."""
+    n, q = source.candidates.shape
+    columns = centred_columns(source, compress=True)
+
+    def solve(nodes: slice) -> Selections:
+        found = select_in_rounds(columns, n, rule, nodes)
+        if progress:
+            progress(nodes.stop - nodes.start)
+        return found
+
+    found = in_tiles(columns, q, solve)
+    return np.column_stack([found.problems, found.columns]), found.p_values
 
 
 def _row_model(candidates: Candidates, columns: Candidates, rows: Any) -> RowModel | None:

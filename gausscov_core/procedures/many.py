@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.assembly import problem_for, rule_for, scorer_for, with_response
 from gausscov_core.base.arrays import Floats
 from gausscov_core.base.frames import Target, as_pandas, in_order_of, response_values
 from gausscov_core.base.threads import borrowed_threads
@@ -14,15 +15,15 @@ from gausscov_core.base.validation import check_response, is_frame, numeric_arra
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.standardised import Standardised
-from gausscov_core.fit import Fit
+from gausscov_core.fit import Fit, each_warning_once
+from gausscov_core.guard.fits import Guard
+from gausscov_core.options import Options
 from gausscov_core.procedures.forward import finish, solved
-from gausscov_core.scoring.least_squares import LeastSquaresScorer
-from gausscov_core.selection.doubts import each_warning_once
-from gausscov_core.selection.guard import Guard
+from gausscov_core.scoring.base import Scorer
 from gausscov_core.selection.loop import enter, steps
-from gausscov_core.selection.options import Options
-from gausscov_core.selection.problem import Problem, make_problem
+from gausscov_core.selection.problem import Problem
 
+# With more selections in one pass, each gains no further time.
 _MAX_SHARING = 256
 # Working memory is at most this share of the room of X, and at most so many bytes.
 _SHARE_OF_X, _MAX_BYTES = 0.25, 1e9
@@ -32,7 +33,7 @@ _OWN_BYTES_A_COLUMN, _OWN_BYTES_A_ROW = 14, 80
 _BYTES_OF_A_FIT, _OWN_BYTES_IN_A_PASS = 5000, 40_000
 
 # A scorer that has paused, and the vectors whose products with X it waits for.
-Need = tuple[LeastSquaresScorer, Floats]
+Need = tuple[Scorer, Floats]
 
 
 @each_warning_once()
@@ -78,9 +79,9 @@ def stepwise_many(
     candidates, settings = as_candidates(X), Options(alpha, *arguments, **options)
     Y = as_pandas(in_order_of(candidates.row_labels, Y))
     responses = _responses(Y, candidates.shape[0], bool(settings.intercept))
-    first = make_problem(candidates, responses[0][0], settings)
-    problems = [first.for_response(y, target) for y, target in responses]
-    if any(each.covariance or each.candidates is not first.candidates for each in problems):
+    first = problem_for(candidates, responses[0][0], settings)
+    problems = [with_response(first, y, target) for y, target in responses]
+    if any(each.has_dependent_rows or each.candidates is not first.candidates for each in problems):
         return [solved(problem) for problem in problems]  # each has a whitening of its own
     source = first.standardised()
     shares_passes = first.is_plain and candidates.offers_rough_products
@@ -120,13 +121,12 @@ def _side_by_side(problems: list[Problem], source: Standardised, n_sharing: int)
 
     def run_with_pauses(number: int) -> Iterator[Need]:
         problem = problems[number]
-        scorer = problem.scorer(source, n_sharing)
+        scorer, rule = scorer_for(problem, source, n_sharing), rule_for(problem)
         path = enter(problem, scorer, problem.included)
-        for available in steps(problem, scorer, path, problem.available(), problem.pool):
-            if isinstance(scorer, LeastSquaresScorer):
-                while (vectors := scorer.wanted(available)) is not None:
-                    yield scorer, vectors
-        guard = Guard(problem, source)
+        for available in steps(problem, scorer, rule, path, problem.available(), problem.pool):
+            while (vectors := scorer.wanted(available)) is not None:
+                yield scorer, vectors
+        guard = Guard(problem, source) if problem.options.guard else None
         fits[number], _ = finish(problem, scorer, path, problem.available(), problem.pool, guard)
 
     not_started = map(run_with_pauses, range(len(problems)))

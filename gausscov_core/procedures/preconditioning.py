@@ -5,19 +5,21 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from gausscov_core.assembly import problem_on_all_columns, scorer_for, select
 from gausscov_core.base.arrays import EPSILON, Floats
 from gausscov_core.base.pvalues import pooled_p_value
 from gausscov_core.base.validation import check_response
 from gausscov_core.candidates.stored import Dense
 from gausscov_core.dependence.arguments import RowKeywords
+from gausscov_core.extensions.settling import fit_on_original_scale, settled
 from gausscov_core.fit import Fit
+from gausscov_core.guard.doubts import TRANSFORM
+from gausscov_core.guard.fits import Guard, with_doubts
 from gausscov_core.procedures.subsets import member_p_values
-from gausscov_core.selection.doubts import TRANSFORM
-from gausscov_core.selection.guard import Guard
-from gausscov_core.selection.loop import enter, select
+from gausscov_core.selection.loop import enter
 from gausscov_core.selection.problem import Problem
-from gausscov_core.selection.settling import fit_on_original_scale, problem_on_all_columns, settled
 
+# ProPre2 first selects at this level, as in section 4.1 of the paper.
 _SCREENING_ALPHA = 0.5
 # F has a row and a column for each row of X.
 _MAX_ROWS = 20_000
@@ -33,6 +35,8 @@ def preconditioned_stepwise(
     alpha: float = 0.01,
     confirm: bool = False,
     max_covariates: int | None = None,
+    *,
+    guard: bool = True,
     **rows: Unpack[RowKeywords],
 ) -> Fit:
     """Select after a transformation that removes the correlation among the columns.
@@ -54,6 +58,9 @@ def preconditioned_stepwise(
         the ones that beat noise at `alpha`.
     max_covariates : int, optional
         Select at most this many.
+    guard : bool, default True
+        Our extension. Check the result, and warn where its P-values may be too small. False gives
+        the same result sooner.
     **rows
         `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
         The rows are whitened first.
@@ -78,7 +85,9 @@ def preconditioned_stepwise(
     >>> sorted(gc.preconditioned_stepwise(X, y, confirm=True).names)
     ['x1', 'x2', 'x3']
     """
-    given = problem_on_all_columns(X, y, rows, alpha=alpha, max_covariates=max_covariates)
+    given = problem_on_all_columns(
+        X, y, rows, alpha=alpha, max_covariates=max_covariates, guard=guard
+    )
     n = given.candidates.shape[0]
     if n > _MAX_ROWS:
         raise ValueError(f"X has {n:,} rows, but preconditioning takes at most {_MAX_ROWS:,}")
@@ -86,22 +95,24 @@ def preconditioned_stepwise(
     problem = settled(given)
     source = problem.standardised()  # it also finds NaN and infinity
     transformed = _transformed(problem, _SCREENING_ALPHA if confirm else problem.options.alpha)
-    screener = transformed.scorer()
-    found = select(transformed, screener, transformed.available(), problem.pool)
+    screener = scorer_for(transformed)
+    found = select(transformed, screener)
     if confirm and found.groups:
         kept = _confirmed(problem, found.groups)
     else:
         kept = dict(zip(found.groups, found.p_values, strict=True))
-    scorer = problem.scorer(source)
+    scorer = scorer_for(problem, source)
     path = enter(problem, scorer, list(kept))
     path.p_values = [kept[group] for group in path.groups]
     path.stop_reason, path.turned_down = found.stop_reason, found.turned_down
-    path.doubts += Guard(problem, source, TRANSFORM).notes_on(path.groups, jointly=True)
-    if not confirm and not path.doubts:  # its P-values are those of the transformed data
-        guard = Guard.beside(transformed, screener, TRANSFORM)
-        guard.looks_at_rows = False  # the transformation has mixed them
-        path.doubts += guard.notes_on(found.groups)
-    return fit_on_original_scale(given, scorer, path)
+    fit = fit_on_original_scale(given, scorer, path)
+    if not problem.options.guard:
+        return fit
+    doubts = Guard(problem, source, TRANSFORM).doubts_about(path.groups, jointly=True)
+    if not confirm and not doubts:  # its P-values are those of the transformed, and mixed, rows
+        of_transformed = Guard(transformed, screener.source_in_rows(), TRANSFORM)
+        doubts = of_transformed.doubts_about(found.groups, looks_at_rows=False)
+    return with_doubts(fit, doubts)
 
 
 def _transformed(problem: Problem, alpha: float) -> Problem:

@@ -5,28 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from gausscov_core.assembly import problem_for, rule_for, scorer_for
 from gausscov_core.base.arrays import Floats
 from gausscov_core.base.validation import check_count
-from gausscov_core.fit import Fit
+from gausscov_core.fit import Fit, each_warning_once
+from gausscov_core.guard.fits import Guard
+from gausscov_core.options import Options
 from gausscov_core.procedures.forward import finish, stepwise
-from gausscov_core.scoring.least_squares import Response
-from gausscov_core.selection.batch import compiled, problems
-from gausscov_core.selection.batch.compiled_kernels import (
-    COEFFICIENT,
-    COLUMN,
-    DOF,
-    IS_STEP,
-    NORM,
-    POOL,
-)
-from gausscov_core.selection.doubts import each_warning_once, warn_of
-from gausscov_core.selection.guard import Guard
-from gausscov_core.selection.loop import origin_of, select
-from gausscov_core.selection.options import Options
-from gausscov_core.selection.problem import Problem, make_problem
-
-# With fewer there are too few steps to repay compiling the loop.
-_FEWEST_COMPILED_COLUMNS = 200
+from gausscov_core.selection.loop import walk
 
 
 @each_warning_once()
@@ -70,17 +56,16 @@ def repeated_stepwise(
     >>> [fit.names for fit in gc.repeated_stepwise(X, y)]
     [['x1'], ['x2']]
     """
-    problem = make_problem(X, y, Options(alpha, **options))
+    problem = problem_for(X, y, Options(alpha, **options))
     limit = problem.groups.count
     if max_approximations is not None:
         limit = check_count(max_approximations, "max_approximations")
-    if _suits_compiled_loop(problem):
-        return _compiled_repetition(problem, limit)
-    scorer, available, pool = problem.scorer(), problem.available(), problem.pool
+    scorer = scorer_for(problem)
+    guard = Guard(problem, scorer.source_in_rows()) if problem.options.guard else None
+    available, pool = problem.available(), problem.pool
     fits: list[Fit] = []
-    guard = Guard.beside(problem, scorer)
     while len(fits) < limit:
-        path = select(problem, scorer, available, pool)
+        path = walk(problem, scorer, rule_for(problem), available, pool)
         fit, found = finish(problem, scorer, path, available, pool, guard)
         if not found:
             break
@@ -129,9 +114,9 @@ def alternative_approximations(
     >>> [fit.names for fit in gc.alternative_approximations(X, y)]
     [['x1'], ['x2']]
     """
-    problem = make_problem(X, y, Options(alpha, **options))
-    scorer = problem.scorer()
-    guard = Guard.beside(problem, scorer)
+    problem = problem_for(X, y, Options(alpha, **options))
+    scorer = scorer_for(problem)
+    guard = Guard(problem, scorer.source_in_rows()) if problem.options.guard else None
     fits: dict[frozenset[int], Fit] = {}
     omissions: set[frozenset[int]] = {frozenset()}
     for _ in range(check_count(depth, "depth") + 1):
@@ -140,7 +125,7 @@ def alternative_approximations(
             available = problem.available()
             available[list(omitted)] = False
             pool = problem.pool - len(omitted)
-            path = select(problem, scorer, available, pool)
+            path = walk(problem, scorer, rule_for(problem), available, pool)
             fit, found = finish(problem, scorer, path, available, pool, guard)
             if found:
                 fits.setdefault(frozenset(found), fit)
@@ -202,65 +187,3 @@ def averaged_fit(fits: Sequence[Fit], X: Any, *, offset: Any = None) -> Floats:
     if not len(fits):
         raise ValueError("fits is empty, so there is nothing to average")
     return np.mean([fit.predict(X, offset=offset) for fit in fits], axis=0)
-
-
-def _suits_compiled_loop(problem: Problem) -> bool:
-    """Return whether it is plain selection on data where Python would cost more than a pass."""
-    (n, q), options = problem.candidates.shape, problem.options
-    is_bounded = problem.included or options.min_covariates or options.max_covariates is not None
-    if options.null != "gaussian" or options.lookahead or options.fdr or problem.heeds_strata:
-        return False
-    is_simple = options.intercept and options.alpha < 1 and not (options.prune or is_bounded)
-    return (
-        problem.is_plain and is_simple and q >= _FEWEST_COMPILED_COLUMNS and n * q <= problems.SMALL
-    )
-
-
-def _compiled_repetition(problem: Problem, limit: int) -> list[Fit]:
-    """Return up to `limit` fits, read from the log of the compiled loop."""
-    options, response = problem.options, Response.of(problem.y, intercept=True)
-    shared = problems.SharedColumns(problem.candidates, ignored=problem.excluded)
-    nothing = np.empty((1, 0), dtype=np.int64)
-    task = problems.Tasks(response.unit[None], np.array([response.noise]), nothing, nothing)
-    rule = problems.Rule(options.alpha, options.nu, problem.pool, max(limit, 1))
-    log = compiled.logged_selections(shared, rule, task)
-
-    columns = log[:, COLUMN].astype(np.int64)
-    p_values = compiled.logged_p_values(log, options.nu)
-    rss = (log[:, NORM] * response.norm) ** 2
-    slopes = log[:, COEFFICIENT] * response.norm * shared.source.scales[columns]
-    means = shared.source.means[columns]
-    # A selection is its steps, and then the row that stopped it.
-    stops = np.flatnonzero(log[:, IS_STEP] == 0).tolist()
-    starts = [0, *(stop + 1 for stop in stops[:-1])]
-    selections = [(start, stop) for start, stop in zip(starts, stops, strict=True) if start < stop]
-    guard, fits = Guard(problem, shared.source), []
-    for start, stop in selections[:limit]:
-        steps = slice(start, stop)
-        notes = guard.notes_on(columns[steps].tolist())
-        warn_of(notes)
-        next_index = int(columns[stop]) if columns[stop] >= 0 else None
-        fit = Fit(
-            **origin_of(problem, columns[steps].tolist(), means[steps], next_index),
-            steps=np.arange(1, stop - start + 1),
-            p_values=p_values[steps],
-            rss=rss[steps],
-            initial_rss=response.norm * response.norm,
-            coef=slopes[steps],
-            intercept=response.mean - float(slopes[steps] @ means[steps]),
-            stop_reason=_stop_reason(log[stop]),
-            next_p_value=None if next_index is None else float(p_values[stop]),
-            notes=(*notes, *problem.remarks),
-            _inverse_link=None,
-            _threshold_basis=(shared.dof, int(log[start, POOL]), options.nu),
-        )
-        fits.append(fit)
-    return fits
-
-
-def _stop_reason(row: Floats) -> str:
-    if row[COLUMN] >= 0:
-        return "p_value"
-    if row[NORM] == 0:
-        return "exact_fit"
-    return "no_degrees_of_freedom" if row[DOF] < 1 else "no_candidates"

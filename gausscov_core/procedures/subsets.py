@@ -5,10 +5,14 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from gausscov_core.assembly import problem_on_all_columns, scorer_for
 from gausscov_core.base.arrays import Floats
 from gausscov_core.base.pvalues import critical_ratio, pooled_p_value, single_p_value
 from gausscov_core.dependence.arguments import RowKeywords
-from gausscov_core.fit import Fit
+from gausscov_core.extensions.settling import fit_on_original_scale, settled
+from gausscov_core.fit import Fit, each_warning_once
+from gausscov_core.guard.doubts import TRANSFORM
+from gausscov_core.guard.fits import Guard
 from gausscov_core.procedures.enumeration import (
     AllFits,
     fit_all_subsets,
@@ -17,12 +21,10 @@ from gausscov_core.procedures.enumeration import (
     valid_subsets,
 )
 from gausscov_core.scoring.base import Scorer
-from gausscov_core.selection.doubts import TRANSFORM, each_warning_once
-from gausscov_core.selection.guard import Guard
 from gausscov_core.selection.loop import Path, enter
 from gausscov_core.selection.problem import Problem
-from gausscov_core.selection.settling import fit_on_original_scale, problem_on_all_columns, settled
 
+# The fits of all subsets of so many columns take 400 MB, and of the second number a second.
 MAX_SUBSET_COLUMNS = 25
 MAX_EXHAUSTIVE_PRUNING = 22
 # In multiplications. It is a few minutes, and 25 single columns need 2e9.
@@ -33,7 +35,13 @@ _LARGEST_CRITICAL_RATIO = 1 - 1e-12
 
 @each_warning_once()
 def all_subsets(
-    X: Any, y: Any, alpha: float = 0.01, *, intercept: bool = True, **rows: Unpack[RowKeywords]
+    X: Any,
+    y: Any,
+    alpha: float = 0.01,
+    *,
+    intercept: bool = True,
+    guard: bool = True,
+    **rows: Unpack[RowKeywords],
 ) -> Sequence[Fit]:
     """Search all subsets of a few columns for those whose members all beat noise.
 
@@ -50,6 +58,9 @@ def all_subsets(
         Each member's P-value must be below this.
     intercept : bool, default True
         Whether to fit an intercept.
+    guard : bool, default True
+        Our extension. Check the result, and warn where its P-values may be too small. False gives
+        the same result sooner.
     **rows
         `weights`, `clusters`, `kinship`, `serial` and `offset`, as for `stepwise` (our extension).
         One estimate of their covariance holds for all subsets.
@@ -74,7 +85,7 @@ def all_subsets(
     >>> [fit.names for fit in gc.all_subsets(X, y)]
     [['x2', 'x4']]
     """
-    given = problem_on_all_columns(X, y, rows, alpha=alpha, intercept=intercept)
+    given = problem_on_all_columns(X, y, rows, alpha=alpha, intercept=intercept, guard=guard)
     _check_size(given)
     problem = settled(given)
     table = fit_all_subsets(problem)
@@ -82,17 +93,18 @@ def all_subsets(
     valid = valid_subsets(table.rss, table.ranks, _critical_ratios(problem, pools), 0)
     masks = np.flatnonzero(maximal_subsets(valid))
     masks = masks[masks > 0]
-    scorer, fits = problem.scorer(), []
-    guard = Guard.beside(problem, scorer, TRANSFORM)
-    # A member need only beat one rival, so the best of all may well beat it. Twice that is allowed.
-    guard.allowed_share = max(guard.allowed_share, 2 * problem.options.alpha * problem.pool)
+    scorer, fits = scorer_for(problem), []
     for mask in masks[np.argsort(table.rss[masks], kind="stable")].tolist():
         path = enter(problem, scorer, members_of(mask))
         path.p_values = _single_p_values(problem, table, mask)[: len(path.groups)].tolist()
         path.stop_reason = "maximal_subset"
-        path.doubts += guard.notes_on(path.groups, jointly=True)
         fits.append(fit_on_original_scale(given, scorer, path))
-    return fits
+    if not problem.options.guard:
+        return fits
+    # A member need only beat one rival, so the best of all may well beat it. Twice that is allowed.
+    allowed_share = 2 * problem.options.alpha * problem.pool
+    shared = Guard(problem, scorer.source_in_rows(), TRANSFORM, allowed_share)
+    return [shared.checked_set(fit) for fit in fits]
 
 
 def _check_size(problem: Problem) -> None:
@@ -145,7 +157,7 @@ def pruned(problem: Problem, scorer: Scorer, path: Path, pool: int) -> Path:
 
 def member_p_values(problem: Problem) -> list[float]:
     """Return the single P-value of each group when it enters after all the others."""
-    scorer, singles = problem.scorer(), []
+    scorer, singles = scorer_for(problem), []
     for last in range(problem.groups.count):
         scorer.restart()
         for group in range(problem.groups.count):

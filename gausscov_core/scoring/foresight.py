@@ -16,14 +16,31 @@ from gausscov_core.scoring.span import Span
 # From the number of columns selected and a depth: the RSS ratios that the next steps must beat.
 Thresholds = Callable[[int, int], Floats]
 
-MAX_DIRECTIONS = 128
+# The products of guessed directions take at most this share of the room of X. With room for fewer
+# than the first number guessing does not pay, and guesses beyond the second are seldom right.
+_SHARE_FOR_GUESSES, _FEWEST_GUESSES, _MOST_GUESSES = 0.1, 8, 128
+# A unit direction of which less than this lies outside the known ones is known.
 _IN_SPAN = 1e-7
+# The screened columns are copied. They take at most so many bytes, and are one in so many.
 _MAX_SCREENED_BYTES = 1 << 29
 _COLUMNS_FOR_ONE_SCREENED, _FEWEST_SCREENED, _MOST_SCREENED = 64, 64, 1024
 # Rough values say nothing about a unit column of which less than this is left.
 _LEAST_REMAINING = 1e-3
 # A pass with fewer directions than this is no faster than a pass for each.
 _FEWEST_WORTH_A_PASS = 3
+
+
+def foresight_for(
+    source: Standardised, thresholds: Thresholds, n_sharing: int = 1
+) -> "Foresight | None":
+    """Return what guesses the steps among single columns, or None where that would save no pass."""
+    candidates = source.candidates
+    direction_bytes = 4 * candidates.shape[1]
+    fitting = int(_SHARE_FOR_GUESSES * candidates.budget_bytes) // direction_bytes
+    capacity = min(fitting, _MOST_GUESSES) // n_sharing
+    if candidates.offers_rough_products and capacity >= _FEWEST_GUESSES:
+        return Foresight(source, thresholds, capacity)
+    return None
 
 
 class Foresight:
@@ -37,7 +54,9 @@ class Foresight:
         self._n_screened = max(min(worth_screening, q, room // column_bytes), 1)
         # No pass corrects a forced step, so those choose among more.
         self._n_for_forced_steps = max(min(_MOST_SCREENED, q, 4 * self._n_screened), 1)
-        self._depth, self._patience, self._rounds_to_wait = capacity, 1, 0
+        self._depth = capacity
+        self._patience = 1
+        self._rounds_to_wait = 0
         self._n_guessed = self._n_foreseen = 0
         self.forget()
 
@@ -105,7 +124,7 @@ class Foresight:
         """After guesses that failed at once, take plain steps for a while, and guess less far."""
         if self._n_guessed > 0 and self._n_foreseen < min(self._n_guessed, _FEWEST_WORTH_A_PASS):
             self._rounds_to_wait, self._patience = self._patience, 2 * self._patience
-            self._depth = max(self._depth // 2, 8)
+            self._depth = max(self._depth // 2, _FEWEST_GUESSES)
         elif self._n_guessed > 0:
             self._depth, self._patience = 2 * self._depth, 1
         self._depth = min(self._depth, self._capacity)

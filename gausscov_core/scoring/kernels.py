@@ -10,7 +10,7 @@ from gausscov_core.base.compilation import kernel
 # Residual norms that differ by less than this share are a tie.
 TIE_TOLERANCE = 1e-13
 # Columns are screened in runs of this length, and most runs are ruled out at once.
-STRIDE = 64
+_STRIDE = 64
 
 
 @kernel(from_python=False)
@@ -94,40 +94,44 @@ def downdate(products: Any, remaining: Any, overlap: Any, loading: Any) -> None:
 
 @kernel()
 def contenders(
-    products: Floats,
-    remaining: Floats,
-    errors: Floats,
+    products: Any,
+    remaining: Any,
+    errors: Any,
     product_drift: float,
     norm_drift: float,
-    available: Bools,
-    spent: Bools,
+    is_open: Bools,
     found: Ints,
 ) -> int:
-    """List in `found` the columns whose gain c²/d could be the largest, and return their number.
+    """List in `found` the open columns whose gain c²/d could be the largest. Returns their number.
 
     c is `products` and d is `remaining`. Each may be off by its drift times the column's error.
+    It works in the precision of `errors`.
     """
-    assured, count = 0.0, 0
-    for start in range(0, len(products), STRIDE):
-        stop = start + STRIDE
+    c_drift, d_drift = errors.dtype.type(product_drift), errors.dtype.type(norm_drift)
+    assured = errors.dtype.type(0)  # a gain that some column is sure to have
+    count = 0
+    for start in range(0, len(products), _STRIDE):
+        stop = start + _STRIDE
         c, d, e = products[start:stop], remaining[start:stop], errors[start:stop]
         any_contender = False  # this loop vectorises, and the next is seldom needed
         for j in range(len(c)):
-            largest = abs(c[j]) + e[j] * product_drift
-            any_contender |= largest * largest >= assured * (d[j] - e[j] * norm_drift)
-        for j in range(len(c) if any_contender else 0):
-            size, slack, doubt = abs(c[j]), e[j] * product_drift, e[j] * norm_drift
-            if (size + slack) ** 2 >= assured * (d[j] - doubt):
-                if available[start + j] and not spent[start + j]:
-                    found[count] = start + j
-                    count += 1
-                    if size > slack and d[j] > doubt:
-                        assured = max(assured, (size - slack) ** 2 / (d[j] + doubt))
+            largest = abs(c[j]) + e[j] * c_drift
+            any_contender |= largest * largest >= assured * (d[j] - e[j] * d_drift)
+        if not any_contender:
+            continue
+        for j in range(len(c)):
+            largest, smallest = abs(c[j]) + e[j] * c_drift, abs(c[j]) - e[j] * c_drift
+            doubt = e[j] * d_drift
+            if largest * largest >= assured * (d[j] - doubt) and is_open[start + j]:
+                found[count] = start + j
+                count += 1
+                if smallest > 0 and d[j] > doubt:
+                    assured = max(assured, smallest * smallest / (d[j] + doubt))
     kept = 0
     for position in range(count):
         j = found[position]
-        largest = (abs(products[j]) + errors[j] * product_drift) ** 2
-        if largest >= assured * (remaining[j] - errors[j] * norm_drift):
+        largest = abs(products[j]) + errors[j] * c_drift
+        if largest * largest >= assured * (remaining[j] - errors[j] * d_drift):
             found[kept] = j
             kept += 1
     return kept

@@ -14,7 +14,6 @@ import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats, Ints, Singles
 from gausscov_core.base.pvalues import log_single_p_value, single_p_value
-from gausscov_core.base.shape import inflation
 from gausscov_core.candidates.groups import Groups, solve_grams
 from gausscov_core.candidates.standardised import Standardised, standardise
 from gausscov_core.candidates.stored import Dense
@@ -67,7 +66,6 @@ class LeastSquaresScorer(Scorer):
         """`source.surveyed`, if it is set, must hold the products with `response.unit`."""
         self.source, self._response, self._groups = source, response, groups
         self._foresight = foresight
-        self._inflations: dict[frozenset[int], float] = {}
         self._is_rough = groups.all_single and source.candidates.offers_rough_products
         self._span = Span(source, intercept)
         self._first_dof = source.candidates.shape[0] - intercept
@@ -82,16 +80,17 @@ class LeastSquaresScorer(Scorer):
         self._n_accepted = 0
         self._tried: Proposal | None = None
         self._residual, self._norm, self._loadings = self._first_fit
-        self._has_products, self._norm_at_refresh = False, 1.0
+        self._has_products = False
+        self._norm_at_refresh = 1.0
         self._spent = self.source.scales == 0
         if self._foresight:
             self._foresight.forget()
         self.rss = self._response.norm * self._response.norm
-        self.dof, self.finished, self.notes = self._first_dof, None, []
+        self.dof = self._first_dof
+        self.finished = None
+        self.notes = []
 
-    @property
     def loadings(self) -> Floats:
-        """The unit response's products with the directions in the fit."""
         return self._loadings
 
     def residual_space(self) -> tuple[Floats, Floats]:
@@ -130,15 +129,10 @@ class LeastSquaresScorer(Scorer):
             listed += numbers[near].tolist()
         return sorted(set(listed))
 
-    @property
     def can_screen(self) -> bool:
         return self._foresight is not None and self._is_rough
 
     def screened_steps(self, available: Bools, count: int) -> list[int]:
-        """Return up to `count` next steps among the likeliest columns. They cost one pass in all.
-
-        They need not be the best of all columns. Nothing is accepted.
-        """
         assert self._foresight
         self._span.keep_first(self._n_accepted)
         if not self._has_products:
@@ -155,15 +149,15 @@ class LeastSquaresScorer(Scorer):
         self._span.keep_first(self._n_accepted)
         return steps
 
-    def running_inflation(self) -> float | None:
+    def running_statistics(self) -> Floats | None:
         self._span.keep_first(self._n_accepted)
-        columns = frozenset(self._span.columns)
         if not self._has_products or self._n_downdated < self._span.size or not self._norm:
-            return self._inflations.get(columns)  # a fit that is entered again has no products
-        is_open = ~self._spent & (self._remaining > _LEAST_LEFT)
-        gains = self._products[is_open] ** 2 / self._remaining[is_open]
-        self._inflations = {columns: float(inflation(gains * (self.dof / self._norm**2)))}
-        return self._inflations[columns]
+            return None
+        return self._statistics(self._products, self._remaining)
+
+    def _statistics(self, products: Any, remaining: Any) -> Floats:
+        is_open = ~self._spent & (remaining > _LEAST_LEFT) & np.isfinite(remaining)
+        return products[is_open] ** 2 / remaining[is_open] * (self.dof / self._norm**2)
 
     def adjust_for(self, vectors: Floats) -> None:
         """Take these vectors into the fit, as if they were columns. It then has no coefficients."""
@@ -206,7 +200,6 @@ class LeastSquaresScorer(Scorer):
         return None
 
     def receive(self, products: Singles) -> None:
-        """Take in the rough products of the vectors that it wanted."""
         if not self._has_products:
             self._start_from(products[0])
         elif self._foresight:
@@ -260,7 +253,8 @@ class LeastSquaresScorer(Scorer):
         self._remaining = np.ones_like(self._products)
         self._grams = [grams.copy() for grams, _ in self._first_grams]
         self._n_downdated = self._span.size - len(self._span.columns)
-        self._has_products, self._norm_at_refresh = True, 1.0
+        self._has_products = True
+        self._norm_at_refresh = 1.0
 
     def _downdate(self, overlap: Any) -> None:
         loading = self._products.dtype.type(self._loadings[self._n_downdated])
@@ -277,15 +271,15 @@ class LeastSquaresScorer(Scorer):
     def _contenders(self, available: Bools) -> list[int]:
         if not self._groups.all_single:
             return self._contending_groups(available)
-        drift, found = 1 + math.sqrt(self._n_accepted), np.empty(len(available), dtype=np.int64)
+        drift = 1 + math.sqrt(self._n_accepted)
+        found = np.empty(len(available), dtype=np.int64)
         count = kernels.contenders(
             self._products,
             self._remaining,
             self.source.rough_errors if self._is_rough else self.source.errors,
             drift * self._norm_at_refresh,
             2 * drift,
-            available,
-            self._spent,
+            available & ~self._spent,
             found,
         )
         return found[:count].tolist()

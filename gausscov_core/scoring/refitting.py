@@ -46,7 +46,10 @@ class RefittingScorer(Scorer):
 
     def restart(self) -> None:
         self._span.keep_first(0)
-        self.dof, self.finished, self.notes = len(self._y) - self._intercept, None, []
+        self.dof = len(self._y) - self._intercept
+        self.finished = None
+        self.notes = []
+        self.earlier_scores = []
         self._eta = np.full(len(self._y), self._begin() * self._intercept)
         self._refit()
 
@@ -83,6 +86,7 @@ class RefittingScorer(Scorer):
         return Proposal(group, columns, single, value, log_p_value, (minima.eta[0], 0))
 
     def accept(self, proposal: Proposal) -> None:
+        self.earlier_scores = [*self.earlier_scores, self.residual_space()[1]]
         self._span.add(proposal.columns)
         self._eta, self._perfect_ties = proposal.state
         self.dof -= len(proposal.columns)

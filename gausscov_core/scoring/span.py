@@ -42,11 +42,14 @@ class Span:
     def add_vector(self, unit: Floats, noise: float, index: int = NO_COLUMN) -> None:
         """Add a unit vector that is known to within `noise`, unless it is in the span already."""
         size = self.size
-        if size == len(self._noise):
-            self._grow()
-        state = (self._basis, self._triangle, self._noise, size)
-        if kernels.extend_basis(*state, unit, noise, np.empty(size)):
+        if kernels.extend_basis(*self.with_room(size + 1), size, unit, noise, np.empty(size)):
             self.columns.append(index)
+
+    def with_room(self, count: int) -> tuple[Floats, Floats, Floats]:
+        """Return the basis, the triangle and the noise, with room for so many directions."""
+        while len(self._noise) < count:
+            self._grow()
+        return self._basis, self._triangle, self._noise
 
     def keep_first(self, count: int) -> None:
         del self.columns[count:]

@@ -1,7 +1,5 @@
 """Least squares for many rows and few columns, on a triangular factor of [X y]."""
 
-from typing import Any
-
 import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats, blocks
@@ -22,36 +20,41 @@ _MAX_COLUMNS, _FEWEST_ROWS_FOR_A_COLUMN, _FEWEST_CELLS = 256, 50, 1_000_000
 class FactoredScorer(LeastSquaresScorer):
     """The factor has the inner products of the centred data, so it selects the same columns."""
 
+    compresses_rows = True
+
     def __init__(
-        self, factor: Floats, means: Floats, averages: Floats, dof: int, groups: Groups
+        self, factor: Floats, means: Floats, X: Dense, y: Floats, intercept: bool, groups: Groups
     ) -> None:
-        """`means` is what was subtracted from [X y], and `averages` are those of X in any case."""
+        """`means` is what was subtracted from [X y]."""
         source = standardise(Dense(np.ascontiguousarray(factor[:, :-1])), centre=False)
         super().__init__(source, Response.of(factor[:, -1].copy(), False), False, groups)
-        self._means, self._averages = means, averages
-        self.dof = self._first_dof = dof
-        self._last_residual: tuple[list[int] | None, Floats] = None, np.zeros(0)
+        n = len(y)
+        self._means, self._X, self._y = means, X, y
+        self._averages = means[:-1] if intercept else X.products(np.ones(n)) / n
+        self.dof = self._first_dof = n - intercept
+        self._residuals: dict[tuple[int, ...], Floats] = {}
 
     def coefficients(self) -> tuple[Floats, float]:
         slopes, _ = super().coefficients()
         return slopes, float(self._means[-1] - slopes @ self._means[self._span.columns])
 
-    def residual_of(self, candidates: Any, y: Floats) -> Floats:
-        """Return the residual in the rows of the dense `candidates`, with a largest value of 1."""
-        if self._last_residual[0] != self._span.columns[: self._n_accepted]:
-            residual = self._residual_in_rows(candidates, y)
-            self._last_residual = list(self._span.columns), residual
-        return self._last_residual[1]
+    def source_in_rows(self) -> None:
+        return None
 
-    def _residual_in_rows(self, candidates: Any, y: Floats) -> Floats:
+    def residual_in_rows(self) -> Floats:
         slopes, intercept = self.coefficients()
-        if candidates.suits_blas:  # one pass is quicker than picking columns out of rows
-            padded = np.zeros(candidates.shape[1])
-            padded[self._span.columns] = slopes
-            residual = y - intercept - candidates.matrix @ padded
-        else:
-            residual = y - intercept - slopes @ candidates.take(self._span.columns)
-        return residual / (np.abs(residual).max() or 1.0)
+        columns = tuple(self._span.columns)
+        if columns not in self._residuals:  # only the last is kept
+            residual = self._y - intercept - self._fitted(slopes)
+            self._residuals = {columns: residual / (np.abs(residual).max() or 1.0)}
+        return self._residuals[columns]
+
+    def _fitted(self, slopes: Floats) -> Floats:
+        if not self._X.suits_blas:
+            return slopes @ self._X.take(self._span.columns)
+        padded = np.zeros(self._X.shape[1])  # one pass is quicker than picking columns out of rows
+        padded[self._span.columns] = slopes
+        return self._X.matrix @ padded
 
     def averages(self) -> Floats:
         self._span.keep_first(self._n_accepted)
@@ -89,8 +92,7 @@ def factored_scorer(
     factor[:, varying] = (
         np.linalg.cholesky(correlation[np.ix_(free, free)]).T @ weights[free] * norms
     )
-    averages = means[:-1] if intercept else candidates.products(np.ones(n)) / n
-    return FactoredScorer(factor, means, averages, n - intercept, groups)
+    return FactoredScorer(factor, means, candidates, y, intercept, groups)
 
 
 def _constant_columns(X: np.ndarray, intercept: bool) -> Bools:

@@ -1,1 +1,1 @@
-"""One selection: its options and data, the loop, the stopping rule and the guard."""
+"""The papers' selection: its data, its loop, its stopping rule and its result."""

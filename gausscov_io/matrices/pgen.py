@@ -12,9 +12,9 @@ import numpy as np
 
 from gausscov_core.base.arrays import Ints, Singles
 from gausscov_core.base.passes import in_strips
-from gausscov_core.candidates import packed_kernels
-from gausscov_core.candidates.dosages import Dosages
-from gausscov_core.candidates.packed import Packed
+from gausscov_core.extensions.genotypes import packed_kernels
+from gausscov_core.extensions.genotypes.dosages import Dosages
+from gausscov_core.extensions.genotypes.packed import Packed
 from gausscov_io.base.messages import InputError
 from gausscov_io.cells.sheet import Sheet
 from gausscov_io.matrices.filesets import SAMPLES_IN_A_BYTE, Fileset, Genotypes

@@ -4,8 +4,8 @@ import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats, Ints, Singles
 from gausscov_core.candidates.catalogue import chromosome_code
-from gausscov_core.candidates.dosages import Dosages
 from gausscov_core.candidates.names import Stratum
+from gausscov_core.extensions.genotypes.dosages import Dosages
 from gausscov_io.matrices.filesets import Genotypes
 
 MALE = 1

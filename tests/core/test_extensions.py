@@ -11,7 +11,7 @@ from scipy import sparse, stats
 
 import gausscov_core as gc
 from gausscov_core.candidates import stored
-from gausscov_core.selection.stopping import forward_stop
+from gausscov_core.extensions.rules import forward_stop
 
 pytestmark = pytest.mark.filterwarnings("ignore:with so few rows")
 
@@ -46,7 +46,7 @@ def test_no_warning_if_either_side_is_gaussian_and_no_pass_if_y_is(monkeypatch):
     X, y = skewed(0)
     noise = np.random.default_rng(1).standard_normal(X.shape)
     assert gc.stepwise(noise, y + noise[:, 0] / 5).notes == ()
-    monkeypatch.setattr("gausscov_core.selection.guard.Rivals", None)
+    monkeypatch.setattr("gausscov_core.guard.steps.Rivals", None)
     assert gc.stepwise(X, np.log(X[:, 0]) + noise[:, 0]).indices.tolist() == [0]
 
 

@@ -10,6 +10,7 @@ import pytest
 import gausscov_core as gc
 from gausscov_core.candidates import stored
 from gausscov_core.candidates.standardised import standardise
+from gausscov_core.scoring import small
 
 
 def data(seed, n=400, q=700, signals=12):
@@ -117,6 +118,7 @@ def test_many_responses_share_passes(monkeypatch, passes, n_responses, options):
     X, true, _ = data(3, n=900, q=1500)
     rng = np.random.default_rng(0)
     Y = X[:, true] @ (rng.random((12, n_responses)) < 0.4) + rng.standard_normal((900, n_responses))
+    monkeypatch.setattr(small, "_FEWEST_COLUMNS", np.inf)  # its passes cannot be counted
     alone = [gc.stepwise(X, y, **options) for y in Y.T]
     one_by_one = len(passes)
     passes.clear()

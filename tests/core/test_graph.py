@@ -9,7 +9,6 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import gausscov_core as gc
 from gausscov_core.procedures.boosting import select_without_pairs
-from gausscov_core.selection.batch import problems
 
 
 def chain(seed, n=60, q=12):
@@ -28,10 +27,8 @@ CHANGES = {
 
 
 @pytest.mark.parametrize("change", CHANGES)
-@pytest.mark.parametrize("repeated", [False, True, "in rounds"])
-def test_graph_agrees_with_lstsq(change, repeated, monkeypatch):
-    if repeated == "in rounds":
-        monkeypatch.setattr(problems, "SMALL", 0)
+@pytest.mark.parametrize("repeated", [False, True])
+def test_graph_agrees_with_lstsq(change, repeated):
     X = CHANGES[change](chain(0))
     q, edges = X.shape[1], set()
     for i in np.flatnonzero(X.std(axis=0) > 0):

@@ -13,7 +13,7 @@ from scipy import sparse, stats
 import gausscov_core as gc
 import gausscov_io
 from benchmarks.calibration.cells import measure_cell
-from gausscov_core.base.shape import irregularity
+from gausscov_core.guard.shape import irregularity
 from gausscov_study.datasets import preparation
 
 quiet = pytest.mark.filterwarnings("ignore::gausscov_core.FitWarning")

@@ -5,10 +5,10 @@ import statsmodels.api as sm
 from scipy import optimize, special, stats
 
 import gausscov_core as gc
+from gausscov_core.assembly import problem_for, scorer_for
+from gausscov_core.options import Options
 from gausscov_core.scoring import smooth, solvers
 from gausscov_core.scoring.designs import candidate_designs
-from gausscov_core.selection.options import Options
-from gausscov_core.selection.problem import make_problem
 
 
 def binary(seed, n=120, q=10):
@@ -127,8 +127,8 @@ def test_a_users_rho_resists_outliers():
 def test_bounds_are_valid_and_change_nothing(loss, groups, seed, monkeypatch):
     X, y = binary(seed, 400, 60) if loss == "kl" else plain.regression(seed, 400, 60)
     X[:, 30:] += X[:, :30] ** 2
-    problem = make_problem(X, y, Options(loss=loss, groups=groups))
-    scorer, members = problem.scorer(), problem.groups.by_size()[0][1]
+    problem = problem_for(X, y, Options(loss=loss, groups=groups))
+    scorer, members = scorer_for(problem), problem.groups.by_size()[0][1]
     scorer.accept(scorer.best(problem.available()))
     scorer.best(problem.available())
     designs = candidate_designs(scorer.source, scorer._span.directions, members)

@@ -15,8 +15,7 @@ import gausscov_core as gc
 from gausscov_core.base.pvalues import pooled_p_value, single_p_value
 from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.procedures import repeated
-from gausscov_core.scoring import tall
+from gausscov_core.scoring import small, tall
 
 
 def assert_as_plain(X, y, rtol=1e-7, **options):
@@ -184,13 +183,14 @@ def test_repeated_agrees_with_lstsq(seed):
 @pytest.mark.parametrize(
     "options", [{"alpha": 0.9}, {"alpha": 0.3, "nu": 2.5, "exclude": [1]}], ids=str
 )
-def test_the_compiled_repetition_gives_the_same_fits(case, options, monkeypatch):
+def test_the_kernel_that_runs_ahead_gives_the_same_fits(case, options, monkeypatch):
     X, y = plain.regression(0, n=5 if case == "five rows" else 50, q=15)
     X[:, 3:15] += 2 * np.tile(X[:, :3], 4)
     X, y = HARD.get(case, np.array)(X), X[:, 2] - X[:, 7] if case == "exact" else y
     options = {} if case == "one column" else options
     expected = gc.repeated_stepwise(X, y, **options)
-    monkeypatch.setattr(repeated, "_FEWEST_COMPILED_COLUMNS", 0)
+    monkeypatch.setattr(small, "_FEWEST_COLUMNS", 0)
+    monkeypatch.setattr(small, "_SEARCHES_BEFORE_COPYING", 0)
     for fit, other in zip(gc.repeated_stepwise(X, y, **options), expected, strict=True):
         for field, value in vars(other).items():
             is_number = isinstance(value, float | np.ndarray)

@@ -1,4 +1,4 @@
-"""Many plain least-squares selections on one X, as graphs, boosting and repeated selection need.
+"""Many least-squares selections on one X: one for each node of a graph, or each pair of rows.
 
-Two loops serve them, and `dispatch` chooses. Both give the selections of `selection.loop`.
+They are the selections of `selection.loop`, with none of its options but alpha and nu.
 """

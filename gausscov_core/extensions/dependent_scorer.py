@@ -22,13 +22,14 @@ from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.standardised import OnDemand
 from gausscov_core.dependence.random_effect import Covariance
 from gausscov_core.dependence.whitening import Whitening
+from gausscov_core.extensions.generalised import GeneralisedFit
 from gausscov_core.scoring import kernels
 from gausscov_core.scoring.base import Proposal, Scorer, strongest
 from gausscov_core.scoring.designs import designs_of
-from gausscov_core.scoring.generalised import GeneralisedFit
 from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
 from gausscov_core.scoring.span import Span
 
+# An old whitening seldom ranks the best column below so many others.
 _N_LEADERS = 8
 # How far the search's whitening may lie from the present one: at a clear step, and at any other.
 _FAR, _NEAR = math.log(10), 0.1
@@ -64,7 +65,8 @@ class Search:
         if self.start is None:
             return self.numbers[available[self.numbers]]
         if self.state is None or self.distance(present) > limit:
-            self.state, self.n_known = (present, self.start(present)), 0
+            self.state = (present, self.start(present))
+            self.n_known = 0
             self._first = self._first or self.state
         whitening, scorer = self.state
         if self.n_known is None:
@@ -91,8 +93,12 @@ class DependentScorer(Scorer):
     ) -> None:
         """The first search has the covariance of the fit. A smaller single P-value is clear."""
         self._columns = OnDemand.of(candidates)
-        self._response, self._intercept, self._groups = response, intercept, groups
-        self._weights, self.searches, self._clear = weights, searches, clear_p_value
+        self._response = response
+        self._intercept = intercept
+        self._groups = groups
+        self._weights = weights
+        self.searches = searches
+        self._clear = clear_p_value
         self._search_of = np.zeros(groups.count, np.int64)
         for number, search in enumerate(searches):
             self._search_of[search.numbers] = number
@@ -101,28 +107,28 @@ class DependentScorer(Scorer):
         self._fit: GeneralisedFit
         self.restart()
 
-    @property
     def whitening(self) -> Whitening:
-        """That of the present fit."""
         return self._fit.whitening
 
-    @property
-    def whitened_residual(self) -> Floats:
+    def source_in_rows(self) -> None:
+        return None
+
+    def residual_in_rows(self) -> Floats:
         residual = self._residual - self._fit.correction @ self._span.directions
-        return self.whitening.apply(residual[None])[0]
+        return self.whitening().apply(residual[None])[0]
 
     def whitening_for(self, group: int) -> Whitening:
         """Return the one under which this group is judged."""
         return self._fit_for(self.searches[self._search_of[group]]).whitening
 
-    @property
     def estimates(self) -> dict[str, Any]:
         return self._fit.estimates(self._response.norm)
 
     def restart(self) -> None:
         self._span.keep_first(0)
         self.dof = len(self._weights) - self._intercept
-        self.finished, self.notes = None, []
+        self.finished = None
+        self.notes = []
         for search in self.searches:
             search.restart()
         self._refit()
@@ -146,12 +152,12 @@ class DependentScorer(Scorer):
         self.dof -= self._span.size - before
         self._refit()
 
-    def running_inflation(self) -> float | None:
+    def running_statistics(self) -> Floats | None:
         search = self.searches[0]
         if search.start is None:  # leaving a chromosome out leaves its own small effects in
-            return 0.0
+            return np.zeros(0)
         is_current = search.n_known == len(self._span.columns) and self._distance(search) <= _NEAR
-        return self._searcher.running_inflation() if is_current else None
+        return self._searcher.running_statistics() if is_current else None
 
     def residual_space(self) -> tuple[Floats, Floats]:
         return self._searcher.residual_space()
@@ -174,7 +180,8 @@ class DependentScorer(Scorer):
             self._response.unit, self._response.noise
         )
         if not norm:  # the last estimate stays, since nothing is left to estimate from
-            self.rss, self.finished = 0.0, "exact_fit"
+            self.rss = 0.0
+            self.finished = "exact_fit"
             self._fits = dict.fromkeys(self.searches, self._fit)
             return
         self._fits = {}
@@ -194,13 +201,17 @@ class DependentScorer(Scorer):
         return search.distance(self._fit_for(search).whitening)
 
     def _best_within(self, available: Bools, limit: float) -> Proposal | None:
-        added, available = self._span.directions[self._intercept :], available.copy()
+        added = self._span.directions[self._intercept :]
+        available = available.copy()
 
         def judged_leaders(search: Search) -> list[Proposal]:
-            present, judged = self._fit_for(search).whitening, list[Proposal]()
-            while not judged and len(listed := search.leaders(available, present, added, limit)):
-                judged, available[listed] = self._judged(listed.tolist(), search), False
-            return judged
+            present = self._fit_for(search).whitening
+            while True:
+                leaders = search.leaders(available, present, added, limit)
+                available[leaders] = False
+                proposals = self._judged(leaders.tolist(), search) if len(leaders) else []
+                if proposals or not len(leaders):  # else none of them adds anything, so try others
+                    return proposals
 
         if len(self.searches) == 1:
             proposals = judged_leaders(self.searches[0])
@@ -224,9 +235,11 @@ class DependentScorer(Scorer):
             shortfalls = self._fit_for(search).shortfalls(own).tolist()
             for k, group in enumerate(numbers):
                 is_new = own[k].any(axis=1)
-                new, values = columns[k, is_new].tolist(), units.reshape(own.shape)[k, is_new]
+                new = columns[k, is_new].tolist()
+                values = units.reshape(own.shape)[k, is_new]
                 if 0 < len(new) < self.dof:
                     test = (shortfalls[k] ** 2, self.dof - len(new), len(new))
-                    single, log = float(single_p_value(*test)), partial(log_single_p_value, *test)
+                    single = float(single_p_value(*test))
+                    log = partial(log_single_p_value, *test)
                     proposals.append(Proposal(group, new, single, shortfalls[k], log, values))
         return proposals

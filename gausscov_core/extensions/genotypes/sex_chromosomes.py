@@ -14,10 +14,29 @@ from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.names import Stratum
 from gausscov_core.candidates.standardised import Standardised, standardise
 from gausscov_core.scoring.base import Proposal
-from gausscov_core.scoring.foresight import Foresight
+from gausscov_core.scoring.foresight import Foresight, foresight_for
 from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
+from gausscov_core.selection.problem import Problem
+from gausscov_core.selection.stopping import StoppingRule
 
+# A stratum with fewer rows has no degree of freedom for a step.
 _FEWEST_ROWS = 4
+
+
+def heeds_strata(problem: Problem) -> bool:
+    """Return whether it has variants of sex chromosomes, and judges them in this way."""
+    is_gaussian = problem.options.null == "gaussian"
+    return bool(problem.candidates.strata) and problem.is_plain and is_gaussian
+
+
+def stratified_scorer(
+    problem: Problem, rule: StoppingRule, source: Standardised | None, n_sharing: int
+) -> "StratifiedScorer":
+    intercept = problem.options.intercept
+    response = Response.of(problem.y, intercept)
+    source = source or problem.standardised(response.unit)
+    foresight = foresight_for(source, rule.critical_ratios, n_sharing)
+    return StratifiedScorer(source, response, intercept, foresight, problem.candidates.strata)
 
 
 class _Apart:
@@ -71,6 +90,9 @@ class StratifiedScorer(LeastSquaresScorer):
         super().restart()
         for search in self._searches:
             search.restart()
+
+    def can_screen(self) -> bool:
+        return False  # screening knows no strata
 
     def best(self, available: Bools) -> Proposal | None:
         proposals = [super().best(available & self._is_general)]

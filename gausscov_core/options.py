@@ -54,6 +54,7 @@ class Settings:
     lookahead: bool = False
     fdr: float | None = None
     serial: bool | int = False
+    guard: bool = True
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -91,6 +92,7 @@ def checked(options: Settings) -> Options:
         seed=check_count(options.seed, "seed"),
         lookahead=check_flag(options.lookahead, "lookahead"),
         serial=checked_serial(options.serial),
+        guard=check_flag(options.guard, "guard"),
     )
     if options.null not in ("gaussian", "permutation"):
         raise ValueError(f"null must be 'gaussian' or 'permutation', not {options.null!r}")

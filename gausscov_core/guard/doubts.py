@@ -1,17 +1,13 @@
-"""What the guard says, with the remedy that works at each door, and how the user hears of it."""
+"""What the guard says, with the remedy that works at each door."""
 
 import shlex
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Sequence
 
 import numpy as np
 
-from gausscov_core.base.validation import user_level
 from gausscov_core.dependence.model import Treated
-from gausscov_core.fit import FitWarning
-from gausscov_core.selection.options import Options
+from gausscov_core.extensions.genotypes.sex_chromosomes import heeds_strata
+from gausscov_core.options import Options
 from gausscov_core.selection.problem import Problem
 
 MISFIT = (
@@ -63,8 +59,6 @@ _MOST_NAMED = 3
 PERMUTE = "Use null='permutation' (--null permutation)"
 TRANSFORM = "Pass normal_scores(X) in place of X"
 
-_already_raised: ContextVar[set[str] | None] = ContextVar("already_raised", default=None)
-
 
 def wild_row(row: int, treated: Treated | None = None) -> str:
     if treated and treated.given_rows is not None:
@@ -73,26 +67,26 @@ def wild_row(row: int, treated: Treated | None = None) -> str:
     return f"{whole}row {row + 1} of the data {WILD}"
 
 
-def dependent_rows(sign: str, is_treated: bool) -> str:
-    """Return the doubt for a sign of dependence. `is_treated` if the rows have been whitened."""
-    if is_treated:
+def dependent_rows(sign: str, is_whitened: bool) -> str:
+    """Return the doubt for a sign of dependence."""
+    if is_whitened:
         return f"even after whitening, {sign}. Check your use of {DESCRIBE_ROWS}"
     return f"{sign}. Use {DESCRIBE_ROWS}"
 
 
-def grouped_rows(columns: list[str], is_treated: bool) -> str:
+def grouped_rows(columns: list[str], is_whitened: bool) -> str:
     names, first = " or ".join(map(repr, columns[:_MOST_NAMED])), columns[0]
     sign = (
         f"rows with the same {names} are alike, both in y and in a selected covariate. The "
         "P-values are then too small, and the selection may be noise"
     )
     example = f"clusters={first!r} (--clusters {shlex.quote(first)})"
-    return f"{dependent_rows(sign, is_treated)}, such as {example}"
+    return f"{dependent_rows(sign, is_whitened)}, such as {example}"
 
 
 def about_sex_chromosomes(problem: Problem, found: Sequence[int], jointly: bool) -> str | None:
     """Return the doubt about a variant of X or Y that was judged like any other column."""
-    if problem.heeds_strata and not jointly:
+    if heeds_strata(problem) and not jointly:
         return None
     for stratum in problem.given_candidates.strata:
         if np.isin(problem.columns_of(list(found)), stratum.columns).any():
@@ -111,24 +105,3 @@ def remedy_for(options: Options) -> str:
         return TRANSFORM
     in_the_way = [name for name in ("lookahead", "prune") if getattr(options, name)]
     return f"{PERMUTE} without {' and '.join(in_the_way)}" if in_the_way else PERMUTE
-
-
-@contextmanager
-def each_warning_once() -> Iterator[None]:
-    """Within this, or a function that it decorates, a doubt that many fits share is raised once."""
-    raised = _already_raised.get()
-    token = _already_raised.set(set() if raised is None else raised)
-    try:
-        yield
-    finally:
-        _already_raised.reset(token)
-
-
-def warn_of(doubts: Iterable[str]) -> None:
-    """Raise each doubt once, as a warning that points at the user's call."""
-    raised = _already_raised.get()
-    for doubt in dict.fromkeys(doubts):
-        if raised is None or doubt not in raised:
-            warnings.warn(doubt, FitWarning, stacklevel=user_level())
-        if raised is not None:
-            raised.add(doubt)

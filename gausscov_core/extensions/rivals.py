@@ -1,46 +1,30 @@
-"""Permuted residuals as the yardstick, after Freedman and Lane (1983).
-
-For another loss than least squares, its scores take the residual's place.
-
-Gaussian noise is a fair rival if the residual is near Gaussian. Where neither it nor the columns
-are, their extreme values meet by chance far more often than any Gaussian covariate's would.
-"""
+"""Shuffled residuals, and how well the columns of X explain them."""
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gausscov_core.base.arrays import Bools, Floats, Ints
+from gausscov_core.base.arrays import TINY, Bools, Floats, Ints
 from gausscov_core.base.pvalues import single_p_value
 from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.candidates.stored import LARGE
 
-MIN_PERMUTATIONS, MAX_PERMUTATIONS = 999, 999_999
-# Besag and Clifford's sequential rule: once noise has won this often, P is known well enough.
-_ENOUGH_WINS = 50
-# Rounding must not break the ties that discrete data are full of.
-_TIE, _TIED_GAINS = 1e-3, 1e-9
+# Gains within this share are a tie. Rounding must not break those of discrete data.
+_TIED_GAINS = 1e-9
 # A direction with a smaller squared norm than this is in the fit already.
 _LEAST_NORM = 1e-5
-# A batch of permutations, and so its products, has about so many numbers, and this many members.
-_BATCH_NUMBERS, _MAX_BATCH = 1 << 22, 128
-# On a large X a pass costs so much that a batch has at least this many.
+# The shuffles of one pass, and so their products, have about so many numbers at most.
+_NUMBERS_IN_A_PASS = 1 << 22
+# But on a large X a pass costs so much that it takes at least this many, in single precision.
 _FEWEST_IN_A_ROUGH_PASS = 20
 
 
-def permutation_count(alpha: float) -> int:
-    """Return how many permutations a step needs for ten of them to lie beyond alpha."""
-    count = max(MIN_PERMUTATIONS, math.ceil(min(10 / alpha, 1e18)) - 1)
-    if count > MAX_PERMUTATIONS:
-        raise ValueError(
-            f"alpha = {alpha:g} needs {count:,} permutations a step, and the limit is "
-            f"{MAX_PERMUTATIONS:,}: raise alpha"
-        )
-    return count
+def shuffles(vectors: np.ndarray, copies: int, rng: np.random.Generator) -> np.ndarray:
+    """Return so many copies of a vector, or of each row, each in a random order of its own."""
+    return rng.permuted(np.tile(vectors, (copies, 1)), axis=1)
 
 
 class _Gains(NamedTuple):
@@ -104,38 +88,20 @@ class Rivals:
                 leaders.append((float(each.p_values(gains[best])), int(each.groups[best])))
         return min(leaders)[1] if leaders else None
 
-    def permuted(
-        self, residual: Floats, available: Bools, order: int, rng: np.random.Generator, batch: int
-    ) -> Iterator[float]:
-        """Yield `p_values` of one permutation after another, `batch` or fewer to a pass."""
-        candidates = self.source.candidates
-        fewest = min(batch, _FEWEST_IN_A_ROUGH_PASS) if candidates.offers_rough_products else 1
-        size = max(fewest, min(batch, _BATCH_NUMBERS // max(candidates.shape)))
+    def shuffled(
+        self, residual: Floats, available: Bools, order: int, seed: Any, at_once: int
+    ) -> Iterator[Floats]:
+        """Yield without end the `p_values` of shuffled residuals, up to `at_once` in a pass."""
+        candidates, rng = self.source.candidates, np.random.default_rng(seed)
+        fitting = max(_NUMBERS_IN_A_PASS // max(candidates.shape), 1)
+        if candidates.offers_rough_products:
+            fitting = max(fitting, _FEWEST_IN_A_ROUGH_PASS)
         while True:
-            vectors = rng.permuted(np.tile(residual, (size, 1)), axis=1)
-            yield from self.p_values(vectors, available, order).tolist()
-
-    def step_p_value(
-        self,
-        residual: Floats,
-        available: Bools,
-        order: int,
-        count: int,
-        rng: np.random.Generator,
-        wins_to_stop: int,
-    ) -> float:
-        """Return the share of permutations, the identity too, in which a rival does as well."""
-        observed, wins = float(self.p_values(residual[None], available)[0]), 0
-        rivals = islice(self.permuted(residual, available, order, rng, _MAX_BATCH), count)
-        for tried, rival in enumerate(rivals, 1):
-            wins += rival <= observed * (1 + _TIE)
-            if wins >= max(wins_to_stop, _ENOUGH_WINS):
-                return wins / tried
-        return (wins + 1) / (count + 1)
+            yield self.p_values(shuffles(residual, min(at_once, fitting), rng), available, order)
 
     def _gains_by_width(self, vectors: Floats, available: Bools) -> Iterator[_Gains]:
         residuals = vectors - (vectors @ self._directions.T) @ self._directions
-        residuals /= np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-300)
+        residuals /= np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), TINY)
         products, dof = self._products(residuals), vectors.shape[1] - len(self._directions)
         for (numbers, members), whitener in zip(self._classes, self._whiteners, strict=True):
             width, is_open = members.shape[1], available[numbers]
@@ -158,7 +124,7 @@ class Rivals:
                 len(vectors) >= _FEWEST_IN_A_ROUGH_PASS
                 and math.prod(source.candidates.shape) < LARGE
             ):
-                return vectors.astype(np.float32) @ source.singles.T
+                return vectors.astype(np.float32) @ source.singles
             else:
                 products = source.candidates.products(vectors) * source.scales
         products[:, source.scales == 0] = 0

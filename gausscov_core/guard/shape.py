@@ -9,20 +9,21 @@ import numpy as np
 
 from gausscov_core.base.arrays import Floats
 from gausscov_core.base.compilation import kernel
-
-# Skewness and excess kurtosis count if they exceed both so many standard errors and these sizes.
-_STANDARD_ERRORS, _SMALL_SKEWNESS, _SMALL_KURTOSIS = 2.5, 0.2, 0.3
-# A value stands out if it holds this share of its vector's sum of squares, and its squared
-# standard score exceeds the Gaussian maximum of 2 log n by this margin.
-_SHARE, _MARGIN = 0.1, 6.0
-# A cap, and the mean of a chi-squared with one degree of freedom under it.
-_CAP, _CAPPED_MEAN = 6.0, 0.974
+from gausscov_core.guard.limits import (
+    CAP,
+    CAPPED_MEAN,
+    ERRORS_OF_A_MOMENT,
+    OUTSTANDING_MARGIN,
+    OUTSTANDING_SHARE,
+    SMALL_KURTOSIS,
+    SMALL_SKEWNESS,
+)
 
 
 def irregularity(rows: Floats) -> Floats:
     """Return how far each row is from Gaussian, where above 1 is too far. Light tails pass."""
     found = np.empty(len(rows))
-    _measure_rows(np.ascontiguousarray(rows), found)
+    _measure_rows(np.ascontiguousarray(rows), _most_moments(rows.shape[1]), found)
     return found
 
 
@@ -32,12 +33,12 @@ def is_near_gaussian(values: Floats) -> bool:
 
 def inflation(statistics: Floats) -> Floats:
     """Return each row's mean as a multiple of chi-squared's. A cap lets a few count little."""
-    return np.minimum(statistics, _CAP).sum(axis=-1) / (_CAPPED_MEAN * max(statistics.shape[-1], 1))
+    return np.minimum(statistics, CAP).sum(axis=-1) / (CAPPED_MEAN * max(statistics.shape[-1], 1))
 
 
 def outstanding_size(n: int) -> float:
     """Return the size from which an entry of a unit vector of length n stands out."""
-    return math.sqrt(max(_SHARE, (2 * math.log(n) + _MARGIN) / n))
+    return math.sqrt(max(OUTSTANDING_SHARE, (2 * math.log(n) + OUTSTANDING_MARGIN) / n))
 
 
 def has_gaussian_steps(
@@ -50,11 +51,19 @@ def has_gaussian_steps(
     ratio statistic exceeds `clear`.
     """
     limit = outstanding_size(len(residual))
-    return _check_steps(directions, loadings, residual.copy(), limit, clear)
+    most = _most_moments(len(residual))
+    return _check_steps(directions, loadings, residual.copy(), most, limit, clear)
+
+
+def _most_moments(n: int) -> tuple[float, float]:
+    """Return the most skewness and excess kurtosis that n values of a Gaussian look may have."""
+    skewness = max(ERRORS_OF_A_MOMENT * math.sqrt(6 / n), SMALL_SKEWNESS)
+    kurtosis = max(ERRORS_OF_A_MOMENT * math.sqrt(24 / n), SMALL_KURTOSIS)
+    return skewness, kurtosis
 
 
 @kernel(from_python=False)
-def _irregularity(values: Floats) -> float:
+def _irregularity(values: Floats, most: tuple[float, float]) -> float:
     n = len(values)
     total = squares = cubes = fourth_powers = 0.0
     for i in range(n):
@@ -69,20 +78,24 @@ def _irregularity(values: Floats) -> float:
         return 0.0
     skewness = math.sqrt(n) * cubes / (squares * math.sqrt(squares))
     kurtosis = n * fourth_powers / (squares * squares) - 3
-    most_skewness = max(_STANDARD_ERRORS * math.sqrt(6 / n), _SMALL_SKEWNESS)
-    most_kurtosis = max(_STANDARD_ERRORS * math.sqrt(24 / n), _SMALL_KURTOSIS)
+    most_skewness, most_kurtosis = most
     return max(abs(skewness) / most_skewness, kurtosis / most_kurtosis)
 
 
 @kernel()
-def _measure_rows(rows: Floats, found: Floats) -> None:
+def _measure_rows(rows: Floats, most: tuple[float, float], found: Floats) -> None:
     for row in range(len(rows)):
-        found[row] = _irregularity(rows[row])
+        found[row] = _irregularity(rows[row], most)
 
 
 @kernel()
 def _check_steps(
-    directions: Floats, loadings: Floats, residual: Floats, limit: float, clear: float
+    directions: Floats,
+    loadings: Floats,
+    residual: Floats,
+    most: tuple[float, float],
+    limit: float,
+    clear: float,
 ) -> bool:
     n = len(residual)
     for step in range(len(directions) - 1, -1, -1):
@@ -94,8 +107,8 @@ def _check_steps(
             n_outstanding += abs(directions[step, i]) > limit
         if n_outstanding:
             return False
-        if _irregularity(residual) > 1:
+        if _irregularity(residual, most) > 1:
             is_strong = after < before * math.exp(-clear / (n - step))
-            if not is_strong or _irregularity(directions[step]) > 1:
+            if not is_strong or _irregularity(directions[step], most) > 1:
                 return False
     return True

@@ -13,41 +13,23 @@ from typing import Any
 
 import numpy as np
 
-from gausscov_core.base.arrays import Bools, Floats, Ints
+from gausscov_core.base.arrays import TINY, Bools, Floats, Ints, blocks
 from gausscov_core.base.frames import is_categorical
 from gausscov_core.base.pvalues import single_p_value
-from gausscov_core.base.shape import inflation
 from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.dependence.arguments import cluster_numbers
-from gausscov_core.scoring.base import Scorer
-from gausscov_core.scoring.dependent import DependentScorer
-from gausscov_core.scoring.least_squares import Response
+from gausscov_core.extensions.rivals import Rivals, shuffles
+from gausscov_core.guard import doubts, limits
+from gausscov_core.guard.shape import inflation
 from gausscov_core.scoring.span import Span
-from gausscov_core.scoring.tall import FactoredScorer
-from gausscov_core.selection import doubts
-from gausscov_core.selection.permutation import Rivals
 from gausscov_core.selection.problem import Problem
 
-# A sign counts if it raises the variance of a column's statistic by this share.
-_HARM = 0.1
-_TINY = 1e-300
-_FEWEST_COLUMNS, _MOST_COLUMNS = 30, 50
-# With many rows, fewer columns or shuffles are held at once.
-_MOST_NUMBERS, _FEWEST_SAMPLED = 1 << 20, 3
-_STANDARD_ERRORS_OF_A_LAG, _LEVEL_OF_A_GROUPING = 2.5, 1e-3
-# In the wider sense, a row's neighbours are so many on each side.
-_REACH, _FEWEST_ROWS_FOR_THE_REACH = 4, 20
-_STANDARD_ERRORS_OF_SCALES = 2.7
-# Shuffles cost passes, so they are drawn only for an inflation of so many standard errors. Their
-# test has a level of 3%, and ends early once the residual lies so many deviations out.
-_LEAST_ERRORS_FOR_SHUFFLES, _CLEAR_DEVIATIONS = 1.8, 6.0
-_N_BATCHES, _SHUFFLES_A_BATCH, _MOST_WINS = 5, 20, 2
 # How far a pattern's correlation within a vector is beyond chance. It is 0 if it is not.
 Likeness = Callable[[Floats], float]
 
 
 @dataclass(eq=False)
-class DependenceCheck:
+class RowCheck:
     """The check of one selection, whose groups after the included ones are `found`.
 
     `residual` is the last one, or the scores of another loss. `fit` returns the span of the fit,
@@ -62,27 +44,26 @@ class DependenceCheck:
     source: Callable[[], Standardised]
     running_inflation: float | None = None
 
-    def doubt(self, row_facts: Mapping[str, Any]) -> str | None:
+    def doubt(self, row_facts: Mapping[str, Any], is_whitened: bool) -> str | None:
         """Return the doubt, if there is a sign. `row_facts` are the columns beside the user's X."""
         if not self.residual.any():
             return None
-        is_treated = self.problem.rows is not None and self.problem.rows.whitens
         if groupings := self._groupings(row_facts):
-            return doubts.grouped_rows(groupings, is_treated)
+            return doubts.grouped_rows(groupings, is_whitened)
         if self._has_alike_neighbours():
-            return doubts.dependent_rows(doubts.NEIGHBOURS, is_treated)
+            return doubts.dependent_rows(doubts.NEIGHBOURS, is_whitened)
         sign = self._sign_among_all_columns()
-        return sign and doubts.dependent_rows(sign, is_treated)
+        return sign and doubts.dependent_rows(sign, is_whitened)
 
     def _has_alike_neighbours(self) -> bool:
         of_errors = _of_neighbours(1, self.residual)
-        if self._shared(of_errors, partial(_of_neighbours, 1), 2) > _HARM:
+        if self._shared(of_errors, partial(_of_neighbours, 1), 2) > limits.HARM:
             return True
-        if len(self.residual) < _FEWEST_ROWS_FOR_THE_REACH:
+        if len(self.residual) < limits.FEWEST_ROWS_FOR_THE_REACH:
             return False
-        likeness = partial(_of_neighbours, _REACH)
+        likeness = partial(_of_neighbours, limits.REACH)
         of_y = likeness(self.problem.y)
-        is_shared = self._shared(of_y, likeness, 2 * _REACH) > _HARM
+        is_shared = self._shared(of_y, likeness, 2 * limits.REACH) > limits.HARM
         return is_shared and self._fits_only(_sums_of_neighbours)
 
     def _fits_only(self, smoothed: Callable[[Floats], Floats]) -> bool:
@@ -94,7 +75,7 @@ class DependenceCheck:
         y, residual = _centred_unit(self.problem.y), _centred_unit(self.residual)
         added, norm, _ = self._span.project(smoothed(y - (y @ residual) * residual))
         dof = len(y) - self._span.size
-        return abs(float(added @ residual)) * math.sqrt(dof) > _STANDARD_ERRORS_OF_A_LAG * norm
+        return abs(float(added @ residual)) * math.sqrt(dof) > limits.ERRORS_OF_A_LAG * norm
 
     def _groupings(self, row_facts: Mapping[str, Any]) -> list[str]:
         """Return the columns beside X within whose groups the rows are alike, strongest first."""
@@ -106,7 +87,9 @@ class DependenceCheck:
             if is_one_y_a_group or (of_y and self._fits_only(partial(_group_means, numbers))):
                 of_errors = of_y
             harms[name] = self._shared(of_errors, likeness, size - 1)
-        return sorted((name for name in harms if harms[name] > _HARM), key=lambda k: -harms[k])
+        return sorted(
+            (name for name in harms if harms[name] > limits.HARM), key=lambda k: -harms[k]
+        )
 
     def _named_groupings(self, row_facts: Mapping[str, Any]) -> Iterator[tuple[str, Ints]]:
         problem, treated = self.problem, self.problem.treated
@@ -118,7 +101,7 @@ class DependenceCheck:
                 if treated and treated.given_rows is not None:
                     numbers = numbers[treated.given_rows]
                 numbers = np.unique(numbers, return_inverse=True)[1]
-                if 0 < numbers.max() < 0.9 * len(numbers):
+                if 0 < numbers.max() < limits.MOST_GROUPS_A_ROW * len(numbers):
                     yield str(name), numbers
 
     def _shared(self, of_errors: float, likeness: Likeness, n_partners: float) -> float:
@@ -126,7 +109,7 @@ class DependenceCheck:
 
         A column must show it given y too. Else data that are sorted by y would look dependent.
         """
-        if abs(of_errors) * n_partners <= _HARM:
+        if abs(of_errors) * n_partners <= limits.HARM:
             return 0.0
         sign = math.copysign(1, of_errors)
         of_columns = (min(sign * likeness(a), sign * likeness(b)) for a, b in self._own_parts)
@@ -141,7 +124,9 @@ class DependenceCheck:
         """Each found column given the included ones, and given those and y."""
         problem, directions = self.problem, self._span.directions
         given = directions[: problem.options.intercept + len(problem.columns_of(problem.included))]
-        columns = problem.candidates.take(problem.columns_of(self.found)[:_MOST_COLUMNS])
+        columns = problem.candidates.take(
+            problem.columns_of(self.found)[: limits.MOST_SAMPLED_COLUMNS]
+        )
         units = _centred_units(np.vstack([columns, problem.y]))
         *parts, y = map(_centred_unit, units - (units @ given.T) @ given)
         return [(part, part - (part @ y) * y) for part in parts]
@@ -153,83 +138,60 @@ class DependenceCheck:
         available[[*problem.included, *self.found]] = False
         # A selection that was cut short leaves signals, and a few of those sway a few columns.
         was_cut_short = len(problem.included) + len(self.found) == problem.options.max_covariates
-        if was_cut_short or available.sum() < _FEWEST_COLUMNS:
+        if was_cut_short or available.sum() < limits.FEWEST_COLUMNS:
             return None
         error = math.sqrt(2 / problem.pool)
         observed = self.running_inflation
         if observed is None:
             (observed,) = inflation(self._rivals.statistics(self.residual[None], available))
-        if observed < 1 + _HARM - 2 * min(error, _HARM):
+        if observed < 1 + limits.HARM - 2 * min(error, limits.HARM):
             return None
         if self._rows_differ_in_scale(available):
             return doubts.UNEQUAL_SCALES
-        if observed < 1 + max(_HARM, _LEAST_ERRORS_FOR_SHUFFLES * error):
+        if observed < 1 + max(limits.HARM, limits.ERRORS_FOR_SHUFFLES * error):
             return None
         return doubts.INFLATED if self._beats_its_shuffles(available) else None
 
     def _beats_its_shuffles(self, available: Bools) -> bool:
         (observed,) = inflation(self._rivals.statistics(self.residual[None], available))
-        rng, shuffled = np.random.default_rng(self.problem.options.seed), list[float]()
-        at_once = max(2 * _MOST_NUMBERS // len(self.residual), 1)
-        for _ in range(_N_BATCHES):
-            for start in range(0, _SHUFFLES_A_BATCH, at_once):
-                copies = np.tile(self.residual, (min(at_once, _SHUFFLES_A_BATCH - start), 1))
-                statistics = self._rivals.statistics(rng.permuted(copies, axis=1), available)
-                shuffled += inflation(statistics).tolist()
+        shuffled: list[float] = []
+        rng = np.random.default_rng(self.problem.options.seed)
+        for _ in range(limits.MOST_PASSES):
+            for part in blocks(limits.SHUFFLES_A_PASS, len(self.residual) // 8):
+                copies = shuffles(self.residual, part.stop - part.start, rng)
+                shuffled += inflation(self._rivals.statistics(copies, available)).tolist()
             level, spread = np.mean(shuffled), np.std(shuffled)
             n_wins = sum(each >= observed for each in shuffled)
-            if n_wins > _MOST_WINS or observed < (1 + _HARM) * level:
+            if n_wins > limits.MOST_WINS or observed < (1 + limits.HARM) * level:
                 return False
-            if not n_wins and observed > level + _CLEAR_DEVIATIONS * spread:
+            if not n_wins and observed > level + limits.CLEAR_DEVIATIONS * spread:
                 break
         return True
 
     def _rows_differ_in_scale(self, available: Bools) -> bool:
         """Return whether the residual is large in the rows in which a sample of columns is."""
         groups = np.flatnonzero(available)
-        count = min(max(_MOST_NUMBERS // len(self.residual), _FEWEST_SAMPLED), _MOST_COLUMNS)
-        sample = self.problem.columns_of(groups[:: -(-len(groups) // count)].tolist())[:count]
+        fitting = max(limits.MOST_NUMBERS // len(self.residual), limits.FEWEST_SAMPLED_COLUMNS)
+        count = min(fitting, limits.MOST_SAMPLED_COLUMNS)
+        evenly_spaced = groups[:: math.ceil(len(groups) / count)]
+        sample = self.problem.columns_of(evenly_spaced.tolist())[:count]
         squares = (_centred_units(self.problem.candidates.take(sample)) ** 2).sum(axis=0)
         own = _centred_unit(self.residual) ** 2
-        if len(own) * (own @ squares) <= (1 + _HARM) * squares.sum():
+        if len(own) * (own @ squares) <= (1 + limits.HARM) * squares.sum():
             return False
         # Ties are broken at random, so that sorted rows make no pattern.
-        order = np.random.default_rng(self.problem.options.seed).permuted(
-            np.tile(np.arange(len(own)), (2, 1)), axis=1
-        )
+        rng = np.random.default_rng(self.problem.options.seed)
+        order = shuffles(np.arange(len(own)), 2, rng)
         ranks = [np.lexsort(pair).argsort() for pair in zip(order, (own, squares), strict=True)]
         first, second = _centred_units(np.array(ranks, float))
         correlation = float(first @ second)
-        return correlation * math.sqrt(len(own)) > _STANDARD_ERRORS_OF_SCALES
+        return correlation * math.sqrt(len(own)) > limits.ERRORS_OF_SCALES
 
     @cached_property
     def _rivals(self) -> Rivals:
         rivals = Rivals(self.source(), self.problem.groups)
         rivals.given(self._span.directions, int(self.problem.options.intercept))
         return rivals
-
-
-def check_after(
-    problem: Problem,
-    found: list[int],
-    scorer: Scorer | None,
-    fit: Callable[[], Span],
-    source: Callable[[], Standardised],
-) -> DependenceCheck:
-    """Return the check of a selection. `scorer` has just taken its steps, if there is one."""
-    if scorer is None:
-        response = Response.of(problem.y, problem.options.intercept)
-        residual, norm, _ = fit().project(response.unit, response.noise)
-        return DependenceCheck(problem, found, residual * (norm > 0), fit, source)
-    if scorer.finished:
-        residual = np.zeros(len(problem.y))
-    elif isinstance(scorer, FactoredScorer):
-        residual = scorer.residual_of(problem.candidates, problem.y)
-    elif isinstance(scorer, DependentScorer):
-        residual = scorer.whitened_residual
-    else:
-        residual = scorer.residual_space()[1]
-    return DependenceCheck(problem, found, residual, fit, source, scorer.running_inflation())
 
 
 def _holds_labels(column: Any) -> bool:
@@ -243,9 +205,9 @@ def _centred_unit(vector: Floats) -> Floats:
 
 
 def _centred_units(vectors: Floats) -> Floats:
-    centred = vectors / np.maximum(np.abs(vectors).max(axis=1, keepdims=True), _TINY)
+    centred = vectors / np.maximum(np.abs(vectors).max(axis=1, keepdims=True), TINY)
     centred -= centred.mean(axis=1, keepdims=True)
-    return centred / np.maximum(np.linalg.norm(centred, axis=1, keepdims=True), _TINY)
+    return centred / np.maximum(np.linalg.norm(centred, axis=1, keepdims=True), TINY)
 
 
 def _of_neighbours(reach: int, vector: Floats) -> float:
@@ -255,12 +217,12 @@ def _of_neighbours(reach: int, vector: Floats) -> float:
     earlier = sums[:-1].copy()
     earlier[reach:] -= sums[: -reach - 1]
     correlation = float(unit[1:] @ earlier) / reach + 1 / len(unit)  # centring gives -1/n
-    is_clear = abs(correlation) * math.sqrt(reach * len(unit)) > _STANDARD_ERRORS_OF_A_LAG
+    is_clear = abs(correlation) * math.sqrt(reach * len(unit)) > limits.ERRORS_OF_A_LAG
     return correlation if is_clear else 0.0
 
 
 def _sums_of_neighbours(vector: Floats) -> Floats:
-    window = np.arange(-_REACH, _REACH + 1) != 0
+    window = np.arange(-limits.REACH, limits.REACH + 1) != 0
     return np.convolve(vector, window, "same")
 
 
@@ -273,6 +235,6 @@ def _within_groups(numbers: Ints, vector: Floats) -> float:
     sizes = np.bincount(numbers)
     between = float((np.bincount(numbers, _centred_unit(vector)) ** 2 / sizes).sum())
     width, dof = len(sizes) - 1, len(vector) - len(sizes)
-    if single_p_value(max(1 - between, 0), dof, width) > _LEVEL_OF_A_GROUPING:
+    if single_p_value(max(1 - between, 0), dof, width) > limits.LEVEL_OF_A_GROUPING:
         return 0.0
     return 1 - (1 - between) * (width + dof) / dof

@@ -18,13 +18,14 @@ from gausscov_core.base.arrays import Bools
 from gausscov_core.base.pvalues import log_single_p_value, pooled_p_value, single_p_value
 from gausscov_core.base.threads import borrowed_threads
 from gausscov_core.scoring.base import Scorer
-from gausscov_core.scoring.least_squares import LeastSquaresScorer
 from gausscov_core.scoring.span import rss_rises
-from gausscov_core.selection.loop import Path, enter, select
+from gausscov_core.selection.loop import Path, enter, walk
 from gausscov_core.selection.problem import Problem
+from gausscov_core.selection.stopping import StoppingRule
 
 # The share of alpha that is spent on sets, beyond the alpha of the plain selection.
 SHARE_OF_ALPHA = 0.1
+# It goes on regardless so many times at most, each time by at least so many steps.
 _MAX_ROUNDS, _FEWEST_FURTHER_STEPS = 4, 100
 
 
@@ -50,7 +51,8 @@ def looked_ahead(problem: Problem, scorer: Scorer, path: Path, available: Bools,
         found = len(start) - fixed
         most = fixed + max(min(room, found + max(found, _FEWEST_FURTHER_STEPS)), found)
         forced = _forced(problem, scorer, walked, start, most, available, pool)
-        sets, walked = list(_backward(problem, forced, pool)), None
+        sets = list(_backward(problem, forced, pool))
+        walked = None
         valid = [each for each in sets if _is_valid(each, problem, pool)]
         best = min([best, *valid], key=lambda each: each.log_bound)
         # Going on from the most promising set, without its needless members, may find more.
@@ -90,9 +92,10 @@ def _forced(
     `walked` is the path of `start`, if the scorer stands at its end. The bound holds however a set
     was found, so on a large X the steps are taken among screened columns, many to a pass.
     """
-    if type(scorer) is not LeastSquaresScorer or not scorer.can_screen:
+    if not scorer.can_screen():
         options = replace(problem.options, alpha=1.0, max_covariates=most)
-        return select(replace(problem, options=options, included=start), scorer, available, pool)
+        regardless = replace(problem, options=options, included=start)
+        return walk(regardless, scorer, StoppingRule(regardless), available, pool)
     n_entered = len(problem.y) - problem.options.intercept - scorer.dof
     is_there = n_entered == len(start)
     path = deepcopy(walked) if walked and is_there else enter(problem, scorer, start)

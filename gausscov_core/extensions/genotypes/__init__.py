@@ -1,0 +1,1 @@
+"""Genotypes as candidates, which stay packed, and the search among sex chromosomes."""
