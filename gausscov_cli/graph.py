@@ -13,6 +13,7 @@ from gausscov_cli.options import (
     Extract,
     Kinship,
     Maf,
+    NoGuard,
     Nu,
     Null,
     Panel,
@@ -50,6 +51,7 @@ def graph(
     seed: Annotated[
         int, Panel.EXTENSIONS.option("Breaks the ties among ranks for --null permutation.")
     ] = 0,
+    no_guard: NoGuard = False,
     weights: Weights = None,
     clusters: Clusters = None,
     kinship: Kinship = None,
@@ -80,6 +82,7 @@ def graph(
             progress=advance,
             null=null.value,
             seed=seed,
+            guard=not no_guard,
             **rows,
         )
     found = replace(found, columns=data.numbers - 1)

@@ -204,6 +204,9 @@ Kinship = Annotated[
 ]
 Serial = Annotated[bool, _on_rows("--serial", text="Rows follow each other in time.", metavar=None)]
 Offset = Annotated[str | None, _on_rows(text="A known part of the fit, such as log exposure.")]
+NoGuard = Annotated[
+    bool, Panel.EXTENSIONS.option("Skip the checks that warn of too small P-values.", "--no-guard")
+]
 Cores = Annotated[int | None, Panel.RUNNING.option("Jobs at a time. Default: all cores.", min=1)]
 UsesSlurm = Annotated[bool, Panel.RUNNING.option("Submit the jobs to Slurm.", "--slurm")]
 SlurmAccount = Annotated[

@@ -17,6 +17,7 @@ from gausscov_cli.options import (
     Key,
     Kinship,
     Maf,
+    NoGuard,
     Nu,
     Null,
     Offset,
@@ -100,6 +101,7 @@ def select(
     approximations: Annotated[
         int | None, Panel.EXTENSIONS.option("As --repeated, but stop after this many.")
     ] = None,
+    no_guard: NoGuard = False,
     weights: Weights = None,
     clusters: Clusters = None,
     kinship: Kinship = None,
@@ -133,6 +135,7 @@ def select(
         options: dict[str, Any] = {"alpha": alpha, "nu": nu, "loss": loss, "prune": prune}
         options |= {"max_covariates": max_covariates, "min_covariates": min_covariates}
         options |= {"null": null.value, "seed": seed, "lookahead": lookahead, "fdr": fdr}
+        options["guard"] = not no_guard
         checked(Options(**options))  # before a large file is read
         repeated = repeated or approximations is not None
         if approximations is not None and approximations < 1:

@@ -9,6 +9,7 @@ from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments.baselines.stored import selections
 from gausscov_study.experiments.summaries import covariates_of
 from gausscov_study.experiments.trial import Measurements, Trial, prefixed
+from gausscov_study.methods import unguarded
 
 _RESAMPLES = 400
 
@@ -20,19 +21,19 @@ def applications(
     if not trial.baselines:
         return {}
     X, y = dataset.X, dataset.y
-    loose = gc.repeated_stepwise(X, y, 0.05)
+    loose = unguarded.repeated_stepwise(X, y, 0.05)
     lists = {
         "repeated05": covariates_of(loose),
         "first20": covariates_of(loose[:20]),
-        "repeated01": covariates_of(gc.repeated_stepwise(X, y, 0.01)),
-        "strict": covariates_of(gc.repeated_stepwise(X, y, 1e-8)),
+        "repeated01": covariates_of(unguarded.repeated_stepwise(X, y, 0.01)),
+        "strict": covariates_of(unguarded.repeated_stepwise(X, y, 1e-8)),
     }
     measured: Measurements = {}
     either: set[int] = set()
     for name, record in trial.baselines.items():
         chosen, part = _counted(record)
         union, united = _united(chosen)
-        standing = set(gc.post_selection(X, y, union).indices.tolist())
+        standing = set(unguarded.post_selection(X, y, union).indices.tolist())
         part |= united | _overlaps(union, lists)
         part |= {"standing": len(standing), "fallen": len(union - standing)}
         part |= prefixed("standing", _overlaps(standing, {"first20": lists["first20"]}))
@@ -69,7 +70,8 @@ def interactions(trial: Trial, dataset: Dataset, degree: int, times: int) -> Mea
         union, row = _united([fits[k] for k in subset])
         chosen = terms.take(np.array(sorted(union)) + 1).T  # the lasso had no constant term
         rows.append(
-            row | {"rss": gc.stepwise(chosen, dataset.y, 0.05, pool_size=terms.shape[1]).rss[-1]}
+            row
+            | {"rss": unguarded.stepwise(chosen, dataset.y, 0.05, pool_size=terms.shape[1]).rss[-1]}
         )
     resampled = {key: [row[key] for row in rows] for key in rows[0]}
     return measured | prefixed("resampled", resampled | {"pool": len(fits), "size": times})
@@ -96,7 +98,7 @@ def _one_by_one(dataset: Dataset, chosen: list[list[int]]) -> Measurements:
     X, y = dataset.X, dataset.y
 
     def fallen(extend: bool) -> list[int]:
-        kept = [gc.post_selection(X, y, each, extend=extend).indices for each in chosen]
+        kept = [unguarded.post_selection(X, y, each, extend=extend).indices for each in chosen]
         return [len(each) - len(standing) for each, standing in zip(chosen, kept, strict=True)]
 
     return {

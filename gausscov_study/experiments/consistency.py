@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
-import gausscov_core as gc
 from gausscov_study.designs.normals import standard_normal
 from gausscov_study.experiments.trial import Measurements, Trial
+from gausscov_study.methods import unguarded
 from gausscov_study.values import Floats
 
 _SIGNALS = 3
@@ -29,7 +29,7 @@ def consistency(trial: Trial, n: int) -> Measurements:
 
     def is_exact(coefficient: float) -> bool:
         y = coefficient * X[:, :_SIGNALS].sum(axis=1) + noise
-        selected = gc.stepwise(X, y, alpha=1 / math.log(q) ** 2).indices
+        selected = unguarded.stepwise(X, y, alpha=1 / math.log(q) ** 2).indices
         return set(selected.tolist()) == set(range(_SIGNALS))
 
     measured = {

@@ -8,11 +8,14 @@ import gausscov_core as gc
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.graphs import GRAPHS
 from gausscov_study.experiments.trial import Measurements, Trial, errors, prefixed, timed
+from gausscov_study.methods import unguarded
 
 
 def _timed_graph(X: np.ndarray, **options: Any) -> tuple[gc.Graph, float]:
-    gc.dependency_graph(np.eye(4), **options)  # loads the kernels, which is no part of the time
-    return timed(gc.dependency_graph, X, **options)
+    unguarded.dependency_graph(
+        np.eye(4), **options
+    )  # loads the kernels, which is no part of the time
+    return timed(unguarded.dependency_graph, X, **options)
 
 
 def real(trial: Trial, dataset: Dataset, repeated: bool) -> Measurements:

@@ -8,6 +8,7 @@ from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.covariates import binary_response
 from gausscov_study.experiments import summaries
 from gausscov_study.experiments.trial import Measurements, Trial, integer_seed, timed
+from gausscov_study.methods import unguarded
 
 
 def thresholds(trial: Trial, n: int, q: int) -> Measurements:
@@ -37,9 +38,9 @@ def overfitting(trial: Trial, dataset: Dataset, keep: int, loss: str) -> Measure
     """Keep the first covariates selected, replace all others by noise, and select on regardless."""
     X, y = trial.rng().standard_normal(dataset.X.shape), dataset.y
     if keep:
-        X[:, :keep] = dataset.X[:, gc.stepwise(dataset.X, y, 1, max_covariates=keep).indices]
+        X[:, :keep] = dataset.X[:, unguarded.stepwise(dataset.X, y, 1, max_covariates=keep).indices]
     total = keep + 2 if keep else 4
-    chosen = gc.stepwise(X, y, alpha=1, max_covariates=total, include=range(keep)).indices
+    chosen = unguarded.stepwise(X, y, alpha=1, max_covariates=total, include=range(keep)).indices
     wrong = summaries.misclassified(X, y, chosen, loss)
     return {
         "none_wrong_a_step_sooner": summaries.misclassified(X, y, chosen[:-1], loss) == 0,
@@ -72,5 +73,5 @@ def size(trial: Trial, n: int, q: int, losses: list[str]) -> Measurements:
     for name in losses:
         y = binary if name in ("logistic", "kl") else heavy_tailed
         loss = gc.L1(399, integer_seed(rng)) if name == "l1" else name
-        measured[name] = len(gc.stepwise(X, y, 0.05, max_covariates=1, loss=loss).indices)
+        measured[name] = len(unguarded.stepwise(X, y, 0.05, max_covariates=1, loss=loss).indices)
     return measured

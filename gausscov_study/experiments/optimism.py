@@ -2,14 +2,14 @@
 
 from typing import Any
 
-import gausscov_core as gc
 from gausscov_study.designs.held_out import optimism_of, sample_with_held_out_rows
 from gausscov_study.experiments.trial import Measurements, Trial, prefixed
+from gausscov_study.methods import unguarded
 
 
 def optimism(trial: Trial, **design: Any) -> Measurements:
     """Return the errors of the default selection, and of the lasso where it ran on this draw."""
     sample = sample_with_held_out_rows(trial.rng(), **design)
-    fit = gc.stepwise(sample.X, sample.y)
+    fit = unguarded.stepwise(sample.X, sample.y)
     measured = prefixed("gaussian", optimism_of(sample, fit.indices, fit.coef, fit.intercept))
     return measured | prefixed("lasso", trial.baselines.get("lasso", {}))

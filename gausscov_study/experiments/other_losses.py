@@ -9,18 +9,19 @@ from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments import summaries
 from gausscov_study.experiments.readings.periods import distinct_periods
 from gausscov_study.experiments.trial import Measurements, Trial, integer_seed, prefixed
+from gausscov_study.methods import unguarded
 
 
 def robust(trial: Trial, dataset: Dataset, spoil_first_with: float | None = None) -> Measurements:
     X, y = dataset.X, dataset.y
-    five = gc.stepwise(X, y, alpha=1, max_covariates=5, loss="huber")
-    fit = gc.stepwise(X, y, loss="huber")
+    five = unguarded.stepwise(X, y, alpha=1, max_covariates=5, loss="huber")
+    fit = unguarded.stepwise(X, y, loss="huber")
     measured = summaries.steps(dataset, five, loss="huber") | summaries.selection(dataset, fit)
     measured |= prefixed("outliers", summaries.outliers(dataset, fit))
     if spoil_first_with is not None:
         spoilt, others = np.append(spoil_first_with, y[1:]), replace(dataset, X=X[1:], y=y[1:])
         for loss in ("squared", "huber"):
-            first = gc.stepwise(X, spoilt, alpha=1, max_covariates=1, loss=loss)
+            first = unguarded.stepwise(X, spoilt, alpha=1, max_covariates=1, loss=loss)
             part = summaries.selection(others, first) | {"p": first.p_values[0]}
             # A second reading: a fit far outside 0 and 1 is classified by its side of 0.5.
             part["wrong_side"] = ((first.predict(others.X) > 0.5) != others.y).sum()
@@ -30,14 +31,14 @@ def robust(trial: Trial, dataset: Dataset, spoil_first_with: float | None = None
 
 def logistic(trial: Trial, dataset: Dataset) -> Measurements:
     X, y = dataset.X, dataset.y
-    three = gc.stepwise(X, y, alpha=1, max_covariates=3, loss="kl")
+    three = unguarded.stepwise(X, y, alpha=1, max_covariates=3, loss="kl")
     measured = summaries.steps(dataset, three, loss="kl")
-    measured |= summaries.selection(dataset, gc.stepwise(X, y, loss="kl"))
+    measured |= summaries.selection(dataset, unguarded.stepwise(X, y, loss="kl"))
     for position in range(len(three.indices) + 1, 4):
         measured |= {f"{key}{position}": three.stop_reason for key in ("column", "p")}
     measured["notes"] = "; ".join(three.notes)
-    through_link = gc.stepwise(X, y, loss="logistic")
-    two = gc.stepwise(X, y, alpha=1, max_covariates=2, loss="logistic")
+    through_link = unguarded.stepwise(X, y, loss="logistic")
+    two = unguarded.stepwise(X, y, alpha=1, max_covariates=2, loss="logistic")
     fitted = two.predict(X)
     link = summaries.selection(dataset, through_link) | {
         "p2": two.p_values[-1],
@@ -53,7 +54,7 @@ def stack_loss(trial: Trial, dataset: Dataset, n_simulations: int) -> Measuremen
     X, y = dataset.X, dataset.y
     loss = gc.L1(n_simulations, integer_seed(trial.rng()))
     two = summaries.refit(X, y, [0, 1], gc.L1(1))
-    three = gc.stepwise(X, y, alpha=1, include=[0, 1], loss=loss)
+    three = unguarded.stepwise(X, y, alpha=1, include=[0, 1], loss=loss)
     return {
         "before": np.abs(y - two).sum(),
         "after": np.abs(y - three.predict(X)).sum(),
@@ -68,7 +69,7 @@ def births(trial: Trial, dataset: Dataset) -> Measurements:
     powers = np.polynomial.legendre.legvander(np.linspace(-1, 1, n), 7).astype(float)
     detrended = dataset.y - summaries.refit(powers, dataset.y, range(1, 8), "huber")
     waves = gc.Trigonometric(n)
-    fit = gc.stepwise(waves, detrended, loss="huber")
+    fit = unguarded.stepwise(waves, detrended, loss="huber")
     periods = [waves.period(index) for index in fit.indices[::2]]
     days = dataset.X[:, 0].astype("datetime64[D]")
     _, day_of_year = np.unique([str(day)[5:] for day in days], return_inverse=True)

@@ -13,6 +13,7 @@ from gausscov_study.designs.van_de_geer import (
     interval_quality,
 )
 from gausscov_study.experiments.trial import Measurements, Trial, errors, only, prefixed
+from gausscov_study.methods import unguarded
 from gausscov_study.values import Floats, Ints
 
 _LEVELS = {"01": 0.01, "05": 0.05, "10": 0.1}
@@ -25,7 +26,7 @@ def false_discoveries(trial: Trial, n: int, q: int, losses: list[str]) -> Measur
     y = covariates.binary_response(rng, 0.08 * X[:, true].sum(axis=1))
     measured: Measurements = {}
     for loss in losses:
-        fit = gc.stepwise(X, y, max(_LEVELS.values()), loss=loss)
+        fit = unguarded.stepwise(X, y, max(_LEVELS.values()), loss=loss)
         for label, alpha in _LEVELS.items():
             selected = _at_stricter_level(fit, alpha)
             measured |= prefixed(f"{loss}.{label}", only(errors(selected, true), "fp", "tp"))
@@ -39,10 +40,10 @@ def _at_stricter_level(fit: gc.Fit, alpha: float) -> Ints:
 
 def three_procedures(X: Floats, y: Floats) -> dict[str, Ints]:
     """Return the columns of ProGau, ProPre1 and ProPre2. The last two share one transformation."""
-    screened = gc.preconditioned_stepwise(X, y, _SCREENING_ALPHA)
+    screened = unguarded.preconditioned_stepwise(X, y, _SCREENING_ALPHA)
     is_confirmed = gc.subset_p_values(X, y, screened.indices) < _ALPHA
     return {
-        "progau": gc.stepwise(X, y, _ALPHA).indices,
+        "progau": unguarded.stepwise(X, y, _ALPHA).indices,
         "propre1": _at_stricter_level(screened, _ALPHA),
         "propre2": screened.indices[is_confirmed],
     }
@@ -85,4 +86,4 @@ def logistic_toeplitz(trial: Trial, upper: float) -> Measurements:
     rng = trial.rng()
     X = covariates.autoregressive(rng, ROWS, COLUMNS, CORRELATION)
     y = covariates.binary_response(rng, X[:, :3] @ rng.uniform(0, upper, 3))
-    return only(errors(gc.stepwise(X, y, loss="kl").indices, range(3)), "power", "fwer")
+    return only(errors(unguarded.stepwise(X, y, loss="kl").indices, range(3)), "power", "fwer")

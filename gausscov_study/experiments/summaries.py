@@ -8,6 +8,7 @@ import numpy as np
 import gausscov_core as gc
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments.trial import Measurements, numbers
+from gausscov_study.methods import unguarded
 from gausscov_study.values import Floats
 
 
@@ -16,7 +17,9 @@ def refit(X: Floats, y: Floats, columns: Any, loss: Any = "squared") -> Floats:
     chosen = X[:, list(columns)]
     if not chosen.size and loss == "squared":
         return np.full(len(y), y.mean())
-    return gc.stepwise(chosen, y, 1, include=range(chosen.shape[1]), loss=loss).predict(chosen)
+    return unguarded.stepwise(chosen, y, 1, include=range(chosen.shape[1]), loss=loss).predict(
+        chosen
+    )
 
 
 def misclassified(X: Floats, y: Floats, columns: Any, loss: str = "squared") -> int:

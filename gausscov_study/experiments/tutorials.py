@@ -2,10 +2,10 @@
 
 from typing import Any
 
-import gausscov_core as gc
 from gausscov_study.designs.tutorials import tutorial_sample
 from gausscov_study.experiments.baselines.stored import CHECKS, selections
 from gausscov_study.experiments.trial import Measurements, Trial, errors, only, prefixed, timed
+from gausscov_study.methods import unguarded
 
 
 def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) -> Measurements:
@@ -13,7 +13,7 @@ def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) 
     chosen = {}
     measured: Measurements = {}
     for nu in (1, 5, 10):
-        fit, seconds = timed(gc.stepwise, X, y, 0.05, nu)
+        fit, seconds = timed(unguarded.stepwise, X, y, 0.05, nu)
         chosen[f"nu{nu}"] = fit.indices.tolist(), [seconds]
     for record in trial.baselines.values():
         chosen |= selections(record)

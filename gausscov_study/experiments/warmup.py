@@ -4,9 +4,11 @@ from functools import cache
 
 import numpy as np
 
-import gausscov_core as gc
+from gausscov_study.methods import unguarded
 
 
 @cache
 def load_kernels() -> None:
-    gc.stepwise(np.eye(4), np.arange(4))
+    # A selection of many steps among some hundred columns has a kernel of its own.
+    X = np.random.default_rng(0).standard_normal((12, 400))
+    unguarded.stepwise(X[:, 1:], X[:, 0], alpha=1)

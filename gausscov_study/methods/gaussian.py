@@ -55,10 +55,12 @@ class Preconditioned:
 
     alpha: float = 0.01
     confirm: bool = True
+    guard: bool = True
 
     def __post_init__(self) -> None:
         if not 0 < self.alpha <= 1:
             raise ValueError(f"alpha must be above 0 and at most 1, not {self.alpha!r}")
 
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
-        return Selection(gc.preconditioned_stepwise(X, y, self.alpha, self.confirm).indices)
+        fit = gc.preconditioned_stepwise(X, y, self.alpha, self.confirm, guard=self.guard)
+        return Selection(fit.indices)

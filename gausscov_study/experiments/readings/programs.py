@@ -8,6 +8,7 @@ from scipy import special
 import gausscov_core as gc
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments.trial import Measurements
+from gausscov_study.methods import unguarded
 from gausscov_study.values import Floats
 
 _LARGEST_PREDICTOR = 18.5
@@ -38,11 +39,11 @@ def huber_scale_rule(dataset: Dataset, spoil_first_with: float | None = None) ->
     if spoil_first_with is not None:
         y[0] = spoil_first_with
     (n, q), loss = X.shape, _HuberAtScale(1.0)
-    fit = gc.stepwise(X, y, max_covariates=0, loss=loss)
+    fit = unguarded.stepwise(X, y, max_covariates=0, loss=loss)
     measured: Measurements = {}
     for k in range(1, 6):
         before = fit.predict(X)
-        fit = gc.stepwise(X, y, alpha=1, max_covariates=k, include=fit.indices, loss=loss)
+        fit = unguarded.stepwise(X, y, alpha=1, max_covariates=k, include=fit.indices, loss=loss)
         after = fit.predict(X)
         slope, curvature = loss.derivatives(y, before)
         decrease = loss.value(y, before).sum() - loss.value(y, after).sum()
@@ -78,7 +79,7 @@ def inverted_factor(dataset: Dataset) -> Measurements:
 
 def cancelling_p_value(dataset: Dataset) -> Measurements:
     """The first P-value as 1 minus a power of a number near 1."""
-    (n, q), fit = dataset.X.shape, gc.stepwise(dataset.X, dataset.y)
+    (n, q), fit = dataset.X.shape, unguarded.stepwise(dataset.X, dataset.y)
     single = special.betainc((n - 2) / 2, 0.5, fit.rss[0] / fit.initial_rss)
     return {"p": 1 - (1 - single) ** q}
 

@@ -6,6 +6,7 @@ import gausscov_core as gc
 from gausscov_study.designs.van_de_geer import equicorrelated_sample, interval_quality
 from gausscov_study.experiments.readings import programs, settings
 from gausscov_study.experiments.trial import Measurements, Trial
+from gausscov_study.methods import unguarded
 
 
 def exact(trial: Trial, reading: str, **arguments: Any) -> Measurements:
@@ -16,7 +17,7 @@ def exact(trial: Trial, reading: str, **arguments: Any) -> Measurements:
 def empty_as_zero(trial: Trial, active: int, upper: float) -> Measurements:
     """ProPre1's intervals, where a run that selects nothing counts as length 0."""
     X, y, beta = equicorrelated_sample(trial.rng(), active, upper)
-    chosen = gc.preconditioned_stepwise(X, y).indices
+    chosen = unguarded.preconditioned_stepwise(X, y).indices
     if not len(chosen):
         return {"active.length": 0, "inactive.length": 0}
     bounds = gc.coefficient_intervals(X, y, chosen)

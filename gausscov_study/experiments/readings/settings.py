@@ -7,26 +7,27 @@ import gausscov_core as gc
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.experiments import summaries
 from gausscov_study.experiments.trial import Measurements, numbers
+from gausscov_study.methods import unguarded
 
 
 def whole_pool(dataset: Dataset) -> Measurements:
     """Selection without the first selection's genes, which still count in q."""
     X, y = dataset.X, dataset.y
-    first = gc.stepwise(X, y).indices
+    first = unguarded.stepwise(X, y).indices
     return summaries.steps(
-        dataset, gc.stepwise(X, y, 1, max_covariates=4, exclude=first, pool_size=X.shape[1])
+        dataset, unguarded.stepwise(X, y, 1, max_covariates=4, exclude=first, pool_size=X.shape[1])
     )
 
 
 def preconditioned_gene(dataset: Dataset) -> Measurements:
     """The original y on the preconditioned column of the selected gene."""
     left, values, _ = np.linalg.svd(dataset.X, full_matrices=False)
-    gene = dataset.X[:, gc.preconditioned_stepwise(dataset.X, dataset.y).indices]
+    gene = dataset.X[:, unguarded.preconditioned_stepwise(dataset.X, dataset.y).indices]
     return {"wrong": summaries.misclassified(left / values @ left.T @ gene, dataset.y, [0])}
 
 
 def graph_counts(dataset: Dataset, strict_alpha: float | None = None) -> Measurements:
-    graph = gc.dependency_graph(dataset.X)
+    graph = unguarded.dependency_graph(dataset.X)
     measured = {
         "both_directions": len(graph.selections),
         "without_last": len(graph.edges[:-1]),
@@ -34,7 +35,9 @@ def graph_counts(dataset: Dataset, strict_alpha: float | None = None) -> Measure
         "last_p": graph.p_values[-1],
     }
     if strict_alpha:
-        measured["strict"] = len(gc.dependency_graph(dataset.X, strict_alpha, repeated=True).edges)
+        measured["strict"] = len(
+            unguarded.dependency_graph(dataset.X, strict_alpha, repeated=True).edges
+        )
     return measured
 
 
