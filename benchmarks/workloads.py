@@ -21,7 +21,7 @@ from gausscov_study.designs.covariates import autoregressive, equicorrelated
 from gausscov_study.methods.lasso import Lasso
 from gausscov_study.values import Floats
 
-OURS, ONE_PASS = "gausscov_core", "one pass a step"
+OURS, GUARDED, ONE_PASS = "gausscov_core", "with the guard", "one pass a step"
 Contenders = dict[str, Callable[[], Any] | RCall]
 
 
@@ -42,8 +42,16 @@ def _real(name: str) -> tuple[Floats, Floats]:
     return dataset(name).X, dataset(name).y
 
 
-def _stepwise(X: Any, y: Floats, **options: Any) -> Any:
-    return gc.stepwise(X, y, **options).indices + 1
+def _ours(work: Callable[..., Any], *data: Any, **options: Any) -> Contenders:
+    """Return the papers' method, which is what the peers are compared with, and the guarded one."""
+    return {
+        name: partial(work, *data, guard=guard, **options)
+        for name, guard in ((OURS, False), (GUARDED, True))
+    }
+
+
+def _stepwise(X: Any, y: Floats, guard: bool = False, **options: Any) -> Any:
+    return gc.stepwise(X, y, guard=guard, **options).indices + 1
 
 
 def _r_stepwise(X: Floats, y: Floats, x: str = "x") -> RCall:
@@ -68,14 +76,14 @@ def _products(X: Floats, y: Floats, count: int) -> None:
 
 
 def _one_pass_a_step(work: Callable[[], Any]) -> Any:
-    """The route of the first release, which small data still take."""
+    """Do the work by the route that small data take."""
     with patch.object(stored, "LARGE", math.inf):
         return work()
 
 
 def wide(order: str, n: int = 1000, q: int = 20_000, signals: int = 20) -> Contenders:
     X, y = regression(n, q, signals, order)
-    own: Contenders = {OURS: partial(_stepwise, X, y)}
+    own = _ours(_stepwise, X, y)
     k = len(_stepwise(X, y))
     own |= {
         "k + 3 products": partial(_products, X, y, k + 3),
@@ -87,8 +95,9 @@ def wide(order: str, n: int = 1000, q: int = 20_000, signals: int = 20) -> Conte
 def other_types(n: int, q: int, signals: int) -> Contenders:
     X, y = regression(n, q, signals)
     whole = np.rint(X * 20).astype(np.int8)
-    copies = {OURS: whole.astype(np.float64), "float32": whole.astype(np.float32), "int8": whole}
-    return {name: partial(_stepwise, copy, y) for name, copy in copies.items()}
+    copies = {"float32": whole.astype(np.float32), "int8": whole}
+    others = {name: partial(_stepwise, copy, y) for name, copy in copies.items()}
+    return _ours(_stepwise, whole.astype(np.float64), y) | others
 
 
 def correlated(design: Callable[..., Floats], rho: float) -> Contenders:
@@ -98,8 +107,7 @@ def correlated(design: Callable[..., Floats], rho: float) -> Contenders:
     y = X[:, rng.choice(20_000, 20, replace=False)] @ rng.choice([-1, 1], 20) + rng.standard_normal(
         1000
     )
-    ours = partial(_stepwise, X, y)
-    return {OURS: ours, ONE_PASS: partial(_one_pass_a_step, ours)}
+    return _ours(_stepwise, X, y) | {ONE_PASS: partial(_one_pass_a_step, partial(_stepwise, X, y))}
 
 
 def many() -> Contenders:
@@ -110,35 +118,36 @@ def many() -> Contenders:
     def numbered(fits: Any) -> Any:
         return np.concatenate([100_000 * k + fit.indices for k, fit in enumerate(fits)])
 
-    def loop() -> Any:
-        return numbered(gc.stepwise(X, y) for y in Y.T)
+    def together(guard: bool) -> Any:
+        return numbered(gc.stepwise_many(X, Y, guard=guard))
 
-    return {
-        OURS: lambda: numbered(gc.stepwise_many(X, Y)),
-        f"a loop, {ONE_PASS}": partial(_one_pass_a_step, loop),
-    }
+    def loop() -> Any:
+        return numbered(gc.stepwise(X, y, guard=False) for y in Y.T)
+
+    return _ours(together) | {f"a loop, {ONE_PASS}": partial(_one_pass_a_step, loop)}
 
 
 def dependent_column() -> Contenders:
     X, y = regression(700_000, 80)
     constant, duplicate = X.copy(), X.copy()
     constant[:, 50], duplicate[:, 50] = 3.3, X[:, 3]
-    copies = {OURS: X, "with a constant": constant, "with a duplicate": duplicate}
-    return {name: partial(_stepwise, copy, y) for name, copy in copies.items()}
+    copies = {"with a constant": constant, "with a duplicate": duplicate}
+    others = {name: partial(_stepwise, copy, y) for name, copy in copies.items()}
+    return _ours(_stepwise, X, y) | others
 
 
 def small() -> Contenders:
     X, y = regression(200, 100, signals=5)
     sequential = SequentialFeatureSelector(LinearRegression(), n_features_to_select=5)
     return {
-        OURS: partial(_stepwise, X, y),
+        **_ours(_stepwise, X, y),
         "scikit-learn sequential, told k": lambda: sequential.fit(X, y).get_support(True) + 1,
     }
 
 
 def tall() -> Contenders:
     X, y = regression(1_000_000, 100)
-    return {OURS: partial(_stepwise, X, y), "floor: X'X": partial(_gram, X)}
+    return _ours(_stepwise, X, y) | {"floor: X'X": partial(_gram, X)}
 
 
 def _gram(X: Floats) -> None:
@@ -148,45 +157,51 @@ def _gram(X: Floats) -> None:
 def repeated() -> Contenders:
     X, y = _real("leukemia")
 
-    def columns(matrix: Floats) -> Any:
-        return np.concatenate([fit.indices for fit in gc.repeated_stepwise(matrix, y)]) + 1
+    def columns(matrix: Floats, guard: bool = False) -> Any:
+        fits = gc.repeated_stepwise(matrix, y, guard=guard)
+        return np.concatenate([fit.indices for fit in fits]) + 1
 
     return {
-        OURS: partial(columns, X),
+        **_ours(columns, X),
         "Fortran order": partial(columns, np.asfortranarray(X)),
         authors.NAME: RCall(X, y, "fstepstepwise(y, x, 0.01)", "result[[1]][, 2]"),
     }
 
 
-def _edges(X: Floats, is_repeated: bool = False) -> Any:
-    return (gc.dependency_graph(X, repeated=is_repeated).edges + 1) @ [100_000, 1]
+def _edges(X: Floats, is_repeated: bool, guard: bool) -> Any:
+    return (gc.dependency_graph(X, repeated=is_repeated, guard=guard).edges + 1) @ [100_000, 1]
 
 
 def colon_graph(is_repeated: bool) -> Contenders:
     X, y = _real("colon")
     call = "fgraphstst(x, 0.05)" if is_repeated else "fgraphst(x, 0.05)"
     return {
-        OURS: partial(_edges, X, is_repeated),
+        **_ours(_edges, X, is_repeated),
         authors.NAME: RCall(X, y, call, "result[[2]][, 1] * 100000 + result[[2]][, 2]"),
     }
+
+
+def _subsets(X: Floats, y: Floats, guard: bool) -> list[int]:
+    """Return each subset as R does: a number whose bits are its columns."""
+    return [int((2**fit.indices).sum()) for fit in gc.all_subsets(X, y, guard=guard)]
 
 
 def subsets() -> Contenders:
     X, y = _real("boston")
     return {
-        OURS: lambda: [int((2**fit.indices).sum()) for fit in gc.all_subsets(X, y)],
+        **_ours(_subsets, X, y),
         authors.NAME: RCall(X, y, "flmmdch(y, x)", "result[[1]][, 1]"),
     }
 
 
 def many_subsets() -> Contenders:
     X, y = regression(506, 25, signals=12)
-    return {OURS: lambda: gc.all_subsets(X, y)[0].indices + 1}
+    return _ours(_subsets, X, y)
 
 
 def interactions(degree: int) -> Contenders:
     X, y = _real("boston")
-    own: Contenders = {OURS: lambda: _stepwise(gc.Interactions(X, degree), y)}
+    own = _ours(lambda guard: _stepwise(gc.Interactions(X, degree), y, guard))
     built = _r_stepwise(X, y, f"fgeninter(x, {degree})[[1]]")
     return own | ({authors.NAME: built} if degree <= 7 else {})
 
@@ -200,14 +215,14 @@ def large_graph() -> Contenders:
             rows = columns[start : start + len(tile)]
             np.matmul(rows, X, out=tile[: len(rows)])
 
-    return {OURS: partial(_edges, X), "floor: tiled float64 X'X": tiled_gram}
+    return _ours(_edges, X, False) | {"floor: tiled float64 X'X": tiled_gram}
 
 
 def false_positives() -> Contenders:
     def literal() -> None:
         rng = np.random.default_rng(0)
         for _ in range(100):
-            gc.stepwise(rng.standard_normal((1000, 1000)), np.arange(1000), 0.05, 5)
+            gc.stepwise(rng.standard_normal((1000, 1000)), np.arange(1000), 0.05, 5, guard=False)
 
     def symmetric() -> None:
         gc.false_positives(1000, 1000, 0.05, 5, 100)
@@ -220,7 +235,7 @@ def other_loss(loss: str) -> Contenders:
 
     X, y = _real("prostate")
     warnings.simplefilter("ignore")  # both sides report that the classes separate
-    ours = partial(_stepwise, X, y, alpha=1, max_covariates=5, loss=loss)
+    ours = _ours(_stepwise, X, y, alpha=1, max_covariates=5, loss=loss)
 
     def objective(columns: list[int], scale: float) -> tuple[float, Floats]:
         design = np.column_stack([np.ones(len(y)), X[:, columns]])
@@ -243,7 +258,7 @@ def other_loss(loss: str) -> Contenders:
                 break
         return np.array(chosen) + 1
 
-    return {OURS: ours, "statsmodels, one fit a candidate": loop}
+    return ours | {"statsmodels, one fit a candidate": loop}
 
 
 WORKLOADS: dict[str, Callable[[], Contenders]] = {

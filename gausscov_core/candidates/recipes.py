@@ -142,8 +142,7 @@ def _factor(table: Candidates, index: int, allele: str | None, mean: float) -> F
     dummy, occurrence = table.dummy(index), table.occurrence(index)
     identity = tuple(table.catalogue.identity(index).items()) if table.catalogue else ()
     if dummy is None:
-        facts: dict[str, Any] = {"mean": mean, "occurrence": occurrence, "identity": identity}
-        return Factor(table.name(index), index, allele=allele, **facts)
+        return Factor(table.name(index), index, None, (), False, allele, mean, occurrence, identity)
     return Factor(
         dummy.heading,
         table.given_column(index),

@@ -22,6 +22,15 @@ def dot(left: Floats, right: Floats) -> float:
 
 
 @kernel()
+def to_coefficients(triangle: Floats, size: int, values: Floats) -> None:
+    """Turn a vector's loadings on the first `size` directions into those on their columns."""
+    for k in range(size - 1, -1, -1):
+        values[k] /= triangle[k, k]
+        for earlier in range(k):
+            values[earlier] -= values[k] * triangle[k, earlier]
+
+
+@kernel()
 def orthogonalise(
     basis: Floats,
     triangle: Floats,
@@ -30,12 +39,12 @@ def orthogonalise(
     vector: Floats,
     vector_noise: float,
     loadings: Floats,
-    unexplained: Floats,
+    room: Floats,
 ) -> float:
     """Remove the first `size` directions from `vector`, twice. Return the norm that is left.
 
     The norm is 0 when rounding in the vector, and in the columns that explain it, accounts for it.
-    `unexplained` is room for `size` numbers.
+    `room` must have space for `size` numbers.
     """
     for k in range(size):
         loadings[k] = 0.0
@@ -46,14 +55,12 @@ def orthogonalise(
             loadings[k] += loading
             for i in range(len(vector)):
                 vector[i] -= loading * direction[i]
+    for k in range(size):
+        room[k] = loadings[k]
+    to_coefficients(triangle, size, room)
     floor = vector_noise
     for k in range(size):
-        unexplained[k] = loadings[k]
-    for k in range(size - 1, -1, -1):
-        coefficient = unexplained[k] / triangle[k, k]
-        floor += abs(coefficient) * noise[k]
-        for earlier in range(k):
-            unexplained[earlier] -= coefficient * triangle[k, earlier]
+        floor += abs(room[k]) * noise[k]
     norm = np.sqrt(dot(vector, vector))
     return norm if norm > floor else 0.0
 

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from gausscov_core.base.arrays import Bools, Floats, Ints
+from gausscov_core.base.arrays import Bools, Floats, Singles
 from gausscov_core.base.compilation import kernel
 from gausscov_core.base.pvalues import log_single_p_value, single_p_value
 from gausscov_core.candidates.base import Candidates
@@ -36,6 +36,9 @@ _SEARCHES_BEFORE_COPYING = 6
 _DEPTH = 32
 # Its products are in single precision, which cannot tell columns apart once less of y is left.
 _LEAST_NORM = 1e-3
+# It describes a step by a row of numbers: the column, the share of the residual's norm that is
+# left, that norm, and from there on the residual.
+_COLUMN, _RATIO, _NORM, _RESIDUAL = range(4)
 
 
 def is_small(candidates: Candidates) -> bool:
@@ -99,34 +102,26 @@ class SmallScorer(LeastSquaresScorer):
         self._n_removed: int | None = None
 
     def _run_ahead(self, available: Bools) -> None:
-        span, intercept = self._span, self._span.size - len(self._span.columns)
+        span = self._span
         span.keep_first(self._n_accepted)
-        tile = self._tile_with_room(span.size + _DEPTH + 1)
+        size = span.size
+        tile = self._tile_with_room(size + _DEPTH + 1)
         if self._n_removed is None:
-            tile.products[0] = self._exact_first_products()
-            tile.remaining[0] = np.where(available, np.float32(1), np.float32(np.inf))
-            self._n_removed, self._available = intercept, available
+            _start(tile.products[0], tile.remaining[0], self._exact_first_products(), available)
+            self._available = available
+            self._n_removed = size - len(span.columns)  # the columns are centred already
         critical = self._critical_ratios()[: max(self.dof - 2, 0)]
-        columns, ratios = np.empty(len(critical) + 1, np.int64), np.empty(len(critical) + 1)
-        residuals = np.empty((len(critical) + 1, len(self._residual) + 1))
+        found = np.empty((len(critical) + 1, _RESIDUAL + len(self._residual)))
         count, self._n_removed = _take_steps(
-            tile,
-            self._columns,
-            span.size,
-            self._n_removed,
-            self._norm,
-            critical,
-            columns,
-            ratios,
-            residuals,
+            tile, self._columns, size, self._n_removed, self._norm, critical, found
         )
-        loadings = tile.basis[0, : span.size + count] @ self._response.unit
-        for k in range(count if self.dof > 1 else 0):
-            column, ratio, dof = int(columns[k]), float(ratios[k]), self.dof - k - 1
-            fit = (residuals[k, :-1], float(residuals[k, -1]), loadings[: span.size + k + 1])
-            single = float(single_p_value(ratio * ratio, dof))
-            log_p_value = partial(log_single_p_value, ratio * ratio, dof, 1)
-            self._ahead.append(Proposal(column, [column], single, ratio, log_p_value, fit))
+        loadings = tile.basis[0, : size + count].dot(self._response.unit)
+        steps = found[: count if self.dof > 1 else 0, :_RESIDUAL].tolist()
+        for k, (number, ratio, norm) in enumerate(steps):
+            column, test = int(number), (ratio * ratio, self.dof - k - 1, 1)
+            fit = (found[k, _RESIDUAL:], norm, loadings[: size + k + 1])
+            single, log_single = float(single_p_value(*test)), partial(log_single_p_value, *test)
+            self._ahead.append(Proposal(column, [column], single, ratio, log_single, fit))
 
     def _critical_ratios(self) -> Floats:
         """Return those of the coming steps. They are the same for each repetition, so are kept."""
@@ -155,39 +150,37 @@ class SmallScorer(LeastSquaresScorer):
 
 
 @kernel()
+def _start(products: Singles, remaining: Singles, first_products: Floats, available: Bools) -> None:
+    for j in range(len(available)):
+        products[j] = first_products[j]
+        remaining[j] = 1 if available[j] else np.inf
+
+
+@kernel()
 def _take_steps(
-    tile: Tile,
-    X: Columns,
-    size: int,
-    n_removed: int,
-    norm: float,
-    critical: Floats,
-    columns: Ints,
-    ratios: Floats,
-    residuals: Floats,
+    tile: Tile, X: Columns, size: int, n_removed: int, norm: float, critical: Floats, found: Floats
 ) -> tuple[int, int]:
     """Add columns after the first `size` directions, until one misses its `critical` ratio.
 
-    For each step, that last one too, it writes the column, the share of the residual's `norm` that
-    is left, and the residual followed by its norm. Returns their number, and the new `n_removed`.
+    Each step, that last one too, gets a row of `found`. It returns the number of steps, and the new
+    `n_removed`.
     """
-    n, overlap = tile.targets.shape[1], tile.overlap
-    for step in range(len(columns)):
+    for step in range(len(found)):
         tile.size[0] = size + step
         for direction in range(n_removed, size + step):
-            rough_products(X.rough, tile.basis[0, direction], overlap)
-            take_direction(tile, 0, direction, overlap)
+            rough_products(X.rough, tile.basis[0, direction], tile.overlap)
+            take_direction(tile, 0, direction, tile.overlap)
         n_removed = size + step
         if step > 0:
-            tile.remaining[0, columns[step - 1]] = np.inf
+            tile.remaining[0, int(found[step - 1, _COLUMN])] = np.inf
         column, after = best_column(tile, 0, X, norm, 1 + np.sqrt(size + step))
         if column < 0:
             return step, n_removed
-        columns[step], ratios[step] = column, min(after / norm, 1.0)
-        for i in range(n):
-            residuals[step, i] = tile.room[2, i]
-        residuals[step, n] = after
-        if after < _LEAST_NORM or step == len(critical) or ratios[step] ** 2 >= critical[step]:
+        ratio = min(after / norm, 1.0)
+        found[step, _COLUMN], found[step, _RATIO], found[step, _NORM] = column, ratio, after
+        for i in range(tile.targets.shape[1]):
+            found[step, _RESIDUAL + i] = tile.room[2, i]
+        if after < _LEAST_NORM or step == len(critical) or ratio**2 >= critical[step]:
             return step + 1, n_removed
         norm = after
-    return len(columns), n_removed
+    return len(found), n_removed

@@ -72,13 +72,13 @@ class Span:
 
     def coefficients(self, loadings: Floats) -> tuple[Floats, float]:
         """Return the slopes and intercept, in the units of X, of a vector with these loadings."""
-        size = self.size
-        solution = np.linalg.solve(self._triangle[:size, :size].T, loadings)
-        slopes = solution[self._first :] * self._source.scales[self.columns]
+        solution, columns = loadings.copy(), np.array(self.columns, dtype=np.int64)
+        kernels.to_coefficients(self._triangle, self.size, solution)
+        slopes = solution[self._first :] * self._source.scales[columns]
         if not self._first:
             return slopes, 0.0
         level = solution[0] * self._basis[0, 0]
-        return slopes, float(level - slopes @ self._source.means[self.columns])
+        return slopes, float(level - slopes.dot(self._source.means[columns]))
 
     def duals(self) -> Floats:
         """Return, in terms of the directions, what each column adds to all the others."""
