@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, pairwise
 from math import comb
 from typing import Any
 
 import numpy as np
 
-from gausscov_core.base.arrays import MAX_DENSE_CELLS, Floats, Ints, blocks
+from gausscov_core.base.arrays import MAX_DENSE_CELLS, Floats, Ints, Singles, blocks
 from gausscov_core.base.validation import check_count
 from gausscov_core.candidates.base import Candidates, centred_squares
 from gausscov_core.candidates.inputs import as_candidates
@@ -19,6 +19,11 @@ MAX_TERMS = 50_000_000
 MAX_DEGREE = 100
 # Within this file a factor is 0 for the constant, or 1 + a column of X.
 _CONSTANT = 0
+# Matrix products are quick only if they are larger than the blocks that fit the cache.
+_BLOCKS_AT_ONCE = 8
+# Single precision would underflow on a term that is so much smaller than its halves, and would lose
+# its digits on one whose mean is so many standard deviations.
+_LARGEST_FACTOR, _LARGEST_LEVEL = 1e20, 100
 
 
 class Interactions(Candidates):
@@ -93,14 +98,24 @@ class Interactions(Candidates):
         return self._multiply(self._decode(indices))
 
     def products(self, vectors: Floats) -> Floats:
-        if vectors.ndim == 2:
-            return np.array([self.products(vector) for vector in vectors])
-        return self._pair_up(self._head_values, self._tail_values, vectors)
+        return self._pair_up(self._tail_values, vectors)
+
+    def rough_products(self, vectors: Floats, means: Floats, scales: Floats) -> Singles:
+        tails, sizes = self._unit_tails
+        with np.errstate(all="ignore"):  # an excluded term may hold anything
+            factors, levels = sizes * scales, means * scales
+        is_safe = (factors < _LARGEST_FACTOR) & (self.shape[0] * levels**2 < _LARGEST_LEVEL**2)
+        if not is_safe.all():
+            return super().rough_products(vectors, means, scales)
+        products = self._pair_up(tails, vectors.astype(np.float32))
+        products *= factors.astype(np.float32)
+        products -= np.outer(levels.astype(np.float32), vectors.sum(axis=1).astype(np.float32)).T
+        return products
 
     def moments(self) -> tuple[Floats, Floats]:
         n = self.shape[0]
         means = self.products(np.ones(n)) / n
-        squares = self._pair_up(self._head_values**2, self._tail_values**2, np.ones(n))
+        squares = self._pair_up(self._tail_values**2, np.ones(n))
         return means, centred_squares(squares, means, n)
 
     @cached_property
@@ -108,21 +123,35 @@ class Interactions(Candidates):
         return self._multiply(self._tails)
 
     @cached_property
-    def _head_values(self) -> Floats:
-        # Padded with the constant, the heads are the first tails.
-        return self._tail_values[: len(self._heads)]
+    def _unit_tails(self) -> tuple[Singles, Floats]:
+        """The tails with a norm of 1, and for each term the product of its halves' own norms."""
+        with np.errstate(all="ignore"):
+            norms = np.linalg.norm(self._tail_values, axis=1, keepdims=True)
+            units = (self._tail_values / np.where(norms > 0, norms, 1)).astype(np.float32)
+            return units, self._pair_up(norms, np.ones(1))
 
-    def _pair_up(self, heads: Floats, tails: Floats, weights: Floats) -> Floats:
-        """Return, for every term, the weighted product of its head with its tail."""
-        result = np.empty(self.shape[1])
-        for first in np.unique(self._first_tail):
-            alike = np.flatnonzero(self._first_tail == first)
-            places = np.arange(len(tails) - first)
-            for part in blocks(len(alike), len(places) // 8):
-                rows = alike[part]
-                paired = (heads[rows] * weights) @ tails[first:].T
-                result[self._offsets[rows, None] + places] = paired
-        return result
+    def _pair_up(self, tails: np.ndarray, vectors: np.ndarray) -> np.ndarray:
+        """Return the product of each vector with each term, given the values of the `tails`.
+
+        Padded with the constant, the heads are the first tails. The tails that start with the same
+        factor go with the same heads, so they make one matrix product.
+        """
+        stack = np.atleast_2d(vectors)
+        count, n = stack.shape
+        result = np.empty((self.shape[1], count), tails.dtype)
+        starts = np.searchsorted(self._tails[:, 0], np.arange(len(self._factors) + 1))
+        in_order = np.argsort(self._first_tail, kind="stable")
+        for part in blocks(len(in_order), count * max(n, starts[1]) // _BLOCKS_AT_ONCE):
+            heads = in_order[part]
+            first_tails = self._first_tail[heads]
+            weighted = (tails[heads, None, :] * stack).reshape(-1, n)
+            shifts = self._offsets[heads] - first_tails
+            for start, stop in pairwise(starts[starts >= first_tails[0]]):
+                n_heads = np.searchsorted(first_tails, start, side="right")
+                paired = tails[start:stop] @ weighted[: n_heads * count].T
+                terms = np.arange(start, stop)[:, None] + shifts[:n_heads]
+                result[terms.ravel()] = paired.reshape(-1, count)
+        return result.T if vectors.ndim == 2 else result[:, 0]
 
     def _decode(self, indices: Any) -> Ints:
         """Return the factors of each term, one term to a row."""

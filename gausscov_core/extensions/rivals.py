@@ -116,17 +116,17 @@ class Rivals:
         return map(self.source.products, directions)
 
     def _products(self, vectors: Floats) -> np.ndarray:
-        source = self.source
+        source, candidates = self.source, self.source.candidates
+        is_many = len(vectors) >= _FEWEST_IN_A_ROUGH_PASS
         with np.errstate(all="ignore"):  # an excluded column may hold anything
-            if source.candidates.offers_rough_products and len(vectors) > 1:
+            if candidates.offers_rough_products and len(vectors) > 1:
                 products = source.rough_products(vectors)
-            elif (
-                len(vectors) >= _FEWEST_IN_A_ROUGH_PASS
-                and math.prod(source.candidates.shape) < LARGE
-            ):
+            elif is_many and math.prod(candidates.shape) < LARGE:
                 return vectors.astype(np.float32) @ source.singles
+            elif is_many:
+                products = source.rough_products(vectors)
             else:
-                products = source.candidates.products(vectors) * source.scales
+                products = source.products(vectors)
         products[:, source.scales == 0] = 0
         return products
 

@@ -24,6 +24,8 @@ LEAST_SHORTFALL = 1e-5
 
 # So many are drawn at most, in passes of the second number. Most checks end after the first.
 SHUFFLES, SHUFFLES_A_PASS = 99, 20
+# On an X of so few numbers, drawing costs more than the passes. All steps then share one draw.
+FEW_NUMBERS = 1 << 14
 # If this level is right, 7 or more of 99 shuffles pass it once in five times. That alone is no
 # warning: the selected covariate must also fail against them.
 LEVEL, TOO_MANY_PASSING = 0.05, 7

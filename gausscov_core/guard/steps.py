@@ -12,11 +12,11 @@ from itertools import chain, islice
 
 import numpy as np
 
-from gausscov_core.base.arrays import Bools, Floats
+from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.base.pvalues import pooled_p_value, single_p_value
 from gausscov_core.candidates.standardised import Standardised, standardise
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.extensions.rivals import Rivals
+from gausscov_core.extensions.rivals import Rivals, shuffles
 from gausscov_core.guard import doubts, limits
 from gausscov_core.guard.shape import has_gaussian_steps, irregularity, is_near_gaussian
 from gausscov_core.guard.shuffles import Shuffles
@@ -251,7 +251,15 @@ class StepCheck:
         rivals = Rivals(self.source, problem.groups)
         rivals.given(span.directions, int(options.intercept))
         order, available = math.ceil(options.nu), self._open_groups(step)
+        if math.prod(problem.candidates.shape) <= limits.FEW_NUMBERS:
+            return iter([rivals.p_values(step.vector[self._orders], available, order)])
         return rivals.shuffled(step.vector, available, order, options.seed, limits.SHUFFLES_A_PASS)
+
+    @cached_property
+    def _orders(self) -> Ints:
+        """The rows in the order of each shuffle."""
+        rng = np.random.default_rng(self._problem.options.seed)
+        return shuffles(np.arange(len(self._problem.y)), limits.SHUFFLES, rng)
 
     def _shuffles_at(self, step: _Step) -> Shuffles:
         key = frozenset(step.given)

@@ -6,6 +6,7 @@ import plain
 import pytest
 
 import gausscov_core as gc
+from gausscov_core.candidates.standardised import standardise
 
 
 @pytest.mark.parametrize("degree", range(1, 6))
@@ -84,3 +85,15 @@ def test_lags_recover_an_autoregression():
     for t in range(3, 400):
         series[t] += 0.7 * series[t - 3]
     assert gc.stepwise(gc.lagged(pd.Series(series, name="z"), 8), series[8:]).names == ["z_lag3"]
+
+
+@pytest.mark.parametrize("degree", [1, 2, 5])
+@pytest.mark.parametrize(
+    "change", [lambda X: X, lambda X: X + 1e6, lambda X: X * [1e-20, 1, 1e20], lambda X: X > 0]
+)
+def test_rough_products_of_interactions_are_those_of_the_built_terms(change, degree):
+    rng = np.random.default_rng(0)
+    source = standardise(gc.Interactions(change(rng.standard_normal((40, 3))), degree), True)
+    vectors = rng.standard_normal((20, 40)) / 6
+    built = vectors @ source.take(np.arange(source.candidates.shape[1])).T
+    np.testing.assert_allclose(source.rough_products(vectors), built, atol=1e-4)
