@@ -50,7 +50,8 @@ class _Cache(FunctionCache):
         try:
             # numba would first import all that compiling needs. Running needs its runtime alone.
             rtsys.initialize(target_context)
-            key, rebuild = self._index_key(sig, target_context.codegen()), CompileResult._rebuild
+            key = self._index_key(sig, target_context.codegen())
+            rebuild = CompileResult._rebuild
         except Exception:  # numba's private interface has changed
             return None
         try:

@@ -13,10 +13,12 @@ from gausscov_core.base.arrays import Floats
 
 def user_level() -> int:
     """Return the `stacklevel` at which a warning of the caller points at the user's code."""
-    level, frame = 1, sys._getframe(1)
+    level = 1
+    frame = sys._getframe(1)
     ours = ("gausscov_core.", "contextlib")  # which decorates some procedures
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(ours):
-        level, frame = level + 1, frame.f_back
+        level = level + 1
+        frame = frame.f_back
     return level
 
 

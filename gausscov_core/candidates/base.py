@@ -179,7 +179,8 @@ class Wrapper(Candidates, ABC):
     """The columns of other candidates, with their names, on rows that are made from theirs."""
 
     def __init__(self, whole: Candidates, n_rows: int) -> None:
-        self.whole, self.shape = whole, (n_rows, whole.shape[1])
+        self.whole = whole
+        self.shape = (n_rows, whole.shape[1])
         self.labels, self.sources, self.faults = whole.labels, whole.sources, whole.faults
         self.stored_dummies, self.file_facts = whole.stored_dummies, whole.file_facts
         self.catalogue = whole.catalogue

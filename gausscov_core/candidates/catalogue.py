@@ -115,8 +115,10 @@ class Catalogue:
         raise ValueError(f"the gene {name!r} is not among those of this matrix")
 
     def _variants(self, name: str, wanted: Identity, trusts_names: bool) -> list[Found]:
-        facts, place = self.facts, f"{wanted['chromosome']}:{wanted['position']}"
-        chromosome, remark = chromosome_code(wanted["chromosome"]), None
+        facts = self.facts
+        place = f"{wanted['chromosome']}:{wanted['position']}"
+        chromosome = chromosome_code(wanted["chromosome"])
+        remark = None
         there = np.flatnonzero(facts["position"] == wanted["position"]).tolist()
         there = [j for j in there if chromosome_code(facts["chromosome"][j]) == chromosome]
         if not there or wanted["position"] <= 0:  # which means unknown

@@ -29,7 +29,8 @@ class Chunked(Candidates):
         self._array = array.rechunk([tuple(filter(None, sizes)) for sizes in array.chunks])
         self.shape = array.shape
         self._kept: dict[int, np.ndarray] = {}
-        self._constant, self._peaks = np.arange(0), np.empty(0)
+        self._constant = np.arange(0)
+        self._peaks = np.empty(0)
 
     @property
     def offers_rough_products(self) -> bool:

@@ -21,7 +21,8 @@ def survey_by_row(
     dots: Floats,
 ) -> None:
     """Add the sums of `rows - shift`, of its squares, and of its products with `vector`."""
-    n, last = len(rows), first + len(sums)
+    n = len(rows)
+    last = first + len(sums)
     for i in range(0, n - 3, 4):
         r0, r1 = rows[i, first:last], rows[i + 1, first:last]
         r2, r3 = rows[i + 2, first:last], rows[i + 3, first:last]
@@ -63,7 +64,8 @@ def survey_by_column(
 
 @kernel()
 def dots_by_row(rows: Any, first: int, vector: Floats, dots: Floats) -> None:
-    n, last = len(rows), first + len(dots)
+    n = len(rows)
+    last = first + len(dots)
     for i in range(0, n - 3, 4):
         r0, r1 = rows[i, first:last], rows[i + 1, first:last]
         r2, r3 = rows[i + 2, first:last], rows[i + 3, first:last]

@@ -42,7 +42,8 @@ def block_squares(block: np.ndarray, filters: Filters) -> tuple[Floats, Floats]:
     """Return `Candidates.filtered_squares` of a block that has the layout of X."""
     block = np.ascontiguousarray(block, dtype=np.float64).view()
     block.flags.writeable = False  # so that numba compiles one kernel for all blocks
-    shifts, sums = block[0].copy(), np.zeros((filters.n_sums + 2, block.shape[1]))
+    shifts = block[0].copy()
+    sums = np.zeros((filters.n_sums + 2, block.shape[1]))
     probes = np.zeros((2, len(filters.targets)))
     add_squares(block, 0, len(shifts), shifts, filters.arrays, filters.targets, probes, sums)
     return shifts, sums[:-2]
@@ -63,7 +64,8 @@ def add_squares(
 
     The last two `sums` get their products with the two `probes`.
     """
-    (starts, places, values), room = filters, np.zeros(_WIDTH)
+    starts, places, values = filters
+    room = np.zeros(_WIDTH)
     for left in range(first, last, _WIDTH):
         right = min(left + _WIDTH, last)
         mixed, shift = room[: right - left], shifts[left:right]
@@ -75,7 +77,8 @@ def add_squares(
             for entry in range(start, end, 2):
                 other = min(entry + 1, end - 1)
                 a, b = rows[places[entry], left:right], rows[places[other], left:right]
-                u, v = values[entry], values[other] * (other > entry)
+                u = values[entry]
+                v = values[other] * (other > entry)
                 if end - start <= 2:
                     for j in range(len(mixed)):
                         combination = u * (a[j] - shift[j]) + v * (b[j] - shift[j])
@@ -109,7 +112,8 @@ def add_product_squares(
             row, value = places[entry], values[entry]
             for k in range(row_starts[row], row_starts[row + 1]):
                 # The square grows with each term, so no list of the touched columns is needed.
-                column, term = np.uint64(columns[k]), value * entries[k]
+                column = np.uint64(columns[k])
+                term = value * entries[k]
                 total[column] += term * (2 * mixed[column] + term)
                 mixed[column] += term
         for entry in range(starts[line], starts[line + 1]):

@@ -75,7 +75,8 @@ class Framed(Dense):
 
     def _encode(self, position: int) -> Ints:
         """Return the codes of a column, and note its levels or else why it cannot serve."""
-        column, n = self.frame.iloc[:, position], len(self.frame)
+        column = self.frame.iloc[:, position]
+        n = len(self.frame)
         fault = why_not_categories(column)
         codes, levels = (np.arange(0), []) if fault else coded(column)
         n_dummies = len(levels) + sum(map(len, self.levels.values()))

@@ -25,7 +25,8 @@ class Groups:
         numbers: dict[Any, int] = {}
         of_column = np.array([numbers.setdefault(label, len(numbers)) for label in labels])
         if len(numbers) < n_columns:
-            self.count, self._of_column = len(numbers), of_column
+            self.count = len(numbers)
+            self._of_column = of_column
             self._sorted_columns = np.argsort(of_column, kind="stable")
             self._starts = np.concatenate([[0], np.cumsum(np.bincount(of_column))])
 
@@ -65,7 +66,8 @@ class Groups:
 def weighted_grams(candidates: Candidates, weights: Floats, members: Ints) -> Floats:
     """Return each group's own weighted Gram matrix, of the raw columns."""
     count, size = members.shape
-    left, right = np.repeat(members, size, axis=1).ravel(), np.tile(members, size).ravel()
+    left = np.repeat(members, size, axis=1).ravel()
+    right = np.tile(members, size).ravel()
     return candidates.cross(weights, left, right).reshape(count, size, size)
 
 

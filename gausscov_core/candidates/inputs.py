@@ -76,7 +76,8 @@ def from_anndata(annotated: Any, layer: str = "X") -> Candidates:
         matrix = matrix.to_memory()
     candidates = as_candidates(matrix)
     candidates.labels = [str(name) for name in genes.var_names]
-    candidates.row_labels, candidates.row_facts = annotated.obs_names, getattr(annotated, "obs", {})
+    candidates.row_labels = annotated.obs_names
+    candidates.row_facts = getattr(annotated, "obs", {})
     candidates.catalogue = gene_catalogue(list(candidates.labels), getattr(genes, "var", {}))
     candidates.file_facts = {"reading": {"layer": layer}}
     return candidates

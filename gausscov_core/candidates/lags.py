@@ -55,9 +55,11 @@ def lagged(X: Any, max_lag: int) -> "pd.DataFrame":
     values = series.finite_columns(range(series.shape[1]))
     columns, names = [], []
     for column in range(series.n_given_columns):
-        whole, name = values[column], series.name(column)
+        whole = values[column]
+        name = series.name(column)
         if isinstance(series, Framed) and column in series.levels:
-            whole, name = pd.Categorical(series.frame.iloc[:, column]), series.headings[column]
+            whole = pd.Categorical(series.frame.iloc[:, column])
+            name = series.headings[column]
         for lag in range(1, max_lag + 1):
             columns.append(whole[max_lag - lag : n - lag])
             names.append(f"{name}_lag{lag}")

@@ -52,8 +52,10 @@ def normal_scores(X: Any, seed: int = 0) -> Any:
 
 def scores_of(candidates: Candidates, seed: int) -> Floats:
     """Return the matrix of scores. A constant column stays constant."""
-    (n, q), rng = candidates.shape, np.random.default_rng(seed)
-    quantiles, scores = special.ndtri(np.arange(1, n + 1) / (n + 1)), np.empty((q, n))
+    n, q = candidates.shape
+    rng = np.random.default_rng(seed)
+    quantiles = special.ndtri(np.arange(1, n + 1) / (n + 1))
+    scores = np.empty((q, n))
     for part in blocks(q, 4 * n):
         columns = candidates.finite_columns(range(part.start, part.stop))
         order = np.lexsort((rng.random(columns.shape), columns))

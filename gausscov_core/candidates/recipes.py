@@ -79,7 +79,8 @@ class Products(NamedTuple):
         return result
 
     def _position(self, factor: Factor, table: Any, headings: list[str] | None) -> int:
-        catalogue, identity = None if is_frame(table) else table.catalogue, dict(factor.identity)
+        catalogue = None if is_frame(table) else table.catalogue
+        identity = dict(factor.identity)
         if catalogue and catalogue.kind == identity.get("source"):
             return int(catalogue.index_in_x(catalogue.find(factor.heading, identity)))
         if headings is None:
@@ -118,7 +119,8 @@ def recipe_for(candidates: Candidates, indices: Sequence[int], means: Floats) ->
         means = table.take(np.array(columns, dtype=np.int64)).mean(axis=1)
     else:
         table, n_interactions = candidates, None
-        terms, columns = [(index,) for index in indices], list(indices)
+        terms = [(index,) for index in indices]
+        columns = list(indices)
     alleles = table.details(columns).get("allele", [None] * len(columns))
     factors = {
         column: _factor(table, column, allele, mean)
@@ -139,7 +141,8 @@ def file_facts_of(candidates: Candidates) -> dict[str, Any]:
 
 
 def _factor(table: Candidates, index: int, allele: str | None, mean: float) -> Factor:
-    dummy, occurrence = table.dummy(index), table.occurrence(index)
+    dummy = table.dummy(index)
+    occurrence = table.occurrence(index)
     identity = tuple(table.catalogue.identity(index).items()) if table.catalogue else ()
     if dummy is None:
         return Factor(table.name(index), index, None, (), False, allele, mean, occurrence, identity)

@@ -55,7 +55,8 @@ class SideBySide(Candidates):
         return np.hstack([products(*each) for each in self._spans()])
 
     def cross(self, weights: Floats, left: Ints, right: Ints) -> Floats:
-        result, is_done = np.empty(len(left)), np.zeros(len(left), dtype=bool)
+        result = np.empty(len(left))
+        is_done = np.zeros(len(left), dtype=bool)
         for source, span in self._spans():
             is_own = (np.minimum(left, right) >= span.start) & (np.maximum(left, right) < span.stop)
             if is_own.any():

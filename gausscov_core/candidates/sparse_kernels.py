@@ -25,7 +25,8 @@ def multiply(
 ) -> None:
     for line in range(first, last):
         for entry in range(starts[line], starts[line + 1]):
-            place, value = np.int64(places[entry]), np.float64(values[entry])
+            place = np.int64(places[entry])
+            value = np.float64(values[entry])
             vector, total = vectors[line if by_row else place], out[place if by_row else line]
             for k in range(len(total)):
                 total[k] += value * vector[k]
@@ -45,7 +46,8 @@ def survey(
     """Add each column's sum, its squares, its product with the one vector, and its non-zeros."""
     for line in range(first, last):
         for entry in range(starts[line], starts[line + 1]):
-            place, value = np.int64(places[entry]), np.float64(values[entry])
+            place = np.int64(places[entry])
+            value = np.float64(values[entry])
             total = out[place if by_row else line]
             total[0] += value
             total[1] += value * value

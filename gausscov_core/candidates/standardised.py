@@ -68,10 +68,8 @@ class Standardised:
             raw = weighted_grams(self.candidates, np.ones(n), members)
             raw *= scales[:, :, None] * scales[:, None, :]
         means = self.means[members] * scales
-        centred, raw_squares = (
-            raw - n * means[:, :, None] * means[:, None, :],
-            np.einsum("gii->gi", raw),
-        )
+        centred = raw - n * means[:, :, None] * means[:, None, :]
+        raw_squares = np.einsum("gii->gi", raw)
         # A large mean has cancelled the digits, or a large scale has overflowed.
         is_lost = ~((raw_squares < _MOST_RAW_SQUARE) & ((raw_squares > 0.5) | (scales == 0)))
         lost = np.flatnonzero(is_lost.any(axis=1))

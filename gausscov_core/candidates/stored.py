@@ -49,7 +49,8 @@ class Dense(Candidates):
     def products(self, vectors: Floats) -> Floats:
         if vectors.ndim == 1 and self.offers_rough_products:
             kernel = kernels.dots_by_column if self._by_column else kernels.dots_by_row
-            stored, vector = self._stored(), np.ascontiguousarray(vectors)
+            stored = self._stored()
+            vector = np.ascontiguousarray(vectors)
             dots = np.zeros(self.shape[1])
             self._in_strips(lambda part: kernel(stored, part.start, vector, dots[part]))
             return dots
@@ -72,7 +73,8 @@ class Dense(Candidates):
         n, q = self.shape
         weights = np.zeros(n) if vector is None else vector
         # Measuring from the first row cancels a large mean before it is squared.
-        shift, totals = self.matrix[0].astype(np.float64), np.zeros((3, q))
+        shift = self.matrix[0].astype(np.float64)
+        totals = np.zeros((3, q))
         kernel = kernels.survey_by_column if self._by_column else kernels.survey_by_row
 
         def add(stored: np.ndarray, first: int, rows: slice, part: slice) -> None:
@@ -100,14 +102,17 @@ class Dense(Candidates):
         if self._by_column or not self.offers_rough_products:
             return super().filtered_survey(filters, probes)
         shifts = self.matrix[0].astype(np.float64)
-        stored, sums = self._stored(), np.zeros((filters.n_sums + 2, len(shifts)))
+        stored = self._stored()
+        sums = np.zeros((filters.n_sums + 2, len(shifts)))
         rest = (shifts, filters.arrays, filters.targets, probes, sums)
         self._in_strips(lambda part: add_squares(stored, part.start, part.stop, *rest))
         return shifts, sums[:-2], sums[-2:] + np.outer(probes @ filters.matrix.sum(axis=1), shifts)
 
     def rough_products(self, vectors: Floats, means: Floats, scales: Floats) -> Singles:
-        (n, q), stored = self.shape, self._stored()
-        singles, result = vectors.astype(np.float32), np.empty((len(vectors), q), np.float32)
+        n, q = self.shape
+        stored = self._stored()
+        singles = vectors.astype(np.float32)
+        result = np.empty((len(vectors), q), np.float32)
         height, width = _BLOCK_BY_COLUMN if self._by_column else _BLOCK_BY_ROW
         height = min(n, height)
         kernel = kernels.unit_block_by_column if self._by_column else kernels.unit_block_by_row
@@ -135,7 +140,8 @@ class Dense(Candidates):
     def rough_columns(self, indices: Ints, means: Floats, scales: Floats) -> Singles:
         if self._by_column:
             return super().rough_columns(indices, means, scales)
-        stored, block = self._stored(), np.empty((self.shape[0], len(indices)), np.float32)
+        stored = self._stored()
+        block = np.empty((self.shape[0], len(indices)), np.float32)
         chosen = (indices, means[indices], scales[indices])
         halves = [slice(0, len(block) // 2), slice(len(block) // 2, None)]
         in_parallel(lambda rows: kernels.gather_by_row(stored[rows], *chosen, block[rows]), halves)

@@ -81,7 +81,8 @@ def checked_serial(serial: Any) -> bool | int:
 
 def checked_rows(candidates: Candidates, keywords: Any) -> RowArguments:
     """Return the keywords checked against X, or say what is wrong with one."""
-    given, named = given_keywords(keywords), list[int]()
+    given = given_keywords(keywords)
+    named = list[int]()
     for other in ("clusters", "serial"):
         if "kinship" in given and other in given:
             raise ValueError(

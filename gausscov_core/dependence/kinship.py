@@ -144,7 +144,8 @@ def parts_of_genome(chromosomes: list[Any], n_rows: int) -> Ints:
     codes = np.array([numbers.setdefault(name, len(numbers)) for name in chromosomes])
     sizes = np.bincount(codes, minlength=len(numbers))
     most = min(_MOST_PARTS, int(_BYTES_OF_ALL_PARTS / (8 * n_rows**2)))
-    totals, part_of = np.zeros(most), np.full(len(numbers), -1)
+    totals = np.zeros(most)
+    part_of = np.full(len(numbers), -1)
     for code in 1 + np.argsort(-sizes[1:], kind="stable"):
         part_of[code] = np.argmin(totals)
         totals[part_of[code]] += sizes[code]

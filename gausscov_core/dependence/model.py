@@ -156,7 +156,8 @@ class RowModel:
 
     def _on_clusters(self, y: Floats, offset: Floats, loss: Loss | L1 | None) -> Treated:
         """Return one row for each cluster: it holds no more observations of such a response."""
-        first, clusters = self._first_rows, np.asarray(self._clusters)
+        first = self._first_rows
+        clusters = np.asarray(self._clusters)
         if len(first) < _FEWEST_CLUSTERS:
             raise ValueError(
                 f"y is constant within each of {len(first)} clusters, so it has {len(first)} "
@@ -197,7 +198,8 @@ class RowModel:
         return Serial(self.weights, self._clusters, self._serial_order()), ()
 
     def _serial_order(self) -> int | None:
-        serial, n = self.arguments.serial, len(self.weights)
+        serial = self.arguments.serial
+        n = len(self.weights)
         longest = n if self._clusters is None else int(np.bincount(self._clusters).max())
         most = min(n // FEWEST_ROWS_FOR_A_LAG, longest - 1)
         if serial > most:

@@ -65,7 +65,8 @@ class _Criterion:
 
     def __init__(self, filtered: Floats, directions: Any, sizes: Floats) -> None:
         """`filtered` has the design in its columns, and last the response."""
-        self._along, self._sizes = directions @ filtered, sizes
+        self._along = directions @ filtered
+        self._sizes = sizes
         self._dof = filtered.shape[0] - filtered.shape[1] + 1
         self._outside = np.zeros((filtered.shape[1],) * 2)
         if len(sizes) < len(filtered):

@@ -28,7 +28,9 @@ class Serial(Covariance):
     def __init__(self, weights: Floats, clusters: Ints | None, order: int | None) -> None:
         """Without an `order`, Akaike's criterion chooses one at each estimate."""
         n = len(weights)
-        self._roots, self._clusters, self._order = np.sqrt(weights), clusters, order
+        self._roots = np.sqrt(weights)
+        self._clusters = clusters
+        self._order = order
         series = np.zeros(n, np.int64) if clusters is None else clusters
         # The rows series by series, and how many rows of its series come before each.
         self._sequence = np.argsort(series, kind="stable")

@@ -119,7 +119,8 @@ class Whitened(Wrapper):
     def _removed_along_dense_directions(self, shifts: Floats) -> Floats:
         """Return the squares that W removes from the shifted columns along such directions."""
         whitening, q = self.whitening, self.shape[1]
-        shares, removed = np.sqrt(1 - whitening.kept**2), np.zeros(q)
+        shares = np.sqrt(1 - whitening.kept**2)
+        removed = np.zeros(q)
         shrunk = np.flatnonzero(shares > 0)
         if not isinstance(whitening.directions, np.ndarray) or not len(shrunk):
             return removed

@@ -57,7 +57,8 @@ class Stepwise(BaseEstimator, Settings):
 
     def _training_data(self, X: Any, y: Any, numeric: bool = False) -> tuple[Candidates, Any]:
         """Return the candidates, and y in their order of rows. Categories stay as they are."""
-        self._was_fitted_in_place, self._target_name = is_read_in_place(X), name_of(as_pandas(y))
+        self._was_fitted_in_place = is_read_in_place(X)
+        self._target_name = name_of(as_pandas(y))
         if self._was_fitted_in_place:
             candidates = as_candidates(X)
             self._note_features(candidates)

@@ -118,7 +118,8 @@ class GaussianCovariateClassifier(ClassifierMixin, Averaging):
 
 
 def _log_odds(fits: list[Fit], X: Any) -> Floats:
-    eta, fitted = fits[0]._linear_predictor(X), averaged_fit(fits, X)
+    eta = fits[0]._linear_predictor(X)
+    fitted = averaged_fit(fits, X)
     if np.array_equal(fitted, logistic(eta)):
         return eta  # exact even where the probabilities have rounded to 0 or 1
     clipped = np.clip(fitted, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)

@@ -68,10 +68,8 @@ class GaussianCovariateRegressor(RegressorMixin, Averaging):
         """Select on X and y, and return the estimator. The keywords are as for `stepwise`."""
         rows = self._row_keywords(weights, clusters, kinship, serial, offset)
         candidates, y = self._training_data(X, y, numeric=True)
-        self.approximations_, self.coef_names_ = (
-            self._select(candidates, y, rows),
-            candidates.names(),
-        )
+        self.approximations_ = self._select(candidates, y, rows)
+        self.coef_names_ = candidates.names()
         self.fit_ = self.approximations_[0]
         self.coef_, self.intercept_ = averaged_coefficients(self.approximations_)
         return self

@@ -37,7 +37,8 @@ def select_for_each_node(
 
 
 def _selected(problem: Problem, is_repeated: bool) -> list[tuple[int, float]]:
-    rule, available = StoppingRule(problem), problem.available()
+    rule = StoppingRule(problem)
+    available = problem.available()
     # A node that is constant within clusters has independent rows: the clusters' means.
     scorer = (dependent_scorer if problem.has_dependent_rows else make_scorer)(problem, rule)
     found: list[tuple[int, float]] = []

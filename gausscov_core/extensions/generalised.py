@@ -54,7 +54,8 @@ def _orthonormalised(vectors: Floats) -> tuple[Floats, Floats]:
     transform = np.eye(len(vectors))
     for _ in range(2 if len(vectors) else 0):
         factor = np.linalg.cholesky(vectors @ vectors.T)
-        inverse, pivots = np.linalg.inv(factor), factor.diagonal()
+        inverse = np.linalg.inv(factor)
+        pivots = factor.diagonal()
         vectors, transform = inverse @ vectors, inverse @ transform
         if pivots.max() < _WELL_CONDITIONED * pivots.min():
             break

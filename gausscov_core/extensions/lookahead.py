@@ -39,7 +39,8 @@ class _Set(NamedTuple):
 
 def looked_ahead(problem: Problem, scorer: Scorer, path: Path, available: Bools, pool: int) -> Path:
     """Return the set with the smallest bound whose members all beat noise, or else `path`."""
-    options, fixed = problem.options, len(problem.included)
+    options = problem.options
+    fixed = len(problem.included)
     if path.stop_reason not in ("p_value", "max_covariates"):
         return path
     room = min((len(problem.y) - fixed) // 3, pool - fixed)
@@ -114,15 +115,18 @@ def _forced(
 
 
 def _is_valid(candidate: _Set, problem: Problem, pool: int) -> bool:
-    options, size = problem.options, len(problem.included) + len(candidate.groups)
+    options = problem.options
+    size = len(problem.included) + len(candidate.groups)
     weakest = pooled_p_value(max(candidate.singles), pool - size + 1, options.nu)
     return weakest < options.alpha and size <= (options.max_covariates or size)
 
 
 def _backward(problem: Problem, path: Path, pool: int) -> Iterator[_Set]:
     """Yield the sets that remain as the weakest of the searched groups leaves, one by one."""
-    fixed, intercept = len(problem.included), problem.options.intercept
-    groups, widths = path.groups[fixed:], [len(columns) for columns in path.columns[fixed:]]
+    fixed = len(problem.included)
+    intercept = problem.options.intercept
+    groups = path.groups[fixed:]
+    widths = [len(columns) for columns in path.columns[fixed:]]
     if not groups:
         return
     n_given = intercept + sum(len(columns) for columns in path.columns[:fixed])
@@ -138,7 +142,9 @@ def _backward(problem: Problem, path: Path, pool: int) -> Iterator[_Set]:
     while groups:
         rss = max(float(triangle[-1, -1] ** 2), 1e-300)
         rises = rss_rises(triangle[:-1, :-1], triangle[:-1, -1], widths)
-        dof, size, total = len(problem.y) - n_given - sum(widths), len(groups), sum(widths)
+        dof = len(problem.y) - n_given - sum(widths)
+        size = len(groups)
+        total = sum(widths)
         singles = single_p_value(rss / (rss + rises), dof, np.array(widths))
         n_sets = -math.log(pool - fixed + 1) - special.betaln(pool - fixed - size + 1, size + 1)
         # The weights 1/(k(k + 1)) of the sizes k add up to one.

@@ -92,7 +92,8 @@ class Rivals:
         self, residual: Floats, available: Bools, order: int, seed: Any, at_once: int
     ) -> Iterator[Floats]:
         """Yield without end the `p_values` of shuffled residuals, up to `at_once` in a pass."""
-        candidates, rng = self.source.candidates, np.random.default_rng(seed)
+        candidates = self.source.candidates
+        rng = np.random.default_rng(seed)
         fitting = max(_NUMBERS_IN_A_PASS // max(candidates.shape), 1)
         if candidates.offers_rough_products:
             fitting = max(fitting, _FEWEST_IN_A_ROUGH_PASS)
@@ -102,7 +103,8 @@ class Rivals:
     def _gains_by_width(self, vectors: Floats, available: Bools) -> Iterator[_Gains]:
         residuals = vectors - (vectors @ self._directions.T) @ self._directions
         residuals /= np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), TINY)
-        products, dof = self._products(residuals), vectors.shape[1] - len(self._directions)
+        products = self._products(residuals)
+        dof = vectors.shape[1] - len(self._directions)
         for (numbers, members), whitener in zip(self._classes, self._whiteners, strict=True):
             width, is_open = members.shape[1], available[numbers]
             if width < dof and is_open.any():
@@ -157,7 +159,8 @@ def _whitener(grams: Floats) -> Floats:
     """Return W with W W' the inverse of each Gram matrix, on the directions outside the fit."""
     grams = np.where(np.isfinite(grams), grams, 0.0)
     if grams.shape[1] == 1:
-        values, vectors = grams[:, 0], np.ones_like(grams)
+        values = grams[:, 0]
+        vectors = np.ones_like(grams)
     else:
         values, vectors = np.linalg.eigh(grams)
     return vectors * (np.where(values > _LEAST_NORM, values, np.inf) ** -0.5)[:, None, :]

@@ -72,7 +72,8 @@ class PermutationRule(StoppingRule):
         """Return the share of permutations, the identity too, in which a rival does as well."""
         rivals, residual = self._rivals_of(scorer)
         observed = float(rivals.p_values(residual[None], available)[0])
-        order, seed = math.ceil(self._options.nu), (self._options.seed, pool)
+        order = math.ceil(self._options.nu)
+        seed = (self._options.seed, pool)
         batches = rivals.shuffled(residual, available, order, seed, _PERMUTATIONS_A_PASS)
         # With this many wins for noise, the step fails however the rest fall.
         fatal_wins = math.ceil(self._level * (self._count + 1)) if self._level < 1 else 0

@@ -75,7 +75,8 @@ def dependent_rows(sign: str, is_whitened: bool) -> str:
 
 
 def grouped_rows(columns: list[str], is_whitened: bool) -> str:
-    names, first = " or ".join(map(repr, columns[:_MOST_NAMED])), columns[0]
+    names = " or ".join(map(repr, columns[:_MOST_NAMED]))
+    first = columns[0]
     sign = (
         f"rows with the same {names} are alike, both in y and in a selected covariate. The "
         "P-values are then too small, and the selection may be noise"

@@ -50,7 +50,8 @@ class Guard:
         `scorer` has just taken its steps. `was_forced` if it was pruned from steps that
         `min_covariates` had let in.
         """
-        options, n_included = self._problem.options, len(self._problem.included)
+        options = self._problem.options
+        n_included = len(self._problem.included)
         found = self._groups_in(fit)[n_included:]
         p_values = list(dict(zip(fit.steps.tolist(), fit.p_values, strict=True)).values())
         # Steps that only min_covariates let in claim nothing.
@@ -84,13 +85,15 @@ class Guard:
         jointly : each was judged given all the others, and not only given those before it.
         scorer : one that has just taken these steps, if there is one.
         """
-        options, found = self._problem.options, list(found)
+        options = self._problem.options
+        found = list(found)
         if not found or (options.alpha == 1 and not options.fdr):  # no P-value decided anything
             return []
         doubt_about_sex = doubts.about_sex_chromosomes(self._problem, found, jointly)
         if self._problem.has_dependent_rows and scorer is not None:
             # From now on the data are those that the first selection has whitened.
-            self._problem, self._source = whitened(self._problem, scorer.whitening()), None
+            self._problem = whitened(self._problem, scorer.whitening())
+            self._source = None
         self._n_examined += 1
         if self._n_examined == 1 and looks_at_rows:
             self._doubt_about_rows = self._look_at_rows(found, jointly, scorer)

@@ -93,7 +93,8 @@ def _doubt_about_rows(
 
 
 def _check_of(node: int, neighbours: list[int], source: Standardised) -> RowCheck:
-    y, q = source.column(node), source.candidates.shape[1]
+    y = source.column(node)
+    q = source.candidates.shape[1]
     span = Span(source, intercept=True)
     span.add(neighbours)
     residual, norm, _ = span.project(y, source.noise[node])
@@ -109,7 +110,8 @@ def _most_irregular(departures: Floats, count: int) -> Ints:
 
 def _best_of_shuffles(targets: Floats, columns: Floats, seed: int) -> Iterator[float]:
     """Yield the single P-value of the best pair, each time that the targets are shuffled."""
-    rng, n = np.random.default_rng(seed), targets.shape[1]
+    rng = np.random.default_rng(seed)
+    n = targets.shape[1]
     units = (targets / np.linalg.norm(targets, axis=1, keepdims=True)).astype(np.float32)
     others = np.ascontiguousarray(columns.T, dtype=np.float32)
     while True:

@@ -81,7 +81,8 @@ class RowCheck:
         """Return the columns beside X within whose groups the rows are alike, strongest first."""
         y, harms = self.problem.y, {}
         for name, numbers in self._named_groupings(row_facts):
-            likeness, size = partial(_within_groups, numbers), len(y) / (numbers.max() + 1)
+            likeness = partial(_within_groups, numbers)
+            size = len(y) / (numbers.max() + 1)
             of_y, of_errors = likeness(y), likeness(self.residual)
             is_one_y_a_group = of_y > 1 - 1e-9
             if is_one_y_a_group or (of_y and self._fits_only(partial(_group_means, numbers))):
@@ -160,7 +161,8 @@ class RowCheck:
             for part in blocks(limits.SHUFFLES_A_PASS, len(self.residual) // 8):
                 copies = shuffles(self.residual, part.stop - part.start, rng)
                 shuffled += inflation(self._rivals.statistics(copies, available)).tolist()
-            level, spread = np.mean(shuffled), np.std(shuffled)
+            level = np.mean(shuffled)
+            spread = np.std(shuffled)
             n_wins = sum(each >= observed for each in shuffled)
             if n_wins > limits.MOST_WINS or observed < (1 + limits.HARM) * level:
                 return False

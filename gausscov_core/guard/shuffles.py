@@ -10,7 +10,8 @@ class Shuffles:
     """The P-value of the best noise in each shuffle. They are drawn as needed, and kept."""
 
     def __init__(self, p_values: Iterable[float], level: float = limits.LEVEL) -> None:
-        self._coming, self._level = islice(p_values, limits.SHUFFLES), level
+        self._coming = islice(p_values, limits.SHUFFLES)
+        self._level = level
         self._drawn: list[float] = []
 
     def cast_doubt_on(self, p_value: float, share: float) -> bool:

@@ -250,7 +250,8 @@ class StepCheck:
         span.add(problem.columns_of(step.given))
         rivals = Rivals(self.source, problem.groups)
         rivals.given(span.directions, int(options.intercept))
-        order, available = math.ceil(options.nu), self._open_groups(step)
+        order = math.ceil(options.nu)
+        available = self._open_groups(step)
         if math.prod(problem.candidates.shape) <= limits.FEW_NUMBERS:
             return iter([rivals.p_values(step.vector[self._orders], available, order)])
         return rivals.shuffled(step.vector, available, order, options.seed, limits.SHUFFLES_A_PASS)
@@ -264,7 +265,8 @@ class StepCheck:
     def _shuffles_at(self, step: _Step) -> Shuffles:
         key = frozenset(step.given)
         if key not in self._shuffles:
-            pool, order = self._pool_at(step), math.ceil(self._problem.options.nu)
+            pool = self._pool_at(step)
+            order = math.ceil(self._problem.options.nu)
             passes = (pooled_p_value(each, pool, order).tolist() for each in self._rivals(step))
             self._shuffles[key] = Shuffles(chain.from_iterable(passes))
         return self._shuffles[key]

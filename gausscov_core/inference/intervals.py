@@ -158,7 +158,8 @@ def coefficient_intervals(
     True
     """
     fit = _regression(X, y, columns, rows)
-    candidates, tail = fit.candidates, (1 + check_probability(level, "level")) / 2
+    candidates = fit.candidates
+    tail = (1 + check_probability(level, "level")) / 2
     centres, half_widths = _appended_singly(fit, tail)
     chosen = [candidates.given_column(member[0]) for member in fit.members]
     further_dummies = range(candidates.n_given_columns, candidates.shape[1])
@@ -169,7 +170,8 @@ def coefficient_intervals(
             wider = Regression(candidates, fit.y, [*chosen, category])
             own = slice(-len(dummies), None)
             centres[dummies], half_widths[dummies] = wider.coef[own], _half_widths(wider, tail)[own]
-    centres[fit.indices], half_widths[fit.indices] = fit.coef, _half_widths(fit, tail)
+    centres[fit.indices] = fit.coef
+    half_widths[fit.indices] = _half_widths(fit, tail)
     return Intervals(
         lower=centres - half_widths, upper=centres + half_widths, names=candidates.names()
     )
@@ -192,7 +194,8 @@ def _appended_singly(fit: Regression, tail: float) -> tuple[Floats, Floats]:
     """Return the centre and half-width of each candidate's interval when it joins the fit."""
     n, q = fit.candidates.shape
     source = standardise(fit.candidates, centre=True)
-    centres, half_widths = np.zeros(q), np.full(q, np.inf)
+    centres = np.zeros(q)
+    half_widths = np.full(q, np.inf)
     if fit.dof < 2:
         return centres, half_widths
     for part in blocks(q, n):
@@ -202,7 +205,8 @@ def _appended_singly(fit: Regression, tail: float) -> tuple[Floats, Floats]:
             rest -= (rest @ fit.basis) @ fit.basis.T
         norms = np.linalg.norm(rest, axis=1)
         is_new = norms > 4 * source.noise[indices]
-        indices, along = indices[is_new], rest[is_new] @ fit.residuals / norms[is_new]
+        indices = indices[is_new]
+        along = rest[is_new] @ fit.residuals / norms[is_new]
         per_unit = source.scales[indices] / norms[is_new]
         deviations = np.sqrt(np.maximum(fit.rss - along**2, 0) / (fit.dof - 1))
         centres[indices] = along * per_unit

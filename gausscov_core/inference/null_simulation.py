@@ -48,9 +48,11 @@ def false_positives(
     True
     """
     n, q = check_count(n, "n", 3), check_count(q, "q", 1)
-    alpha, nu = check_probability(alpha, "alpha"), check_nu(nu)
+    alpha = check_probability(alpha, "alpha")
+    nu = check_nu(nu)
     counts = np.empty(check_count(n_simulations, "n_simulations"), dtype=np.int64)
-    most_steps, steps = min(n - 2, q), 32 + 4 * int(nu)
+    most_steps = min(n - 2, q)
+    steps = 32 + 4 * int(nu)
     while True:
         taken = np.arange(min(steps, most_steps))
         critical = critical_ratio(alpha, n - 2 - taken, q - taken, nu)
@@ -72,7 +74,8 @@ def _simulate_counts(
             rest[j] = 2 * generator.standard_gamma((dimension - 1) / 2)
         count = 0
         while True:
-            left, best = q - count, 0
+            left = q - count
+            best = 0
             for j in range(1, left):
                 if along[j] ** 2 * rest[best] > along[best] ** 2 * rest[j]:
                     best = j

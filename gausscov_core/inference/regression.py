@@ -40,7 +40,8 @@ class Regression:
         if self.dof < 1:
             raise ValueError(f"{argument} has {len(self.indices)} entries, too many for {n} rows")
         raw = candidates.finite_columns(self.indices)
-        self.means, self.y_mean = raw.mean(axis=1), float(response.mean())
+        self.means = raw.mean(axis=1)
+        self.y_mean = float(response.mean())
         self.y = response - self.y_mean
         peaks = np.abs(raw).max(axis=1)
         self.scales = np.where(peaks > 0, peaks, 1.0)

@@ -99,7 +99,8 @@ def stand_ins(fit: Fit, X: Any, y: Any, level: float = 0.95) -> Sequence[StandIn
         raise ValueError(
             "stand_ins needs a fit with loss 'squared', since it weighs columns by RSS"
         )
-    problem, chosen = problem_of(fit, X, y), fit._candidate_indices.tolist()
+    problem = problem_of(fit, X, y)
+    chosen = fit._candidate_indices.tolist()
     if not chosen or not problem.has_dependent_rows:
         return _sets(fit, problem, level, checks_rss=True) if chosen else []
     scorer = scorer_given(problem, chosen)
@@ -130,7 +131,8 @@ def problem_of(fit: Fit, X: Any, y: Any) -> Problem:
 def _sets(fit: Fit, problem: Problem, level: float, checks_rss: bool = False) -> list[StandIns]:
     """Return the set of each covariate, on rows that are independent or have been whitened."""
     candidates, (n, q) = problem.candidates, problem.candidates.shape
-    response, source = Response.of(problem.y, fit._has_intercept), problem.standardised()
+    response = Response.of(problem.y, fit._has_intercept)
+    source = problem.standardised()
     chosen = source.take(fit._candidate_indices)
     if fit._has_intercept:
         chosen -= chosen.mean(axis=1, keepdims=True)
@@ -153,9 +155,11 @@ def _sets(fit: Fit, problem: Problem, level: float, checks_rss: bool = False) ->
     warn_of(list(notes))
     sets = []
     for k, index in enumerate(fit._candidate_indices.tolist()):
-        members, weights = np.array([index]), np.ones(1)
+        members = np.array([index])
+        weights = np.ones(1)
         if fit.steps[k] > fit._n_given_steps and (fit.steps == fit.steps[k]).sum() == 1:
-            along, loading = own[k] @ overlaps, float(own[k] @ (basis.T @ response.unit))
+            along = own[k] @ overlaps
+            loading = float(own[k] @ (basis.T @ response.unit))
             norms = remaining + along**2
             gains = (with_residual + loading * along) ** 2 / np.maximum(norms, 1e-9)
             logs = -dof / 2 * np.log(np.maximum(rss + loading**2 - gains, 1e-12))

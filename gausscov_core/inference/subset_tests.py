@@ -295,7 +295,8 @@ def _extended(problem: Problem, chosen: list[int], size: int) -> list[tuple[int,
     """Return the subsets of `size` whose last member is the best of all columns."""
     if size == 1:
         return [(column,) for column in chosen]
-    scorer, subsets = scorer_for(problem), []
+    scorer = scorer_for(problem)
+    subsets = []
     for start in combinations(chosen, size - 1):
         try:
             enter(problem, scorer, list(start))
@@ -328,7 +329,8 @@ def _member_p_values(problem: Problem, source: Standardised, subsets: Ints) -> F
     p_values = np.ones(subsets.shape)
     # Subsets whose members have the same widths are solved together.
     for shape in product(np.unique(widths).tolist(), repeat=subsets.shape[1]):
-        alike, dof = (widths[places] == shape).all(axis=1), len(centred) - 1 - sum(shape)
+        alike = (widths[places] == shape).all(axis=1)
+        dof = len(centred) - 1 - sum(shape)
         if not alike.any() or dof < 1:
             continue
         members = [starts[places[alike, k], None] + np.arange(w) for k, w in enumerate(shape)]

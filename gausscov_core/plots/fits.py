@@ -51,9 +51,11 @@ def plot_path(fit: Fit, ax: "Axes | None" = None) -> "Axes":
     """
     axes = ax or new_axes()
     firsts = np.unique(fit.steps, return_index=True)[1]
-    names, p_values = [fit.names[k] for k in firsts], fit.p_values[firsts]
+    names = [fit.names[k] for k in firsts]
+    p_values = fit.p_values[firsts]
     if fit.next_name is not None:
-        names, p_values = [*names, fit.next_name], np.append(p_values, fit.next_p_value or 0)
+        names = [*names, fit.next_name]
+        p_values = np.append(p_values, fit.next_p_value or 0)
     places = np.arange(len(names))
     if fit._threshold_basis is None:
         heights = -np.log10(np.maximum(p_values, 1e-308))
@@ -116,7 +118,8 @@ def plot_averaged_fit(
     >>> y = X[:, 0] + rng.standard_normal(60) / 4
     >>> axes = gc.plot_averaged_fit(gc.repeated_stepwise(X, y), X, y)
     """
-    axes, fitted = ax or new_axes(), averaged_fit(fits, X, offset=offset)
+    axes = ax or new_axes()
+    fitted = averaged_fit(fits, X, offset=offset)
     observed = check_vector(response_values(y)[0], "y", len(fitted))
     rows = np.arange(1, len(fitted) + 1)
     axes.plot(rows, observed, "_", color="black", label="observed")

@@ -48,7 +48,8 @@ def plot_graph(graph: Graph, ax: "Axes | None" = None) -> "Axes":
             f"the graph has {len(nodes):,} connected nodes, but a picture takes at most "
             f"{MAX_DRAWN_NODES:,}: export it as GraphML instead"
         )
-    axes, places = ax or new_axes(), _layout(graph)
+    axes = ax or new_axes()
+    places = _layout(graph)
     segments: Any = places[graph.edges]
     axes.add_collection(LineCollection(segments, color="#999999", linewidth=0.7, zorder=1))
     labelled = len(nodes) <= MAX_LABELS
@@ -75,10 +76,13 @@ def _layout(graph: Graph) -> Floats:
     for component in components:
         side = np.sqrt(len(component))
         if left + side > row_width:
-            left, top, row_height = 0.0, top - row_height, 0.0
+            left = 0.0
+            top = top - row_height
+            row_height = 0.0
         centre = (left + side / 2, top - side / 2)
         part = network.subgraph(component)
         for node, place in nx.spring_layout(part, scale=0.4 * side, center=centre, seed=0).items():
             places[node] = place
-        left, row_height = left + side, max(row_height, side)
+        left = left + side
+        row_height = max(row_height, side)
     return places

@@ -81,7 +81,8 @@ def plot_manhattan(
         raise ValueError("X has no chromosomes and positions: read a PLINK file with read_table")
     if candidates.shape[1] != fit._n_columns:
         raise ValueError(f"X has {candidates.shape[1]} columns, but the fit {fit._n_columns}")
-    axes, heights = ax or new_axes(), scan(fit, candidates, y)
+    axes = ax or new_axes()
+    heights = scan(fit, candidates, y)
     places = _draw_scan(axes, details, heights)
     selected = fit.indices[fit.steps > fit._n_given_steps]
     if others := sorted({j for each in sets for j in each.indices.tolist()} - set(fit.indices)):
@@ -102,12 +103,14 @@ def scan(fit: Fit, candidates: Candidates, y: Any) -> Floats:
     given = fit._candidate_indices[fit.steps <= fit._n_given_steps].tolist()
     if not problem.has_dependent_rows:
         return _heights(problem.standardised(), problem, given)
-    scorer, heights = scorer_given(problem, given), np.zeros(candidates.shape[1])
+    scorer = scorer_given(problem, given)
+    heights = np.zeros(candidates.shape[1])
     for search in scorer.searches:
         if not len(columns := np.setdiff1d(search.numbers, problem.excluded)):
             continue
         whitening = scorer.whitening_for(columns[0])
-        whitened, part = rows.whitened(problem, whitening), problem.candidates.part(columns)
+        whitened = rows.whitened(problem, whitening)
+        part = problem.candidates.part(columns)
         if part is None:
             heights[columns] = _heights(whitened.standardised(), whitened, given)[columns]
         else:
@@ -119,7 +122,8 @@ def scan(fit: Fit, candidates: Candidates, y: Any) -> Floats:
 def _heights(source: Standardised, problem: Problem, given: list[int]) -> Floats:
     """Return the scan of the columns of `source`, given these columns of the problem."""
     intercept = problem.options.intercept
-    span, included = Span(source, intercept), OnDemand.of(problem.candidates)
+    span = Span(source, intercept)
+    included = OnDemand.of(problem.candidates)
     for index in given:
         span.add_vector(included.measure([index], intercept)[0], included.noise[index])
     response = Response.of(problem.y, intercept)
@@ -128,7 +132,8 @@ def _heights(source: Standardised, problem: Problem, given: list[int]) -> Floats
     remaining = 1 - np.einsum("kq,kq->q", products[1:], products[1:])
     is_open = (source.scales > 0) & (remaining > _LEAST_REMAINING)
     gains = np.where(is_open, products[0] ** 2 / np.maximum(remaining, _LEAST_REMAINING), 0)
-    ratios, dof = np.clip(1 - gains, 1e-16, 1), len(residual) - span.size - 1
+    ratios = np.clip(1 - gains, 1e-16, 1)
+    dof = len(residual) - span.size - 1
     p_values = single_p_value(ratios, dof, 1)
     heights = -np.log10(np.maximum(p_values, 1e-300))
     for j in np.flatnonzero(p_values < 1e-300):
@@ -144,11 +149,14 @@ def _draw_scan(axes: "Axes", details: dict[str, list[Any]], heights: Floats) -> 
             members.setdefault(chromosome, []).append(index)
     positions = np.array([position or 0 for position in details["position"]], dtype=float)
     spacing = sum(np.ptp(positions[own]) for own in members.values()) / len(positions) or 1.0
-    places, start, ticks = np.full(len(positions), np.nan), 0.0, []
+    places = np.full(len(positions), np.nan)
+    start = 0.0
+    ticks = []
     for number, own in enumerate(members.values()):
         offsets = positions[own] - positions[own].min()
         places[own] = start + (offsets if offsets.any() else spacing * np.arange(len(own)))
-        colour, end = _GREYS[number % 2], places[own].max()
+        colour = _GREYS[number % 2]
+        end = places[own].max()
         axes.plot(places[own], heights[own], ".", ms=2.5, color=colour, rasterized=True)
         ticks.append((start + end) / 2)
         start = end + spacing * max(len(positions) / 400, 1)
@@ -160,7 +168,8 @@ def _draw_scan(axes: "Axes", details: dict[str, list[Any]], heights: Floats) -> 
 
 def _label(axes: "Axes", points: list[tuple[str, float, float]]) -> None:
     """Write the names at their points, but for those that would lie on an earlier one."""
-    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    left, right = axes.get_xlim()
+    bottom, top = axes.get_ylim()
     named: list[tuple[float, float]] = []
     for name, x, y in points:
         place = (x - left) / (right - left), (y - bottom) / (top - bottom)

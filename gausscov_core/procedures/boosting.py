@@ -94,7 +94,8 @@ def boosted_leave_one_out(
     problem.candidates.check_fits_in_memory("boosting")
     matrix = problem.candidates.finite_columns(range(q)).T
     check_count(n_covariates, "n_covariates", 1)
-    sample, history = np.arange(n), []
+    sample = np.arange(n)
+    history = []
     for _ in range(check_count(max_rounds, "max_rounds", 1)):
         n_added = len(sample) - n
         wrong = _misclassified(matrix[sample], problem.y[sample], sample, alpha, n_covariates)

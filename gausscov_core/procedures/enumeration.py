@@ -24,7 +24,8 @@ def fit_all_subsets(problem: Problem) -> AllFits:
     """Return the least-squares fits of all subsets of the problem's groups."""
     (n, q), intercept = problem.candidates.shape, problem.options.intercept
     members = [problem.groups.members(group) for group in range(problem.groups.count)]
-    order, starts = np.concatenate(members), np.cumsum([0, *map(len, members)])
+    order = np.concatenate(members)
+    starts = np.cumsum([0, *map(len, members)])
     source = standardise(problem.candidates, intercept)
     response = standardise(Dense(problem.y[:, None]), intercept)
     columns = np.vstack([source.take(order), response.take([0])])
@@ -45,8 +46,11 @@ def _walk_subsets(columns: Floats, noise: Floats, starts: Ints) -> tuple[Floats,
     Group g is the columns from `starts[g]` on. The walk is depth first, by modified Gram-Schmidt:
     `levels[d]` has the later columns without the d chosen groups, and `floors[d]` their rounding.
     """
-    n_groups, q, length = len(starts) - 1, columns.shape[0] - 1, columns.shape[1]
-    rss, ranks = np.empty(1 << n_groups), np.zeros(1 << n_groups, dtype=np.int16)
+    n_groups = len(starts) - 1
+    q = columns.shape[0] - 1
+    length = columns.shape[1]
+    rss = np.empty(1 << n_groups)
+    ranks = np.zeros(1 << n_groups, dtype=np.int16)
     levels, floors = np.empty((n_groups + 1, q + 1, length)), np.empty((n_groups + 1, q + 1))
     for j in range(q + 1):
         floors[0, j] = noise[j]
@@ -79,7 +83,8 @@ def _walk_subsets(columns: Floats, noise: Floats, starts: Ints) -> tuple[Floats,
         depth += 1
         group += 1
         left = dot(levels[depth, q], levels[depth, q])
-        rss[mask], ranks[mask] = left if left > floors[depth, q] ** 2 else 0.0, rank
+        rss[mask] = left if left > floors[depth, q] ** 2 else 0.0
+        ranks[mask] = rank
     return rss, ranks
 
 

@@ -128,7 +128,8 @@ def finish(
     problem: Problem, scorer: Scorer, path: Path, available: Bools, pool: int, guard: Guard | None
 ) -> tuple[Fit, list[int]]:
     """Return the fit that the forward steps lead to, and its groups that were not included."""
-    options, n_included = problem.options, len(problem.included)
+    options = problem.options
+    n_included = len(problem.included)
     largest_p_value = max(path.p_values[n_included:], default=0)
     was_forced = options.prune and options.alpha < 1 and largest_p_value >= options.alpha
     if options.fdr:

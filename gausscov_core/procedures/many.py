@@ -76,7 +76,8 @@ def stepwise_many(
     >>> [fit.names for fit in gc.stepwise_many(X, Y)]
     [['x8'], ['x4']]
     """
-    candidates, settings = as_candidates(X), Options(alpha, *arguments, **options)
+    candidates = as_candidates(X)
+    settings = Options(alpha, *arguments, **options)
     Y = as_pandas(in_order_of(candidates.row_labels, Y))
     responses = _responses(Y, candidates.shape[0], bool(settings.intercept))
     first = problem_for(candidates, responses[0][0], settings)
@@ -121,7 +122,8 @@ def _side_by_side(problems: list[Problem], source: Standardised, n_sharing: int)
 
     def run_with_pauses(number: int) -> Iterator[Need]:
         problem = problems[number]
-        scorer, rule = scorer_for(problem, source, n_sharing), rule_for(problem)
+        scorer = scorer_for(problem, source, n_sharing)
+        rule = rule_for(problem)
         path = enter(problem, scorer, problem.included)
         for available in steps(problem, scorer, rule, path, problem.available(), problem.pool):
             while (vectors := scorer.wanted(available)) is not None:
@@ -147,7 +149,8 @@ def _side_by_side(problems: list[Problem], source: Standardised, n_sharing: int)
 
 
 def _serve_in_one_pass(source: Standardised, needs: list[Need]) -> None:
-    products, start = source.rough_products(np.vstack([vectors for _, vectors in needs])), 0
+    products = source.rough_products(np.vstack([vectors for _, vectors in needs]))
+    start = 0
     for scorer, vectors in needs:
         scorer.receive(products[start : start + len(vectors)])
         start += len(vectors)

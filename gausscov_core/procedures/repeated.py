@@ -62,7 +62,8 @@ def repeated_stepwise(
         limit = check_count(max_approximations, "max_approximations")
     scorer = scorer_for(problem)
     guard = Guard(problem, scorer.source_in_rows()) if problem.options.guard else None
-    available, pool = problem.available(), problem.pool
+    available = problem.available()
+    pool = problem.pool
     fits: list[Fit] = []
     while len(fits) < limit:
         path = walk(problem, scorer, rule_for(problem), available, pool)

@@ -93,7 +93,8 @@ def all_subsets(
     valid = valid_subsets(table.rss, table.ranks, _critical_ratios(problem, pools), 0)
     masks = np.flatnonzero(maximal_subsets(valid))
     masks = masks[masks > 0]
-    scorer, fits = scorer_for(problem), []
+    scorer = scorer_for(problem)
+    fits = []
     for mask in masks[np.argsort(table.rss[masks], kind="stable")].tolist():
         path = enter(problem, scorer, members_of(mask))
         path.p_values = _single_p_values(problem, table, mask)[: len(path.groups)].tolist()
@@ -130,7 +131,8 @@ def pruned(problem: Problem, scorer: Scorer, path: Path, pool: int) -> Path:
     For least squares on single columns it is the one with the smallest RSS. Otherwise, and while
     too many remain to enumerate, the weakest member leaves until all are valid.
     """
-    kept, fixed = list(path.groups), len(problem.included)
+    kept = list(path.groups)
+    fixed = len(problem.included)
     if len(kept) <= fixed:
         return path
     singles = path.p_values
@@ -157,7 +159,8 @@ def pruned(problem: Problem, scorer: Scorer, path: Path, pool: int) -> Path:
 
 def member_p_values(problem: Problem) -> list[float]:
     """Return the single P-value of each group when it enters after all the others."""
-    scorer, singles = scorer_for(problem), []
+    scorer = scorer_for(problem)
+    singles = []
     for last in range(problem.groups.count):
         scorer.restart()
         for group in range(problem.groups.count):
@@ -170,7 +173,8 @@ def member_p_values(problem: Problem) -> list[float]:
 
 def _best_valid_subset(problem: Problem, pool: int) -> tuple[list[int], list[float]]:
     """Return the valid subset of single columns with the smallest RSS, and its single P-values."""
-    table, sizes = fit_all_subsets(problem), np.arange(problem.groups.count + 1)
+    table = fit_all_subsets(problem)
+    sizes = np.arange(problem.groups.count + 1)
     critical = _critical_ratios(problem, pool - sizes + 1)
     required = (1 << len(problem.included)) - 1
     masks = np.flatnonzero(valid_subsets(table.rss, table.ranks, critical, required))

@@ -71,9 +71,11 @@ class Foresight:
         """Return the products of a direction that it knows with all unit columns."""
         self._n_foreseen += 1
         weights = (self._directions @ direction).astype(np.float32)
-        total, start = np.zeros(self._source.candidates.shape[1], np.float32), 0
+        total = np.zeros(self._source.candidates.shape[1], np.float32)
+        start = 0
         for products in self._products:
-            part, start = weights[start : start + len(products)], start + len(products)
+            part = weights[start : start + len(products)]
+            start = start + len(products)
             if len(used := np.flatnonzero(np.abs(part) > _IN_SPAN / 10)):
                 rows = slice(used[0], used[-1] + 1)
                 with np.errstate(all="ignore"):  # an excluded column may hold anything
@@ -93,7 +95,8 @@ class Foresight:
 
         `residual`, `products` and `remaining` are as they were before those directions.
         """
-        first, selected = span.size - owed, len(span.columns)
+        first = span.size - owed
+        selected = len(span.columns)
         critical = np.zeros(0)
         if self._should_guess():
             critical = self._thresholds(selected, self._depth - owed)
@@ -110,7 +113,8 @@ class Foresight:
             part = self._unknown_part(self._unknown_part(direction))
             if (norm := np.linalg.norm(part)) >= _IN_SPAN / 2:
                 self._directions = np.vstack([self._directions, part / norm])
-        self._n_guessed, self._n_foreseen = len(self._directions) - before - owed, -owed
+        self._n_guessed = len(self._directions) - before - owed
+        self._n_foreseen = -owed
         return self._directions[before:]
 
     def learn(self, products: Singles) -> None:
@@ -123,10 +127,12 @@ class Foresight:
     def _should_guess(self) -> bool:
         """After guesses that failed at once, take plain steps for a while, and guess less far."""
         if self._n_guessed > 0 and self._n_foreseen < min(self._n_guessed, _FEWEST_WORTH_A_PASS):
-            self._rounds_to_wait, self._patience = self._patience, 2 * self._patience
+            self._rounds_to_wait = self._patience
+            self._patience = 2 * self._patience
             self._depth = max(self._depth // 2, _FEWEST_GUESSES)
         elif self._n_guessed > 0:
-            self._depth, self._patience = 2 * self._depth, 1
+            self._depth = 2 * self._depth
+            self._patience = 1
         self._depth = min(self._depth, self._capacity)
         self._rounds_to_wait -= 1
         return self._rounds_to_wait < 0
@@ -154,13 +160,17 @@ class Foresight:
             return
         source = self._source
         multiply = source.candidates.rough_multiplier(screened, source.means, source.scales)
-        c, d, rss = products[screened], remaining[screened], float(residual @ residual)
+        c = products[screened]
+        d = remaining[screened]
+        rss = float(residual @ residual)
         least_rss = least_share * rss
         for ratio in critical:
             for direction in span.directions[first:]:
-                overlap, loading = multiply(direction), direction @ residual
+                overlap = multiply(direction)
+                loading = direction @ residual
                 c, d, rss = c - loading * overlap, d - overlap**2, rss - loading**2
-            first, gains = span.size, _gains(c, d)
+            first = span.size
+            gains = _gains(c, d)
             best = int(np.argmax(gains))
             is_weak = gains[best] <= (1 - ratio) * rss
             if is_weak or rss < least_rss or not span.add([int(screened[best])]):

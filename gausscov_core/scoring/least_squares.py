@@ -166,7 +166,8 @@ class LeastSquaresScorer(Scorer):
             if norm := float(np.linalg.norm(vector)):
                 self._span.add_vector(vector / norm, _NOISE_OF_A_VECTOR / min(norm, 1))
         self.dof -= len(self._span.columns) - self._n_accepted
-        self._n_accepted, self._tried = len(self._span.columns), None
+        self._n_accepted = len(self._span.columns)
+        self._tried = None
         fit = self._span.project(self._response.unit, self._response.noise)
         self._residual, self._norm, self._loadings = fit
         self.finished = None if self._norm else "exact_fit"

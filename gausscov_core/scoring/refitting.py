@@ -54,10 +54,12 @@ class RefittingScorer(Scorer):
         self._refit()
 
     def best(self, available: Bools) -> Proposal | None:
-        values, widths = np.full(len(available), np.inf), np.zeros(len(available), dtype=np.int64)
+        values = np.full(len(available), np.inf)
+        widths = np.zeros(len(available), dtype=np.int64)
         failures = 0
         for numbers, designs, minima in self._sweep(available):
-            values[numbers], widths[numbers] = minima.values, designs.own.any(axis=2).sum(axis=1)
+            values[numbers] = minima.values
+            widths[numbers] = designs.own.any(axis=2).sum(axis=1)
             failures += int((~minima.converged).sum())
         if failures:
             self._note_failure(f"the fits of {failures} candidates")
@@ -72,7 +74,8 @@ class RefittingScorer(Scorer):
         return winner
 
     def propose(self, group: int) -> Proposal | None:
-        before, shared = len(self._span.columns), self._span.size
+        before = len(self._span.columns)
+        shared = self._span.size
         columns = self._span.add(self._groups.members(group))
         directions = self._span.directions.copy()
         self._span.keep_first(before)
@@ -110,7 +113,8 @@ class RefittingScorer(Scorer):
         minima = self._minimise(Designs(self._span.directions, np.empty((1, 0, len(self._y)))))
         if not minima.converged[0]:
             self._note_failure("the refit")
-        self._eta, self._value = minima.eta[0], float(minima.values[0])
+        self._eta = minima.eta[0]
+        self._value = float(minima.values[0])
         self._measure()
 
     def _measure(self) -> None:

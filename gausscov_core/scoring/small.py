@@ -118,9 +118,11 @@ class SmallScorer(LeastSquaresScorer):
         loadings = tile.basis[0, : size + count].dot(self._response.unit)
         steps = found[: count if self.dof > 1 else 0, :_RESIDUAL].tolist()
         for k, (number, ratio, norm) in enumerate(steps):
-            column, test = int(number), (ratio * ratio, self.dof - k - 1, 1)
+            column = int(number)
+            test = (ratio * ratio, self.dof - k - 1, 1)
             fit = (found[k, _RESIDUAL:], norm, loadings[: size + k + 1])
-            single, log_single = float(single_p_value(*test)), partial(log_single_p_value, *test)
+            single = float(single_p_value(*test))
+            log_single = partial(log_single_p_value, *test)
             self._ahead.append(Proposal(column, [column], single, ratio, log_single, fit))
 
     def _critical_ratios(self) -> Floats:

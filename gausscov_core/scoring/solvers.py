@@ -26,8 +26,10 @@ def _solve(matrices: Floats, vectors: Floats, ridge: Floats) -> Floats:
 def minimise_smooth(loss: Loss, y: Floats, start: Floats, designs: Designs) -> Minima:
     """Damped Newton steps from the predictor `start`, each design with its own damping."""
     first = float(loss.value(y, start).sum())
-    eta, values = np.tile(start, (len(designs), 1)), np.full(len(designs), first)
-    damping, converged = np.full(len(designs), 1e-4), np.zeros(len(designs), dtype=bool)
+    eta = np.tile(start, (len(designs), 1))
+    values = np.full(len(designs), first)
+    damping = np.full(len(designs), 1e-4)
+    converged = np.zeros(len(designs), dtype=bool)
     rows = np.arange(len(designs))
     hessians = np.empty((len(designs), designs.size, designs.size))
     for iteration in range(MAX_ITERATIONS):
@@ -68,8 +70,10 @@ def minimise_absolute(y: Floats, start: Floats, designs: Designs) -> Minima:
     above = np.tile(np.maximum(target, 0) + 0.5, (count, 1))
     below = above - target
     to_top, to_bottom = np.ones((count, n)), np.ones((count, n))  # 1 - sign and 1 + sign
-    residuals, converged = np.empty((count, n)), np.zeros(count, dtype=bool)
-    rows, centring = np.arange(count), np.full(count, 0.1)
+    residuals = np.empty((count, n))
+    converged = np.zeros(count, dtype=bool)
+    rows = np.arange(count)
+    centring = np.full(count, 0.1)
     for _ in range(MAX_ITERATIONS):
         residuals[rows] = above - below
         gap = (above * to_top + below * to_bottom).mean(axis=1)

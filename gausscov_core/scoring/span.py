@@ -57,7 +57,8 @@ class Span:
     def project(self, vector: Floats, noise: float = 0.0) -> tuple[Floats, float, Floats]:
         """Return the residual of `vector`, its norm (0 for an exact fit) and the loadings."""
         size = self.size
-        residual, loadings = vector.copy(), np.empty(size)
+        residual = vector.copy()
+        loadings = np.empty(size)
         norm = kernels.orthogonalise(
             self._basis,
             self._triangle,
@@ -72,7 +73,8 @@ class Span:
 
     def coefficients(self, loadings: Floats) -> tuple[Floats, float]:
         """Return the slopes and intercept, in the units of X, of a vector with these loadings."""
-        solution, columns = loadings.copy(), np.array(self.columns, dtype=np.int64)
+        solution = loadings.copy()
+        columns = np.array(self.columns, dtype=np.int64)
         kernels.to_coefficients(self._triangle, self.size, solution)
         slopes = solution[self._first :] * self._source.scales[columns]
         if not self._first:

@@ -107,7 +107,9 @@ def _constant_columns(X: np.ndarray, intercept: bool) -> Bools:
 def _dependencies(correlation: Floats) -> tuple[Bools, Floats]:
     """Return which columns add a direction to earlier ones, and every column in terms of those."""
     size = len(correlation)
-    free, weights, rest = np.ones(size, dtype=bool), np.eye(size), correlation.copy()
+    free = np.ones(size, dtype=bool)
+    weights = np.eye(size)
+    rest = correlation.copy()
     for j in range(size):
         if rest[j, j] > _DEPENDENT:
             rest -= np.outer(rest[j], rest[j] / rest[j, j])
@@ -124,7 +126,8 @@ def _dependencies(correlation: Floats) -> tuple[Bools, Floats]:
 
 def _vanish(X: np.ndarray, combinations: Floats, means: Floats, norms: Floats) -> bool:
     """Return whether these combinations of the centred columns are zero to within rounding."""
-    squares, used = np.zeros(len(combinations)), np.flatnonzero(combinations.any(axis=0))
+    squares = np.zeros(len(combinations))
+    used = np.flatnonzero(combinations.any(axis=0))
     for part in blocks(len(X), len(used)) if len(used) else ():
         values = (X[part, used] - means[used]) @ combinations[:, used].T
         squares += np.einsum("nk,nk->k", values, values)

@@ -77,10 +77,12 @@ def best_column(
     the basis's next row, and the residual in the last row of `room`.
     """
     products, remaining, found = tile.products[slot], tile.remaining[slot], tile.found
-    winner, best = -1, np.inf
+    winner = -1
+    best = np.inf
     is_settled = False
     while not is_settled:
-        is_settled, last = True, -1
+        is_settled = True
+        last = -1
         count = contenders(products, remaining, X.errors, drift, 2 * drift, X.varies, found)
         for k in range(count):
             last = found[k]
@@ -129,6 +131,7 @@ def rough_products(rough: Singles, vector: Floats, out: Singles) -> None:
         for j in range(len(out)):
             out[j] += r0[j] * v0 + r1[j] * v1 + r2[j] * v2 + r3[j] * v3
     for i in range(n - n % 4, n):
-        row, value = rough[i], np.float32(vector[i])
+        row = rough[i]
+        value = np.float32(vector[i])
         for j in range(len(out)):
             out[j] += row[j] * value

@@ -34,7 +34,8 @@ class Packed(Candidates):
         variants: Ints | None = None,
     ) -> None:
         """`variants` are the rows of `packed` that are used, by default all."""
-        self._packed, self._described = packed.view(np.ndarray), described
+        self._packed = packed.view(np.ndarray)
+        self._described = described
         self._packed.flags.writeable = False
         self._places = samples % 4 * packed.shape[1] + samples // 4
         self._variants = np.arange(len(packed)) if variants is None else variants
@@ -141,7 +142,8 @@ class Packed(Candidates):
         return result
 
     def _dots(self, vector: Floats, values: Floats) -> Floats:
-        spread, result = self._spread(np.asarray(vector, np.float64)), np.empty(self.shape[1])
+        spread = self._spread(np.asarray(vector, np.float64))
+        result = np.empty(self.shape[1])
 
         def multiply(part: slice) -> None:
             kernels.dots(self._packed, self._variants[part], values[part], spread, result[part])

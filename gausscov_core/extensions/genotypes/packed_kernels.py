@@ -30,13 +30,18 @@ def _ones(bits: int) -> int:
 def count_codes(packed: Any, variants: Ints, mask: Any, counts: Ints) -> None:
     """Count the codes 1, 2 and 3. `mask` has the low bit of each sample that is used."""
     for j in range(len(variants)):
-        row, lows, highs, both = packed[variants[j]], np.int32(0), np.int32(0), np.int32(0)
+        row = packed[variants[j]]
+        lows = np.int32(0)
+        highs = np.int32(0)
+        both = np.int32(0)
         for b in range(len(row)):
             low, high = row[b] & mask[b], (row[b] >> 1) & mask[b]
             lows = np.int32(lows + np.int32(_ones(low)))
             highs = np.int32(highs + np.int32(_ones(high)))
             both = np.int32(both + np.int32(_ones(low & high)))
-        counts[j, 1], counts[j, 2], counts[j, 3] = lows - both, highs - both, both
+        counts[j, 1] = lows - both
+        counts[j, 2] = highs - both
+        counts[j, 3] = both
 
 
 @kernel()

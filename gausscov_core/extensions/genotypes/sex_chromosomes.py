@@ -43,7 +43,8 @@ class _Apart:
     """The search within one stratum."""
 
     def __init__(self, stratum: Stratum, source: Standardised, y: Floats, intercept: bool) -> None:
-        self._stratum, part = stratum, source.candidates.part(stratum.columns)
+        self._stratum = stratum
+        part = source.candidates.part(stratum.columns)
         self._scorer = None
         if part is not None and len(stratum.rows) >= _FEWEST_ROWS and np.ptp(y[stratum.rows]):
             own = standardise(Rows(part, stratum.rows), intercept)

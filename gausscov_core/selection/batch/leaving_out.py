@@ -62,7 +62,8 @@ def select_without_rows(X: Columns, response: Response, alpha: float, rows: Ints
         of_directions=np.zeros((_KEPT_DIRECTIONS + 1, q), np.float32),
         errors=np.ones(n_directions),
     )
-    columns, ratios = np.full((len(rows), len(steps)), -1), np.empty((len(rows), len(steps)))
+    columns = np.full((len(rows), len(steps)), -1)
+    ratios = np.empty((len(rows), len(steps)))
     _select_each(tile, X, kept, rows, critical_ratio(alpha, dof, q - steps), columns, ratios)
     problems, taken = np.nonzero(columns >= 0)
     p_values = pooled_p_value(single_p_value(ratios[problems, taken], dof[taken]), q - taken)
@@ -88,7 +89,8 @@ def _select_each(
             column, after = best_column(tile, 0, X, norm, 1 + math.sqrt(dot(errors, errors)))
             if column < 0 or (after / norm) ** 2 >= critical[step]:
                 break
-            columns[problem, step], ratios[problem, step] = column, (after / norm) ** 2
+            columns[problem, step] = column
+            ratios[problem, step] = (after / norm) ** 2
             place = _place_of(X, kept, column)
             _take_next_direction(tile, X, kept, kept.of_columns[place], 1.0 if place >= 0 else 0.0)
             remaining[column] = np.inf
@@ -98,7 +100,9 @@ def _select_each(
 @kernel(from_python=False)
 def _leave_out(tile: Tile, X: Columns, kept: _Kept, rows: Ints) -> float:
     """Fit the indicators of these rows, and return the residual's norm."""
-    n, target, basis = len(X.rough), tile.targets[0], tile.basis[0]
+    n = len(X.rough)
+    target = tile.targets[0]
+    basis = tile.basis[0]
     scale = 1 / math.sqrt(1 - 1 / n)
     squares = dot(target, target)
     indicator = tile.room[2, :n]

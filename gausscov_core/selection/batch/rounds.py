@@ -14,7 +14,8 @@ _FIRST_DIRECTIONS = 6
 
 def select_in_rounds(X: Columns, n_rows: int, rule: Rule, nodes: slice) -> Selections:
     """Return what each of these columns selects from the others. Each has a slot of the tile."""
-    q, dof = len(X.exact), n_rows - 1
+    q = len(X.exact)
+    dof = n_rows - 1
     tile, norms = _first_tile(X, nodes)
     pools = np.full(len(norms), q - 1)
     if rule.is_repeated:
