@@ -8,15 +8,16 @@ aims: >-
   setting for all designs, and none is told the number of signals.
 replicates: 35
 
+# As in the replication, the times are those of the method without our guard.
 methods:
-  - {name: Gaussian ν = 1, method: gaussian, parameters: {alpha: 0.05, stand_ins: true}}
-  - {name: Gaussian ν = 5, method: gaussian, parameters: {alpha: 0.05, nu: 5}}
-  - {name: ProPre2, method: preconditioned, parameters: {alpha: 0.05}}
-  - {name: Gaussian Huber, method: gaussian, parameters: {alpha: 0.05, loss: huber}}
-  - {name: lookahead, method: gaussian, parameters: {alpha: 0.05, lookahead: true}}
-  - {name: permutation, method: gaussian, parameters: {alpha: 0.05, "null": permutation}}
-  - {name: fdr 0.1, method: gaussian, parameters: {fdr: 0.1}}
-  - {name: averaged, method: gaussian, parameters: {alpha: 0.5, n_approximations: 10}}
+  - {name: Gaussian ν = 1, method: gaussian, parameters: {alpha: 0.05, stand_ins: true, guard: false}}
+  - {name: Gaussian ν = 5, method: gaussian, parameters: {alpha: 0.05, nu: 5, guard: false}}
+  - {name: ProPre2, method: preconditioned, parameters: {alpha: 0.05, guard: false}}
+  - {name: Gaussian Huber, method: gaussian, parameters: {alpha: 0.05, loss: huber, guard: false}}
+  - {name: lookahead, method: gaussian, parameters: {alpha: 0.05, lookahead: true, guard: false}}
+  - {name: permutation, method: gaussian, parameters: {alpha: 0.05, "null": permutation, guard: false}}
+  - {name: fdr 0.1, method: gaussian, parameters: {fdr: 0.1, guard: false}}
+  - {name: averaged, method: gaussian, parameters: {alpha: 0.5, n_approximations: 10, guard: false}}
   - {name: lasso 1se, method: lasso}
   - {name: lasso min, method: lasso, parameters: {penalty: min}}
   - {name: knockoffs, method: knockoffs, parameters: {fdr: 0.2, construction: mvr, known_covariance: true}}

@@ -12,9 +12,8 @@ from gausscov_study.methods import unguarded
 
 
 def _timed_graph(X: np.ndarray, **options: Any) -> tuple[gc.Graph, float]:
-    unguarded.dependency_graph(
-        np.eye(4), **options
-    )  # loads the kernels, which is no part of the time
+    # This loads the kernels, which is no part of the time.
+    unguarded.dependency_graph(np.eye(4), **options)
     return timed(unguarded.dependency_graph, X, **options)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import warnings
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -63,26 +64,72 @@ DOORS = {
     "stepwise": (gc.stepwise, "null='permutation' (--null permutation)"),
     "repeated": (gc.repeated_stepwise, "null='permutation'"),
     "alternatives": (gc.alternative_approximations, "null='permutation'"),
-    "many": (lambda X, y: gc.stepwise_many(X, np.column_stack([y, y])), "null='permutation'"),
-    "sparse": (lambda X, y: gc.stepwise(sparse.csr_array(X), y), "null='permutation'"),
-    "groups": (lambda X, y: gc.stepwise(X, y, groups=np.arange(300) // 2), "null='permutation'"),
-    "prune": (lambda X, y: gc.stepwise(X, y, prune=True), "permutation) without prune"),
-    "lookahead": (lambda X, y: gc.stepwise(X, y, lookahead=True), "without lookahead"),
-    "pool_size": (lambda X, y: gc.stepwise(X, y, pool_size=400), "normal_scores(X)"),
+    "many": (lambda X, y, **k: gc.stepwise_many(X, np.c_[y, y], **k), "null='permutation'"),
+    "sparse": (lambda X, y, **k: gc.stepwise(sparse.csr_array(X), y, **k), "null='permutation'"),
+    "groups": (partial(gc.stepwise, groups=np.arange(300) // 2), "null='permutation'"),
+    "prune": (partial(gc.stepwise, prune=True), "permutation) without prune"),
+    "lookahead": (partial(gc.stepwise, lookahead=True), "without lookahead"),
+    "pool_size": (partial(gc.stepwise, pool_size=400), "normal_scores(X)"),
     "subsets": (
-        lambda X, y: gc.all_subsets(X[:, :14] + 500 * np.eye(60, 14, -2), y),
+        lambda X, y, **k: gc.all_subsets(X[:, :14] + 500 * np.eye(60, 14, -2), y, **k),
         "normal_scores(X)",
     ),
-    "ProPre2": (lambda X, y: gc.preconditioned_stepwise(X, y, confirm=True), "normal_scores(X)"),
-    "boosting": (lambda X, y: gc.boosted_leave_one_out(X, y, max_rounds=1), "normal_scores(X)"),
-    "post_selection": (lambda X, y: gc.post_selection(X, y, [0, 1]), "normal_scores(X)"),
-    "Huber": (lambda X, y: gc.stepwise(X, y, loss="huber"), "null='permutation'"),
-    "graph": (lambda X, y: gc.dependency_graph(X), "null='permutation'"),
+    "ProPre2": (partial(gc.preconditioned_stepwise, confirm=True), "normal_scores(X)"),
+    "boosting": (partial(gc.boosted_leave_one_out, max_rounds=1), "normal_scores(X)"),
+    "post_selection": (partial(gc.post_selection, columns=[0, 1]), "normal_scores(X)"),
+    "Huber": (partial(gc.stepwise, loss="huber"), "null='permutation'"),
+    "graph": (lambda X, y, **k: gc.dependency_graph(X, **k), "null='permutation'"),
     "regressor": (
-        lambda X, y: gc.GaussianCovariateRegressor(n_approximations=3).fit(X, y).fit_,
+        lambda X, y, **k: gc.GaussianCovariateRegressor(n_approximations=3, **k).fit(X, y).fit_,
         "null=",
     ),
+    "selector": (lambda X, y, **k: gc.GaussianCovariateSelector(**k).fit(X, y).fit_, "null="),
 }
+
+
+@pytest.mark.parametrize("name", DOORS)
+def test_every_door_gives_the_same_without_the_guard_and_no_warning(name):
+    door, _ = DOORS[name]
+    guarded, _ = caught_by(lambda: door(*skewed()))
+    unguarded, messages = caught_by(lambda: door(*skewed(), guard=False))
+    assert messages == []
+    if not isinstance(guarded, list):
+        guarded, unguarded = [guarded], [unguarded]
+    for one, other in zip(guarded, unguarded, strict=True):
+        np.testing.assert_equal(vars(one) | {"notes": ()}, vars(other))
+
+
+def test_guard_must_be_true_or_false():
+    for door, _ in DOORS.values():
+        with pytest.raises((TypeError, ValueError), match="guard"):
+            door(*skewed(), guard="no")
+
+
+def test_the_commands_and_a_study_go_without_the_guard(gausscov, without_snakemake):
+    X, y = skewed(q=100)
+    pd.DataFrame(X).add_prefix("g").assign(y=y).to_csv("t.csv", index=False)
+    for command in (["select", "t.csv", "--target", "y", "--json"], ["graph", "t.csv"]):
+        _, guarded, _ = gausscov(*command)
+        code, out, err = gausscov(*command, "--no-guard")
+        assert (code, "may be noise" in out + err) == (0, False)
+        if "--json" in command:
+            assert json.loads(out)["covariates"] == json.loads(guarded)["covariates"] != []
+        else:
+            assert out == guarded
+    design = "{design: noise, parameters: {kind: skewed}}"
+    methods = ", ".join(
+        f"{{method: {name}, parameters: {{guard: false}}}}"
+        for name in ("gaussian", "preconditioned")
+    )
+    Path("s.yaml").write_text(f"replicates: 4\nmethods: [{methods}]\ndesigns: [{design}]\n")
+    assert gausscov("compare", "s.yaml", "--out", "s")[0] == 0
+    assert "may be noise" not in Path("s/report.html").read_text()
+
+
+def test_a_failure_of_the_fit_itself_is_reported_without_the_guard():
+    X = np.random.default_rng(0).standard_normal((40, 5))
+    with pytest.warns(gc.FitWarning, match="separated"):
+        gc.stepwise(X, X[:, 0] > 0, loss="kl", guard=False)
 
 
 @pytest.mark.parametrize("name", DOORS)

@@ -21,13 +21,14 @@ import gausscov_core as gc
 import gausscov_io
 import gausscov_study
 from gausscov_cli.main import app
+from gausscov_core import plain as plain_method
 
 ROOT = Path(gc.__file__).parent.parent
 PUBLIC = {
     name: getattr(package, name)
     for package in (gc, gausscov_io, gausscov_study)
     for name in package.__all__
-}
+} | {f"plain.{name}": getattr(plain_method, name) for name in plain_method.__all__}
 TESTED_FOLDERS = ["tests/core", "tests/cli", "tests/io", "tests/doors"]
 CONFIG = """format_version: 1
 profile: quick

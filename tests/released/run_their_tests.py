@@ -21,7 +21,7 @@ import gausscov_io
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
 PUBLIC = {"gausscov_core", "gausscov_cli", "gausscov_cli.main", "gausscov_io"}
-PUBLIC_NAMES = {"main", *gc.__all__, *gausscov_io.__all__}
+PUBLIC_NAMES = {"main", "plain", *gc.__all__, *gausscov_io.__all__}
 # Their tests of the workflow edit or count the files of their own checkout.
 FOLDERS = ["tests/core", "tests/cli", "tests/io", "tests/doors"]
 # With fewer passes than this, the stand-ins have skipped what they should not.

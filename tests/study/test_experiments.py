@@ -1,5 +1,9 @@
 """Where an experiment takes a short cut, it gives what the public function gives."""
 
+import inspect
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 import statsmodels.api as sm
@@ -36,3 +40,15 @@ def test_the_optimism_of_a_fit_is_that_of_statsmodels():
     variance = np.var([*sample.y, *sample.y_test])
     assert found["gap"] == pytest.approx((np.mean(errors**2) - fit.ssr / 40) / variance)
     assert found["false"] == len(set(columns) - set(sample.support))
+
+
+def test_no_experiment_calls_a_procedure_with_its_guard():
+    functions = {name: getattr(gc, name) for name in gc.__all__ if name != "FitWarning"}
+    guarded = {
+        name
+        for name, function in functions.items()
+        if {"guard", "options"} & set(inspect.signature(function).parameters)
+    }
+    assert {"stepwise", "repeated_stepwise", "dependency_graph"} <= guarded
+    for path in Path(consistency.__file__).parent.rglob("*.py"):
+        assert not guarded & set(re.findall(r"\bgc\.(\w+)", path.read_text("utf-8"))), path
