@@ -46,9 +46,9 @@ def test_python_examples(page, capsys):
 
 @pytest.mark.parametrize("page", ["docs/method.md", "docs/data.md"])
 def test_opening_examples(page):
-    (example,) = examples(page, "python")
-    assert "assert" in example
-    exec(example, {})
+    program = "".join(examples(page, "python"))
+    assert "assert" in program
+    exec(program, {})
 
 
 def in_an_empty_folder(command, folder, **variables):

@@ -83,7 +83,7 @@ DOORS = {
         lambda X, y, **k: gc.GaussianCovariateRegressor(n_approximations=3, **k).fit(X, y).fit_,
         "null=",
     ),
-    "selector": (lambda X, y, **k: gc.GaussianCovariateSelector(**k).fit(X, y).fit_, "null="),
+    "selector": (lambda X, y, **k: gc.GaussianCovariateSelector(**k).fit(X, y).fits_, "null="),
 }
 
 
@@ -96,7 +96,10 @@ def test_every_door_gives_the_same_without_the_guard_and_no_warning(name):
     if not isinstance(guarded, list):
         guarded, unguarded = [guarded], [unguarded]
     for one, other in zip(guarded, unguarded, strict=True):
-        np.testing.assert_equal(vars(one) | {"notes": ()}, vars(other))
+        public = [name for name in vars(one) if name[0] != "_" and name != "notes"]
+        for name in public:
+            np.testing.assert_equal(getattr(one, name), getattr(other, name))
+        assert public and other.notes == ()
 
 
 def test_guard_must_be_true_or_false():

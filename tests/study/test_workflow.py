@@ -131,8 +131,8 @@ def test_only_declares_all_its_files_and_never_shrinks_a_run(checkout):
     assert strict.returncode == 1
     assert "strict is set, and gausscov/redwine.rda" in strict.stdout
 
-    snakemake(checkout, "--delete-all-output", *both)
-    assert all("/work/" in path for path in files(checkout))
+    snakemake(checkout, "--delete-all-output", "--config", "only=thresholds,subsets,f_test")
+    assert [path for path in files(checkout) if "/work/" not in path] == []
 
 
 def test_data_that_turn_up_are_picked_up(checkout, mirror):
