@@ -1,4 +1,4 @@
-# Every experiment within two minutes. Those that decide most claims for their time run in full.
+# Every experiment within a few minutes. Those that decide most claims for their time run in full.
 # `limits` stops cases sooner, and `baseline_replicates` baselines. `reduced` says how an experiment
 # falls short of the papers' design: its claims are then inconclusive whatever comes out.
 stack_loss: {replicates: 20}
