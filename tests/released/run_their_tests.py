@@ -39,6 +39,9 @@ OUTDATED = {
         "Total": "a sample called Total that sums up no rows is now read",
         "test_compilation": "it writes modules that import an internal one",
     },
+    "0.3.0": {
+        "test_no_warning_if_either_side_is_gaussian_and_no_pass_if_y_is": "it patches a module",
+    },
 }
 # Assertions that forbade what the second release added: more keys, and errors as JSON too.
 LOOSENED = {
