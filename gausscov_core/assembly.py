@@ -57,7 +57,7 @@ def scorer_for(problem: Problem, source: Standardised | None = None, n_sharing: 
     rule = rule_for(problem)
     if problem.has_dependent_rows:
         return rows.dependent_scorer(problem, rule)
-    if problem.candidates.strata and heeds_strata(problem):
+    if heeds_strata(problem):
         return stratified_scorer(problem, rule, source, n_sharing)
     return make_scorer(problem, rule, source, n_sharing)
 

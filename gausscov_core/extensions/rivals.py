@@ -120,15 +120,12 @@ class Rivals:
     def _products(self, vectors: Floats) -> np.ndarray:
         source, candidates = self.source, self.source.candidates
         is_many = len(vectors) >= _FEWEST_IN_A_ROUGH_PASS
+        shares_a_pass = candidates.offers_rough_products and len(vectors) > 1
         with np.errstate(all="ignore"):  # an excluded column may hold anything
-            if candidates.offers_rough_products and len(vectors) > 1:
-                products = source.rough_products(vectors)
-            elif is_many and math.prod(candidates.shape) < LARGE:
+            if is_many and not shares_a_pass and math.prod(candidates.shape) < LARGE:
                 return vectors.astype(np.float32) @ source.singles
-            elif is_many:
-                products = source.rough_products(vectors)
-            else:
-                products = source.products(vectors)
+            multiply = source.rough_products if is_many or shares_a_pass else source.products
+            products = multiply(vectors)
         products[:, source.scales == 0] = 0
         return products
 

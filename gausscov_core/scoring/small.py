@@ -64,7 +64,7 @@ class SmallScorer(LeastSquaresScorer):
 
     def best(self, available: Bools) -> Proposal | None:
         self._n_searches += 1
-        if self._n_searches <= _SEARCHES_BEFORE_COPYING or self._norm < _LEAST_NORM:
+        if not self._uses_kernel:
             return super().best(available)
         if available is not self._available:  # the steps ahead were chosen among other columns
             self._forget()
@@ -85,7 +85,7 @@ class SmallScorer(LeastSquaresScorer):
         super().accept(proposal)
 
     def wanted(self, available: Bools) -> Floats | None:
-        if self._n_searches > _SEARCHES_BEFORE_COPYING and self._norm >= _LEAST_NORM:
+        if self._uses_kernel:
             return None
         return super().wanted(available)
 
@@ -94,6 +94,10 @@ class SmallScorer(LeastSquaresScorer):
         if self._tile is None or self._n_removed != self._span.size or not self._norm:
             return super().running_statistics()
         return self._statistics(self._tile.products[0], self._tile.remaining[0])
+
+    @property
+    def _uses_kernel(self) -> bool:
+        return self._n_searches > _SEARCHES_BEFORE_COPYING and self._norm >= _LEAST_NORM
 
     def _forget(self) -> None:
         self._ahead: deque[Proposal] = deque()
