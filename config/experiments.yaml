@@ -1,5 +1,6 @@
 # `function: noise:thresholds` is thresholds() of gausscov_study/experiments/noise.py. It is called
 # once for each case and replicate, with the case's settings. The tables that it fills stand above.
+# `design` names a class of gausscov_study/designs/papers.py, which takes the settings that it knows.
 # Experiments with the same `draws` see the same simulated data.
 # `baselines` names functions of experiments/baselines/. Each runs first, as a job of its own with
 # the same cases, and the experiment is given what it stored.
@@ -169,6 +170,7 @@ size:
 # Tables: stepwise.table1, stepwise.table1_losses
 false_discoveries:
   function: simulations:false_discoveries
+  design: Candes
   cases:
     n500: {n: 500, q: 200, losses: [squared, logistic, kl]}
     n5000: {n: 5000, q: 2000, losses: [squared]}
@@ -178,26 +180,30 @@ false_discoveries:
 # Tables: stepwise.table3, stepwise.table2
 equicorrelated:
   function: simulations:equicorrelated
+  design: VanDeGeer
   cases: &van_de_geer
-    s3_u2: {active: 3, upper: 2}
-    s3_u4: {active: 3, upper: 4}
-    s15_u2: {active: 15, upper: 2}
-    s15_u4: {active: 15, upper: 4}
+    s3_u2: {signals: 3, upper: 2}
+    s3_u4: {signals: 3, upper: 4}
+    s15_u2: {signals: 15, upper: 2}
+    s15_u4: {signals: 15, upper: 4}
 
 # Tables: stepwise.deviations
 oracle_deviation:
   function: simulations:oracle_deviation
-  cases: {s3: {active: 3}, s15: {active: 15}}
+  design: VanDeGeer
+  cases: {s3: {signals: 3}, s15: {signals: 15}}
 
 # Tables: stepwise.table3, stepwise.table2, supplement.lasso_pro_check
 lasso_pro:
   function: baselines.lasso_pro:lasso_pro
+  design: VanDeGeer
   draws: equicorrelated
   cases: *van_de_geer
 
 # Tables: stepwise.table4
 preconditioning:
   function: simulations:preconditioning
+  design: JiaRohe
   settings: {correlations: [0.85, 0.10, 0.05]}
   cases:
     q250: {q: 250}
@@ -209,12 +215,13 @@ preconditioning:
 # Tables: stepwise.table5
 logistic_toeplitz:
   function: simulations:logistic_toeplitz
+  design: Toeplitz
   cases: {u1: {upper: 1}, u2: {upper: 2}, u4: {upper: 4}}
 
-# Tables: comparison.table3, modelfree.table2, comparison.tutorials, modelfree.tutorials,
-# supplement.glmnet_check
+# Tables: comparison.table3, modelfree.table2, comparison.tutorials, modelfree.tutorials
 tutorials:
   function: tutorials:tutorial
+  design: Tutorial
   baselines: {lasso: 'lasso:tutorial', knockoffs: 'knockoffs:tutorial'}
   cases:
     t1: {rho: 0.25, amplitude: 4.5, family: gaussian, fdr: 0.1, known_covariance: false}
@@ -313,5 +320,6 @@ readings:
 
 empty_as_zero:
   function: readings.run:empty_as_zero
+  design: VanDeGeer
   draws: equicorrelated
   cases: *van_de_geer

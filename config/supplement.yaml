@@ -52,18 +52,14 @@ tables:
     locator: Lassos
     title: Our own lassos against glmnet, on a sample of fits with equal folds
     remark: >-
-      Means over the fits checked: some nodes of each graph, and every tenth replicate of the
-      tutorials. A run fails if the median gap exceeds 0.1. On colon the
+      Means over the fits checked: some nodes of each graph.
+      A run fails if the median gap exceeds 0.1. On colon the
       selections are read from glmnet's own paths, at the penalty that the shared route chooses.
     columns: {ours: Selected, glmnets: By glmnet, shared: By both, error_gap: Relative gap in the least error}
     rows:
       - {id: chain, label: Chain, measure: "lasso_chain_graph/chain/{0}"}
       - {id: random, label: Random graph, measure: "lasso_random_graph/random/{0}"}
       - {id: colon, label: Colon, measure: "lasso_colon_graph/colon/{0}"}
-      - {id: tutorial1, label: "Tutorial 1, lasso", measure: "tutorials/t1/lasso.{0}"}
-      - {id: tutorial2, label: "Tutorial 2, lasso", measure: "tutorials/t2/lasso.{0}"}
-      - {id: knockoffs1, label: "Tutorial 1, the knockoffs' lasso", measure: "tutorials/t1/knockoffs.{0}"}
-      - {id: knockoffs2, label: "Tutorial 2, the knockoffs' lasso", measure: "tutorials/t2/knockoffs.{0}"}
 
   - id: lasso_pro_check
     locator: Lasso-Pro

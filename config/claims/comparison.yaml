@@ -133,7 +133,7 @@ tables:
     kind: mean
     figure: dots
     measure: tutorials/{0}/{row}.{1}
-    remark: A solver of our own fits these lassos. glmnet repeats every tenth replicate as a check, and the times of lasso and knockoffs come from those fits.
+    remark: Our lasso paths end once the error has clearly passed its minimum, so lasso and knockoffs take less time than they do in R.
     columns:
       t1-fp: "Tutorial 1: false"
       t1-fn: "Tutorial 1: missed"

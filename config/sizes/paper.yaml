@@ -22,7 +22,7 @@ lasso_random_graph: {replicates: 10, limits: {later: 2}}
 lasso_colon_graph: {replicates: 10}
 applications:
   replicates: 40
-  chunk: 10
+  chunk: 20
   limits: {leukemia_gaussian: 10, colon_gaussian: 20, riboflavin: 10, boston: 10, osteoarthritis: 10}
 cross_validation: {replicates: 20}
 lasso_interactions: {replicates: 3}

@@ -20,7 +20,7 @@ lasso_chain_graph: &few_nodes
   reduced: scaled up from 20 nodes
 lasso_random_graph: *few_nodes
 lasso_colon_graph: *few_nodes
-applications: {replicates: 2, baseline_replicates: {knockoffs: 1}, limits: {riboflavin: 1, leukemia_gaussian: 1}}
+applications: {replicates: 2, baseline_replicates: {knockoffs: 1}, limits: {riboflavin: 0, leukemia_gaussian: 1}}
 lasso_interactions:
   settings: {degree: 3, times: 1}
   reduced: one application at order 3, in place of five at order 7

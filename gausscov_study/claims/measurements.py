@@ -12,7 +12,7 @@ import numpy as np
 from gausscov_io.base.writing import atomic_path
 from gausscov_study.claims.columns import MEASUREMENTS
 from gausscov_study.storage.plan import Plan
-from gausscov_study.storage.records import read_record, read_sealed
+from gausscov_study.storage.records import FOR_WITNESS, read_record, read_sealed
 from gausscov_study.values import Floats
 
 if TYPE_CHECKING:  # each table is a job, and importing pandas would take most of its time
@@ -100,6 +100,8 @@ def gather(plan: Plan) -> "pd.DataFrame":
 def _rows(name: str, record: dict[str, Any]) -> Iterator[tuple[str, str, int, str, float, str]]:
     for case, replicate, measured in record["results"]:
         for key, value in measured.items():
+            if key.endswith(FOR_WITNESS):
+                continue
             if isinstance(value, str):
                 yield name, case, replicate, key, np.nan, value
                 continue

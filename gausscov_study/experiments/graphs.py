@@ -32,6 +32,7 @@ def simulated(trial: Trial, graph: str, n: int, q: int) -> Measurements:
     for nu in (1, 2):
         found, seconds = _timed_graph(X, nu=nu)
         part = errors(map(tuple, found.edges.tolist()), true) | {"seconds": seconds}
+        part |= trial.for_witness("edges", found.edges)
         measured |= prefixed(f"nu{nu}", part)
     measured["nu2.additional"] = measured["nu2.selected"] - measured["nu1.selected"]
     return measured

@@ -42,7 +42,7 @@ def overfitting(trial: Trial, dataset: Dataset, keep: int, loss: str) -> Measure
     total = keep + 2 if keep else 4
     chosen = unguarded.stepwise(X, y, alpha=1, max_covariates=total, include=range(keep)).indices
     wrong = summaries.misclassified(X, y, chosen, loss)
-    return {
+    return trial.for_witness("columns", np.sort(chosen)) | {
         "none_wrong_a_step_sooner": summaries.misclassified(X, y, chosen[:-1], loss) == 0,
         "none_wrong": wrong == 0,
         "one_wrong": wrong == 1,

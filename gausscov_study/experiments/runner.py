@@ -3,11 +3,13 @@
 import pkgutil
 import time
 import warnings
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from gausscov_study.datasets import prepared
+from gausscov_study.designs import papers
 from gausscov_study.errors import Unavailable, why_missing
 from gausscov_study.experiments.trial import Trial
 from gausscov_study.storage.plan import Plan
@@ -36,7 +38,7 @@ def run_replicates(plan: Plan, name: str, replicates: range) -> Record:
         }
     start, results, notes = time.perf_counter(), [], set()
     for case, settings in spec.cases.items():
-        arguments = dict(settings)
+        arguments = arguments_of(spec.design, settings)
         if "dataset" in settings:
             try:
                 arguments["dataset"] = prepared.load(plan.dataset_file(settings["dataset"]))
@@ -60,6 +62,16 @@ def run_replicates(plan: Plan, name: str, replicates: range) -> Record:
             results.append([case, replicate, {key: _plain(v) for key, v in measured.items()}])
     seconds = time.perf_counter() - start
     return {"results": results, "not_run": not_run, "warnings": sorted(notes), "seconds": seconds}
+
+
+def arguments_of(design: str | None, settings: dict[str, Any]) -> dict[str, Any]:
+    """Return a case's settings. Those of the design are gathered in the argument `design`."""
+    if design is None:
+        return dict(settings)
+    kind = getattr(papers, design)
+    own = {field.name for field in fields(kind)}
+    others = {key: value for key, value in settings.items() if key not in own}
+    return others | {"design": kind(**{key: settings[key] for key in own & settings.keys()})}
 
 
 def joined(parts: list[Record]) -> Record:

@@ -1,18 +1,13 @@
 """The Gaussian covariate rows of Tables 1 to 5 in `stepwise`."""
 
+from dataclasses import replace
+
 import numpy as np
 
 import gausscov_core as gc
-from gausscov_study.designs import covariates
-from gausscov_study.designs.normals import standard_normal
-from gausscov_study.designs.van_de_geer import (
-    COLUMNS,
-    CORRELATION,
-    ROWS,
-    equicorrelated_sample,
-    interval_quality,
-)
-from gausscov_study.experiments.trial import Measurements, Trial, errors, only, prefixed
+from gausscov_study.designs.papers import Candes, JiaRohe, Toeplitz, VanDeGeer
+from gausscov_study.experiments.intervals import interval_quality
+from gausscov_study.experiments.trial import Measurements, Trial, prefixed
 from gausscov_study.methods import unguarded
 from gausscov_study.values import Floats, Ints
 
@@ -20,16 +15,14 @@ _LEVELS = {"01": 0.01, "05": 0.05, "10": 0.1}
 _ALPHA, _SCREENING_ALPHA = 0.01, 0.5
 
 
-def false_discoveries(trial: Trial, n: int, q: int, losses: list[str]) -> Measurements:
-    rng = trial.rng()
-    X, true = covariates.chained(standard_normal(rng, (q, n)), 0.5), range(1, 21)
-    y = covariates.binary_response(rng, 0.08 * X[:, true].sum(axis=1))
+def false_discoveries(trial: Trial, design: Candes, losses: list[str]) -> Measurements:
+    sample = design.draw(trial.rng())
     measured: Measurements = {}
     for loss in losses:
-        fit = unguarded.stepwise(X, y, max(_LEVELS.values()), loss=loss)
+        fit = unguarded.stepwise(sample.X, sample.y, max(_LEVELS.values()), loss=loss)
         for label, alpha in _LEVELS.items():
-            selected = _at_stricter_level(fit, alpha)
-            measured |= prefixed(f"{loss}.{label}", only(errors(selected, true), "fp", "tp"))
+            found = trial.scored(_at_stricter_level(fit, alpha), sample, "fp", "tp")
+            measured |= prefixed(f"{loss}.{label}", found)
     return measured
 
 
@@ -49,41 +42,34 @@ def three_procedures(X: Floats, y: Floats) -> dict[str, Ints]:
     }
 
 
-def equicorrelated(trial: Trial, active: int, upper: float) -> Measurements:
-    X, y, beta = equicorrelated_sample(trial.rng(), active, upper)
+def equicorrelated(trial: Trial, design: VanDeGeer) -> Measurements:
+    sample = design.draw(trial.rng())
     measured: Measurements = {}
-    for name, selected in three_procedures(X, y).items():
-        bounds = gc.coefficient_intervals(X, y, selected)
-        part = only(errors(selected, range(active)), "power", "fwer", "fp", "fn")
-        quality = interval_quality(beta, bounds.lower, bounds.upper)
-        measured |= prefixed(name, part | quality)
+    for name, selected in three_procedures(sample.X, sample.y).items():
+        bounds = gc.coefficient_intervals(sample.X, sample.y, selected)
+        found = trial.scored(selected, sample, "power", "fwer", "fp", "fn")
+        measured |= prefixed(name, found | interval_quality(sample, bounds.lower, bounds.upper))
     return measured
 
 
-def oracle_deviation(trial: Trial, active: int) -> Measurements:
+def oracle_deviation(trial: Trial, design: VanDeGeer) -> Measurements:
     """The large-sample standard deviation of a coefficient when the active set is known."""
-    covariance = CORRELATION + (1 - CORRELATION) * np.eye(active)
-    return {"deviation": np.sqrt(np.linalg.inv(covariance)[0, 0] / ROWS)}
+    covariance = design.rho + (1 - design.rho) * np.eye(design.signals)
+    return {"deviation": np.sqrt(np.linalg.inv(covariance)[0, 0] / design.n)}
 
 
-def preconditioning(trial: Trial, q: int, correlations: list[float]) -> Measurements:
-    """The design of Jia and Rohe (2015). All correlations share one draw of the noise."""
-    rng = trial.rng()
-    n, true = 250, range(20)
-    independent, common = standard_normal(rng, (n, q)), rng.standard_normal((n, 1))
-    noise = rng.standard_normal(n)
+def preconditioning(trial: Trial, design: JiaRohe, correlations: list[float]) -> Measurements:
+    """All correlations share their random numbers."""
     measured: Measurements = {}
     for rho in correlations:
-        X = np.sqrt(1 - rho) * independent
-        X += np.sqrt(rho) * common
-        for name, selected in three_procedures(X, 3 * X[:, true].sum(axis=1) + noise).items():
-            part = only(errors(selected, true), "fn", "fp")
-            measured |= prefixed(f"rho{round(100 * rho):02}.{name}", part)
+        sample = replace(design, rho=rho).draw(trial.rng())
+        for name, selected in three_procedures(sample.X, sample.y).items():
+            found = trial.scored(selected, sample, "fn", "fp")
+            measured |= prefixed(f"rho{round(100 * rho):02}.{name}", found)
     return measured
 
 
-def logistic_toeplitz(trial: Trial, upper: float) -> Measurements:
-    rng = trial.rng()
-    X = covariates.autoregressive(rng, ROWS, COLUMNS, CORRELATION)
-    y = covariates.binary_response(rng, X[:, :3] @ rng.uniform(0, upper, 3))
-    return only(errors(unguarded.stepwise(X, y, loss="kl").indices, range(3)), "power", "fwer")
+def logistic_toeplitz(trial: Trial, design: Toeplitz) -> Measurements:
+    sample = design.draw(trial.rng())
+    selected = unguarded.stepwise(sample.X, sample.y, loss="kl").indices
+    return trial.scored(selected, sample, "power", "fwer")

@@ -9,10 +9,15 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
+from gausscov_study.designs.sample import Sample
+from gausscov_study.storage.records import FOR_WITNESS
+
 # A value is a number, a text, or a list of numbers. Keys of run times end in "seconds".
 Measurements = dict[str, Any]
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+# No witness redoes more replicates than these.
+_WITNESSED_REPLICATES = 10
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,16 @@ class Trial:
 
     def rng(self, purpose: str = "data") -> np.random.Generator:
         return generator(self.seed, self.draws, self.case, self.replicate, purpose)
+
+    def for_witness(self, key: str, value: Any) -> Measurements:
+        """Return a value to keep for the witnesses alone. No table shows it."""
+        return {key + FOR_WITNESS: value} if self.replicate < _WITNESSED_REPLICATES else {}
+
+    def scored(self, selected: Iterable[int], sample: Sample, *keys: str) -> Measurements:
+        """Return these `errors` of a selection, and for the witnesses its columns."""
+        assert sample.support is not None
+        found = only(errors(selected, sample.support), *keys)
+        return found | self.for_witness("columns", sorted(selected))
 
 
 def generator(*name: object) -> np.random.Generator:

@@ -2,25 +2,24 @@
 
 from typing import Any
 
-from gausscov_study.designs.tutorials import tutorial_sample
-from gausscov_study.experiments.baselines.stored import CHECKS, selections
-from gausscov_study.experiments.trial import Measurements, Trial, errors, only, prefixed, timed
+from gausscov_study.designs.papers import Tutorial
+from gausscov_study.experiments.baselines.stored import selections
+from gausscov_study.experiments.trial import Measurements, Trial, prefixed, timed
 from gausscov_study.methods import unguarded
 
 
-def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) -> Measurements:
-    X, y, true = tutorial_sample(trial.rng(), rho, amplitude, family)
+def tutorial(trial: Trial, design: Tutorial, **_: Any) -> Measurements:
+    sample = design.draw(trial.rng())
     chosen = {}
-    measured: Measurements = {}
     for nu in (1, 5, 10):
-        fit, seconds = timed(unguarded.stepwise, X, y, 0.05, nu)
+        fit, seconds = timed(unguarded.stepwise, sample.X, sample.y, 0.05, nu)
         chosen[f"nu{nu}"] = fit.indices.tolist(), [seconds]
     for record in trial.baselines.values():
         chosen |= selections(record)
-        measured |= {key: value for key, value in record.items() if key.endswith(CHECKS)}
+    measured: Measurements = {}
     for name, (indices, times) in chosen.items():
-        part = only(errors(indices, true), "selected", "tp", "fp", "fn") | {"seconds": times}
-        measured |= prefixed(name, part)
+        found = trial.scored(indices, sample, "selected", "tp", "fp", "fn")
+        measured |= prefixed(name, found | {"seconds": times})
     if "knockoffs" in chosen:
         (own_seconds,) = chosen["nu10"][1]
         measured["ratio_of_seconds"] = [each / own_seconds for each in chosen["knockoffs"][1]]

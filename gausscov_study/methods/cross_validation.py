@@ -14,6 +14,8 @@ from gausscov_study.values import Bools, Floats, Ints
 
 GRID_SIZE = 100
 N_FOLDS = 10
+# With fewer rows in a fold, cv.glmnet takes the standard error from the rows, not from the folds.
+_FEWEST_ROWS_TO_GROUP = 3
 # A path is cut only where the penalty is down to this share of the best.
 _PAST_MINIMUM = 0.84
 
@@ -90,23 +92,24 @@ def validate(
     cut: Cut,
 ) -> tuple[FullPath, CrossValidated]:
     depth, rise = cut
-    labels, sizes = np.unique(folds, return_counts=True)
+    labels, groups = np.unique(folds, return_inverse=True)
+    if len(y) < _FEWEST_ROWS_TO_GROUP * len(labels):
+        groups = np.arange(len(y))
+    sizes = np.bincount(groups)
     while True:
         full = whole(depth)
-        usable, errors = (
-            np.ones(len(full.penalties), dtype=bool),
-            np.empty((len(labels), len(full.penalties))),
-        )
-        for k, label in enumerate(labels):
+        usable = np.ones(len(full.penalties), dtype=bool)
+        errors = np.zeros((len(sizes), len(full.penalties)))
+        for label in labels:
             held = folds == label
             path = without(held, depth if full.is_cut else 0.0)
             if path.is_cut:
                 usable[1:] &= full.penalties[1:] >= path.penalties[-1]
             eta = _read_at(full.penalties, path)
-            errors[k] = deviances(y[held, None], eta, family).mean(axis=0)
-        errors = errors[:, usable]
+            np.add.at(errors, groups[held], deviances(y[held, None], eta, family))
+        errors = errors[:, usable] / sizes[:, None]
         mean = sizes @ errors / len(y)
-        variance = sizes @ (errors - mean) ** 2 / len(y) / (len(labels) - 1)
+        variance = sizes @ (errors - mean) ** 2 / len(y) / (len(sizes) - 1)
         result = CrossValidated(full.penalties[usable], mean, np.sqrt(variance), errors)
         if not full.is_cut or result.has_risen(rise):
             return full, result

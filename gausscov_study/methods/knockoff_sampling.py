@@ -1,53 +1,87 @@
-"""Gaussian model-X knockoffs (Candès, Fan, Janson and Lv, 2018).
+"""Draw knockoffs, as R's knockoff 0.3.6 does.
 
-For standardised Z with correlation C, the knockoffs are Z(I - C⁻¹S) + noise of covariance
-2S - S C⁻¹ S. `equi` and `asdp` make the diagonal S as large as 2C - S >= 0 allows. Then a column
-can be rebuilt from the others and the knockoffs, which costs power. `mvr` (Spector and Janson,
-2022) makes that as hard as it can: it minimises the trace of S⁻¹ + (2C - S)⁻¹.
+For standardised Z with correlation C and a diagonal S, the knockoffs are Z(I - C⁻¹S) plus noise of
+covariance 2S - S C⁻¹ S. Model-X knockoffs draw that noise. Fixed-X knockoffs give it exactly that
+covariance in the sample, and make it orthogonal to Z.
 """
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from scipy.cluster.hierarchy import leaves_list, linkage
-from scipy.linalg import lapack
-from scipy.optimize import minimize_scalar
-from scipy.spatial.distance import squareform
+from scipy import linalg
 
+from gausscov_study.methods.knockoff_diagonal import (
+    MARGIN,
+    equal_minimum_variance,
+    knockoff_diagonal,
+)
 from gausscov_study.values import Floats
 
-_BLOCK_SIZE = 100
-_MARGIN = 1 - 1e-6
+# With more columns, `asdp` would need over a gigabyte, and gives way to an equal diagonal.
+_MOST_DENSE_COLUMNS = 5000
+# A correlation matrix with a smaller eigenvalue counts as singular.
+_SINGULAR = 1e-8
+
+
+class Law(NamedTuple):
+    """The diagonal of S, C⁻¹S, and the Cholesky factor of the noise's covariance."""
+
+    diagonal: Floats
+    pull: Floats
+    factor: Floats
+
+    @classmethod
+    def of(cls, correlation: Floats, construction: str) -> "Law":
+        diagonal = knockoff_diagonal(correlation, construction)
+        pull = linalg.inv(correlation) * diagonal
+        spread = 2 * np.diag(diagonal) - diagonal[:, None] * pull
+        return cls(diagonal, pull, linalg.cholesky(spread, lower=True))
+
+    def knockoffs(self, Z: Floats, noise: Floats) -> Floats:
+        return Z - Z @ self.pull + noise @ self.factor.T
 
 
 def from_covariance(
     X: Floats, covariance: Floats, construction: str, rng: np.random.Generator
 ) -> Floats:
-    """Knockoffs for rows with mean zero and a known covariance."""
+    """Return model-X knockoffs for rows with mean zero and a known covariance."""
     deviations = np.sqrt(np.diag(covariance))
     correlation = covariance / np.outer(deviations, deviations)
     law = _known_law(correlation.astype(float).tobytes(), construction)
-    return _draw(X / deviations, *law, rng) * deviations
+    return law.knockoffs(X / deviations, rng.standard_normal(X.shape)) * deviations
 
 
 def second_order(X: Floats, construction: str, rng: np.random.Generator) -> Floats:
-    """Knockoffs that match the mean and the sample covariance, shrunk where it is singular."""
+    """Return model-X knockoffs for the sample's mean and covariance, shrunk if it is singular."""
     n, q = X.shape
-    means, deviations = X.mean(axis=0), X.std(axis=0)
-    Z = (X - means) / np.where(deviations > 0, deviations, 1)
-    if q > n and (construction == "equi" or q > 4 * n):
-        return means + _from_low_rank(Z, shrinkage(Z), rng, construction) * deviations
-    correlation = Z.T @ Z / n
-    if q >= n or np.linalg.eigvalsh(correlation)[0] < 1e-8:
-        correlation *= 1 - shrinkage(Z)
-    np.fill_diagonal(correlation, 1.0)
-    return means + _draw(Z, *_law(correlation, construction), rng) * deviations
+    means, noise = X.mean(axis=0), rng.standard_normal(X.shape)
+    most_dense = {"equi": n, "mvr": 4 * n, "asdp": max(_MOST_DENSE_COLUMNS, n)}
+    if q > most_dense[construction]:
+        deviations = shrunk_deviations(X)
+        return means + _from_low_rank(X, (X - means) / deviations, noise, construction) * deviations
+    deviations, law = _sample_law(X.astype(float).tobytes(), n, construction)
+    return means + law.knockoffs((X - means) / deviations, noise) * deviations
 
 
-def shrinkage(Z: Floats) -> float:
-    """Schäfer and Strimmer's weight of the identity, from the smaller Gram matrix."""
-    n, q = Z.shape
+def fixed(X: Floats, rng: np.random.Generator) -> Floats:
+    """Return fixed-X knockoffs (Barber and Candès, 2015). As in R, X is not centred."""
+    n, q = X.shape
+    if n < 2 * q:
+        raise ValueError(f"fixed-X knockoffs of {q} columns need {2 * q} rows, but X has {n}")
+    lengths = np.linalg.norm(X, axis=0)
+    Z = X / lengths
+    if np.linalg.eigvalsh(Z.T @ Z)[0] < _SINGULAR:
+        raise ValueError("fixed-X knockoffs need columns that are linearly independent")
+    orthogonal = np.linalg.qr(np.hstack([Z, rng.standard_normal(Z.shape)])).Q[:, q:]
+    return Law.of(Z.T @ Z, "asdp").knockoffs(Z, orthogonal) * lengths
+
+
+def shrinkage(X: Floats) -> float:
+    """Return Schäfer and Strimmer's weight of the identity in the correlation matrix."""
+    n, q = X.shape
+    Z = _standardised(X)
     gram, squares = Z @ Z.T if n < q else Z.T @ Z, Z**2
     squared_correlations = ((gram**2).sum() - (squares.sum(axis=0) ** 2).sum()) / n**2
     squared_products = ((squares.sum(axis=1) ** 2).sum() - (squares**2).sum()) / n
@@ -55,102 +89,53 @@ def shrinkage(Z: Floats) -> float:
     return float(np.clip(variances / max(squared_correlations, 1e-300), 1e-4, 1))
 
 
-def knockoff_diagonal(correlation: Floats, construction: str) -> Floats:
-    if construction == "mvr":
-        return _minimum_variance(correlation)
-    q = len(correlation)
-    equal = min(2 * np.linalg.eigvalsh(correlation)[0], 1.0)
-    if construction == "equi" or equal == 1:
-        return np.full(q, equal * _MARGIN)
-    distances = squareform(1 - np.minimum(np.abs(correlation), 1), checks=False)
-    order = leaves_list(linkage(distances, "average"))
-    diagonal = np.empty(q)
-    for block in np.array_split(order, -(-q // _BLOCK_SIZE)):
-        diagonal[block] = _semidefinite_program(correlation[np.ix_(block, block)])
-    roots = np.sqrt(diagonal)
-    largest = np.linalg.eigvalsh(roots[:, None] * np.linalg.inv(correlation) * roots)[-1]
-    diagonal *= min(1.0, 2 / largest)
-    # Scaling the blocks back can lose more than they won.
-    return _MARGIN * (diagonal if diagonal.mean() > equal else np.full(q, equal))
+def shrunk_deviations(X: Floats) -> Floats:
+    """Return them with the variances shrunk to their median (Opgen-Rhein and Strimmer, 2007)."""
+    n = len(X)
+    squares = (X - X.mean(axis=0)) ** 2 * n / (n - 1)
+    variances = squares.mean(axis=0)
+    errors = squares.var(axis=0, ddof=1).sum() / n
+    spread = ((variances - np.median(variances)) ** 2).sum()
+    weight = errors / spread if errors < spread else 1.0
+    return np.sqrt(weight * np.median(variances) + (1 - weight) * variances)
 
 
-def _semidefinite_program(correlation: Floats) -> Floats:
-    """Maximise sum(s) subject to 0 <= s <= 1 and diag(s) <= 2C: Newton steps on a log barrier."""
-    s = np.full(len(correlation), min(np.linalg.eigvalsh(correlation)[0], 0.5))
-    for weight in 4.0 ** np.arange(9):
-        for _ in range(100):
-            inverse = np.linalg.inv(2 * correlation - np.diag(s))
-            gradient = weight - np.diag(inverse) + 1 / s - 1 / (1 - s)
-            step = np.linalg.solve(inverse**2 + np.diag(s**-2 + (1 - s) ** -2), gradient)
-            decrement = np.sqrt(max(gradient @ step, 0))
-            s += step / (1 + decrement)  # this damping keeps s feasible
-            if decrement < 0.01:
-                break
-    return s
-
-
-def _equal_minimum_variance(eigenvalues: np.ndarray) -> float:
-    largest = 2 * eigenvalues.min()
-    best = minimize_scalar(
-        lambda share: len(eigenvalues) / share + (1 / (2 * eigenvalues / largest - share)).sum(),
-        bounds=(0, 1),
-    )
-    return float(best.x * largest)
-
-
-def _minimum_variance(correlation: Floats) -> Floats:
-    """Newton's method on a convex loss, from the best equal diagonal."""
-    s = np.full(len(correlation), _equal_minimum_variance(np.linalg.eigvalsh(correlation)))
-    loss, inverse = _variance_loss(correlation, s)
-    for _ in range(100):
-        square = inverse @ inverse
-        gradient = np.diag(square) - s**-2
-        step = np.linalg.solve(2 * (inverse * square + np.diag(s**-3)), -gradient)
-        if -gradient @ step < 1e-7 * loss:
-            break
-        while (tried := _variance_loss(correlation, s + step))[0] > loss:
-            step /= 2
-        s, (loss, inverse) = s + step, tried
-    return s
-
-
-def _variance_loss(correlation: Floats, s: Floats) -> tuple[float, Floats]:
-    """The loss and (2C - S)⁻¹. It is infinite where no knockoffs exist."""
-    factor, failed = lapack.dpotrf(2 * correlation - np.diag(s))
-    if failed or s.min() <= 0:
-        return np.inf, factor
-    upper = lapack.dpotri(factor)[0]
-    return float((1 / s).sum() + np.trace(upper)), upper + np.triu(upper, 1).T
-
-
-def _law(correlation: Floats, construction: str) -> tuple[Floats, Floats]:
-    """C⁻¹S, and the Cholesky factor of the noise's covariance."""
-    diagonal = knockoff_diagonal(correlation, construction)
-    pull = np.linalg.inv(correlation) * diagonal
-    return pull, np.linalg.cholesky(2 * np.diag(diagonal) - diagonal[:, None] * pull)  # type: ignore[return-value]
+def _standardised(X: Floats) -> Floats:
+    return (X - X.mean(axis=0)) / X.std(axis=0)
 
 
 @lru_cache(maxsize=1)
-def _known_law(correlation: bytes, construction: str) -> tuple[Floats, Floats]:
+def _known_law(correlation: bytes, construction: str) -> Law:
     """A design has the same covariance in every draw."""
     values = np.frombuffer(correlation)
-    return _law(values.reshape(math.isqrt(len(values)), -1), construction)
+    return Law.of(values.reshape(math.isqrt(len(values)), -1), construction)
 
 
-def _draw(Z: Floats, pull: Floats, factor: Floats, rng: np.random.Generator) -> Floats:
-    return Z - Z @ pull + rng.standard_normal(Z.shape) @ factor.T
+@lru_cache(maxsize=1)
+def _sample_law(values: bytes, n: int, construction: str) -> tuple[Floats, Law]:
+    """Return the deviations too. A dataset has the same in every application."""
+    X = np.frombuffer(values).reshape(n, -1)
+    Z = _standardised(X)
+    correlation, deviations = Z.T @ Z / n, X.std(axis=0, ddof=1)
+    if X.shape[1] >= n or np.linalg.eigvalsh(correlation)[0] < _SINGULAR:
+        correlation *= 1 - shrinkage(X)
+        deviations = shrunk_deviations(X)
+    np.fill_diagonal(correlation, 1.0)
+    return deviations, Law.of(correlation, construction)
 
 
-def _from_low_rank(
-    Z: Floats, weight: float, rng: np.random.Generator, construction: str = "equi"
-) -> Floats:
-    """Knockoffs with an equal diagonal for C = weight * I + (1 - weight) Z'Z / n, in O(n²q)."""
-    _, singular_values, directions = np.linalg.svd(Z, full_matrices=False)
-    values = weight + (1 - weight) * singular_values**2 / len(Z)
-    s = min(2 * weight, 1.0) * _MARGIN
+def _from_low_rank(X: Floats, Z: Floats, noise: Floats, construction: str) -> Floats:
+    """Return knockoffs of Z with an equal diagonal, for X's shrunk correlations, in O(n²q)."""
+    weight = shrinkage(X)
+    _, singular_values, directions = np.linalg.svd(_standardised(X), full_matrices=False)
+    values = weight + (1 - weight) * singular_values**2 / len(X)
+    s = min(2 * weight, 1.0) * MARGIN
     if construction == "mvr":
-        s = _equal_minimum_variance(np.append(values, np.full(Z.shape[1] - len(values), weight)))
-    noise = rng.standard_normal(Z.shape)
-    spread, other_spread = np.sqrt(2 * s - s * s / values), np.sqrt(2 * s - s * s / weight)
-    within = Z @ directions.T * (1 - s / values) + noise @ directions.T * (spread - other_spread)
-    return within @ directions + other_spread * noise
+        s = equal_minimum_variance(np.append(values, np.full(X.shape[1] - len(values), weight)))
+
+    def times(rows: Floats, within: Floats, outside: float) -> Floats:
+        """Multiply by a matrix with these eigenvalues within the directions, and outside them."""
+        return (rows @ directions.T * (within - outside)) @ directions + outside * rows
+
+    spreads = np.sqrt(2 * s - s * s / values), np.sqrt(2 * s - s * s / weight)
+    return times(Z, 1 - s / values, 1 - s / weight) + times(noise, *spreads)

@@ -1,29 +1,46 @@
-"""The knockoff+ filter with the cross-validated lasso coefficient difference."""
+"""The knockoff+ filter as `knockoff.filter` of R's knockoff 0.3.6 runs it by default."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from gausscov_study.methods.base import Selection
-from gausscov_study.methods.cross_validation import CrossValidated, draw_folds
-from gausscov_study.methods.knockoff_sampling import from_covariance, second_order
-from gausscov_study.methods.lasso import Path, Paths
+from gausscov_study.methods.base import Selection, varying_columns
+from gausscov_study.methods.cross_validation import draw_folds
+from gausscov_study.methods.knockoff_sampling import fixed, from_covariance, second_order
+from gausscov_study.methods.lasso import Paths
 from gausscov_study.values import Bools, Floats, Ints, check_choice
+
+# The package's own grid for the Gaussian lasso, as shares of the largest penalty.
+_GAUSSIAN_GRID = (1 / 2000) ** (np.arange(500) / 500)
 
 
 class Contest(NamedTuple):
-    """The originals and then their knockoffs, but for the pairs that are `swapped`."""
+    """All that is random in one application: the knockoffs, the folds, and which come first.
 
-    columns: Floats
+    Coordinate descent favours earlier columns, so each pair is put in random order.
+    """
+
+    knockoffs: Floats
     swapped: Bools
     folds: Ints
 
-    def statistics(self, path: Path, result: CrossValidated) -> Floats:
-        """Return by how much each original's coefficient exceeds its knockoff's."""
-        sizes = np.abs(path.coefficients[:, result.position("min")]) * self.columns.std(axis=0)
-        first, second = np.split(sizes, 2)
-        return (first - second) * np.where(self.swapped, -1, 1)
+    def statistics(self, X: Floats, y: Floats, family: str, screen: bool = False) -> Floats:
+        """Return by how much each original's coefficient exceeds its knockoff's at lambda.min.
+
+        `screen` is as for `Paths`. It changes the result only within glmnet's own tolerance.
+        """
+        first = np.where(self.swapped, self.knockoffs, X)
+        second = np.where(self.swapped, X, self.knockoffs)
+        both = np.hstack([first, second])
+        both = (both - both.mean(axis=0)) / both.std(axis=0, ddof=1)
+        penalties = None
+        if family == "gaussian":
+            penalties = np.abs(y @ both).max() / len(y) * _GAUSSIAN_GRID
+        paths = Paths(both, y, family, screen, standardise=False, penalties=penalties)
+        path, result = paths.cross_validate(self.folds)
+        of_first, of_second = np.split(np.abs(path.coefficients[:, result.position("min")]), 2)
+        return (of_first - of_second) * np.where(self.swapped, -1, 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +48,7 @@ class Knockoffs:
     """The knockoff+ filter on the coefficients of the cross-validated lasso.
 
     The knockoffs are second-order, or exact where `covariance` is given. With `known_covariance`,
-    a study's design gives it, if the design knows it.
+    a study's design gives it, if the design knows it. The construction `fixed` needs none.
     """
 
     fdr: float = 0.1
@@ -41,47 +58,45 @@ class Knockoffs:
     known_covariance: bool = False
 
     def __post_init__(self) -> None:
-        check_choice(self.construction, "construction", "asdp", "equi", "mvr")
+        check_choice(self.construction, "construction", "asdp", "equi", "mvr", "fixed")
         check_choice(self.family, "family", "gaussian", "binomial")
         if not 0 < self.fdr < 1:
             raise ValueError(f"fdr must lie between 0 and 1, not {self.fdr!r}")
-
-    def statistics(
-        self,
-        X: Floats,
-        y: Floats,
-        rng: np.random.Generator,
-        screen: bool = False,
-    ) -> Floats:
-        """`screen` is as for `Paths`. It changes the time and not the result."""
-        contest = self.contest(X, rng)
-        paths = Paths(contest.columns, y, self.family, screen)
-        return contest.statistics(*paths.cross_validate(contest.folds))
+        if self.construction == "fixed" and (self.known_covariance or self.covariance is not None):
+            raise ValueError("the construction fixed uses no covariance")
 
     def contest(self, X: Floats, rng: np.random.Generator) -> Contest:
-        """Return the columns beside their knockoffs, ready for the lasso."""
-        if self.covariance is None:
-            copies = second_order(X, self.construction, rng)
+        """X must have no constant column."""
+        if self.construction == "fixed":
+            knockoffs = fixed(X, rng)
+        elif self.covariance is None:
+            knockoffs = second_order(X, self.construction, rng)
         else:
-            copies = from_covariance(X, np.asarray(self.covariance), self.construction, rng)
-        # Coordinate descent favours earlier columns, so each pair is put in random order.
-        swapped = rng.random(X.shape[1:]) < 0.5
-        both = np.hstack([np.where(swapped, copies, X), np.where(swapped, X, copies)])
-        return Contest(both, swapped, draw_folds(rng, len(X)))
+            knockoffs = from_covariance(X, np.asarray(self.covariance), self.construction, rng)
+        return Contest(knockoffs, rng.random(X.shape[1:]) < 0.5, draw_folds(rng, len(X)))
 
     def select(
         self, X: Floats, y: Floats, rng: np.random.Generator, covariance: Floats | None = None
     ) -> Selection:
+        columns = varying_columns(X)
+        if not len(columns):
+            return Selection(columns)
         is_told = self.known_covariance and covariance is not None
-        method = replace(self, covariance=covariance) if is_told else self
-        return Selection(knockoff_plus(method.statistics(X, y, rng), self.fdr))
+        known = covariance if is_told else self.covariance
+        if known is not None:
+            known = np.asarray(known)[np.ix_(columns, columns)]
+        contest = replace(self, covariance=known).contest(X[:, columns], rng)
+        statistics = contest.statistics(X[:, columns], y, self.family)
+        return Selection(columns[knockoff_plus(statistics, self.fdr)])
 
 
 def knockoff_plus(statistics: Floats, fdr: float, offset: int = 1) -> Ints:
-    """The columns at or above the lowest t with (offset + #{W <= -t}) / #{W >= t} <= fdr."""
-    for threshold in np.unique(np.abs(statistics[statistics != 0])):
-        if (offset + (statistics <= -threshold).sum()) / max(
-            (statistics >= threshold).sum(), 1
-        ) <= fdr:
-            return np.flatnonzero(statistics >= threshold)
+    """Return the columns at or above the lowest t with (offset + #{W <= -t}) / #{W >= t} <= fdr.
+
+    As in R, t may be 0. Columns with W = 0 then count on both sides, and are selected.
+    """
+    for threshold in np.unique(np.append(0, np.abs(statistics))):
+        selected = np.flatnonzero(statistics >= threshold)
+        if (offset + (statistics <= -threshold).sum()) / max(len(selected), 1) <= fdr:
+            return selected
     return np.arange(0)

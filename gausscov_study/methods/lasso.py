@@ -4,7 +4,7 @@ The binding's own cross-validation is not used: it scores by R² or accuracy.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,15 +39,7 @@ class Path(NamedTuple):
 
 def lasso_path(X: Floats, y: Floats, family: str = "gaussian", depth: float = 0.0) -> Path:
     """glmnet's default grid, down to `depth` times the largest penalty. glmnet may stop sooner."""
-    return _glmnet(X, y, family, grid(len(X), X.shape[1], depth))
-
-
-def _glmnet(X: Floats, y: Floats, family: str, shares: Floats) -> Path:
-    solver = LogitNet if family == "binomial" else ElasticNet
-    fit = solver(n_splits=0, n_lambda=len(shares), min_lambda_ratio=shares[-1]).fit(X, y)
-    coefficients = fit.coef_path_.reshape(X.shape[1], -1)
-    is_cut = fit.n_lambda_ == len(shares) < GRID_SIZE
-    return Path(fit.lambda_path_, coefficients, fit.intercept_path_.ravel(), is_cut)
+    return Paths(X, y, family).whole(depth)
 
 
 class Paths:
@@ -55,13 +47,24 @@ class Paths:
 
     With `screen`, glmnet is given only a wide fold's likely columns. Any other that breaks the
     lasso's conditions is added and the fold is fitted again, so the solution is the same.
+    `standardise` and `penalties` are glmnet's `standardize` and `lambda`.
     """
 
     def __init__(
-        self, X: Floats, y: Floats, family: str = "gaussian", screen: bool = False
+        self,
+        X: Floats,
+        y: Floats,
+        family: str = "gaussian",
+        screen: bool = False,
+        *,
+        standardise: bool = True,
+        penalties: Floats | None = None,
     ) -> None:
-        self._columns, self._family = np.ascontiguousarray(X.T), family
+        self._columns = np.ascontiguousarray(X.T)
         self._y = zero_or_one(y) if family == "binomial" else y
+        self._family = family
+        self._standardises = standardise
+        self._penalties = penalties
         self._screens = screen and X.shape[1] > _WIDE * len(y)
         # glmnet takes a coordinate as converged when it would move by less than this.
         self._slack = np.sqrt(1e-7) * np.std(y) if family == "gaussian" else 0.0
@@ -73,15 +76,31 @@ class Paths:
 
     def whole(self, depth: float) -> Path:
         if depth not in self._whole:
-            self._whole[depth] = lasso_path(self._columns.T, self._y, self._family, depth)
+            self._whole[depth] = self._glmnet(self._columns.T, self._y, depth)
         return self._whole[depth]
 
+    def _glmnet(self, X: Floats, y: Floats, depth: float) -> Path:
+        """The grid is that of all columns, also where X holds only some."""
+        solver = LogitNet if self._family == "binomial" else ElasticNet
+        solver = partial(solver, n_splits=0, standardize=self._standardises)
+        if self._penalties is None:
+            shares = grid(len(y), len(self._columns), depth)
+            fit = solver(n_lambda=len(shares), min_lambda_ratio=shares[-1]).fit(X, y)
+            penalties = fit.lambda_path_
+            is_cut = len(penalties) == len(shares) < GRID_SIZE
+        else:
+            wanted = self._penalties[self._penalties >= depth * self._penalties[0]]
+            fit = solver(lambda_path=wanted).fit(X, y)
+            penalties = wanted[: fit.n_lambda_]
+            is_cut = len(penalties) == len(wanted) < len(self._penalties)
+        coefficients = fit.coef_path_.reshape(X.shape[1], -1)
+        return Path(penalties, coefficients, fit.intercept_path_.ravel(), is_cut)
+
     def _without(self, held: Bools, depth: float) -> HeldOut:
-        shares = grid(int((~held).sum()), len(self._columns), depth)
         offered: Any = self._likely if self._screens else slice(None)
         while True:
             columns = self._columns[offered]
-            path = _glmnet(columns.compress(~held, axis=1).T, self._y[~held], self._family, shares)
+            path = self._glmnet(columns.compress(~held, axis=1).T, self._y[~held], depth)
             eta = _predictors(columns, path)
             if not self._screens:
                 break
@@ -119,12 +138,14 @@ class Paths:
         residuals -= residuals[~held].mean(axis=0)
         residuals[held] = 0
         gradients = (residuals / (kept * penalties)).T.astype(np.float32) @ Z.T
+        largest = np.maximum(gradients.max(axis=0), -gradients.min(axis=0))
+        if not self._standardises:
+            return largest * self._columns.std(axis=1)
         outside = Z[:, held].astype(float)
         variances = (n - np.einsum("jh,jh->j", outside, outside)) / kept - (
             outside.sum(axis=1) / kept
         ) ** 2
         # A column that is all but constant without the held rows is left to glmnet to judge.
-        largest = np.maximum(gradients.max(axis=0), -gradients.min(axis=0))
         return np.where(variances > 1e-4, largest / np.sqrt(np.abs(variances) + 1e-300), np.inf)
 
 

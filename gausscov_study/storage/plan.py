@@ -20,6 +20,8 @@ class Experiment:
     function: str
     cases: dict[str, dict[str, Any]]
     draws: str
+    # The class of designs/papers.py that draws its data.
+    design: str | None = None
     replicates: int = 1
     chunk: int = _ALL_IN_ONE_JOB
     memory_mb: int = 1000

@@ -9,6 +9,8 @@ from gausscov_io.base.writing import write_text
 from gausscov_study.errors import Damaged, InputError
 
 FORMAT_VERSION = 1
+# It ends the keys of an experiment's record that only the witnesses read.
+FOR_WITNESS = " for witness"
 
 
 def write_record(path: Path, record: dict[str, Any], indent: int | None = None) -> None:

@@ -109,7 +109,7 @@ def _with_fingerprints(plan: Plan) -> Plan:
         baselines = [experiments[baseline] for baseline in spec.baselines.values()]
         identity = digest(
             code[spec.module],
-            [spec.function, spec.cases, spec.draws, plan.config["seed"]],
+            [spec.function, spec.design, spec.cases, spec.draws, plan.config["seed"]],
             [datasets[dataset] for dataset in spec.datasets],
             [baseline.identity for baseline in baselines],
         )

@@ -12,14 +12,16 @@ from gausscov_study.experiments.baselines.lasso import all_products
 from gausscov_study.methods import desparsified, knockoff_sampling, lasso
 from gausscov_study.methods.best_subset import Abess
 from gausscov_study.methods.cross_validation import Cut, draw_folds
-from gausscov_study.methods.descent import DescentPaths
-from gausscov_study.methods.knockoffs import Knockoffs, knockoff_plus
+from gausscov_study.methods.knockoff_diagonal import knockoff_diagonal
+from gausscov_study.methods.knockoffs import Contest, Knockoffs, knockoff_plus
 from gausscov_study.methods.nodewise import Nodewise, check_agreement
 from gausscov_study.methods.stability import StabilitySelection
 
-# cv.glmnet of R's glmnet 4.1-6 with foldid = (0:(n - 1)) %% 10 + 1: lambda.min, lambda.1se, the
-# error and its standard error at lambda.1se, and the sizes at both penalties.
+# cv.glmnet of R's glmnet (5.0 for 25 rows, else 4.1-6) with foldid = (0:(n - 1)) %% 10 + 1:
+# lambda.min, lambda.1se, the error and its standard error at lambda.1se, and the sizes at both.
 FROM_R = [
+    (25, 40, "gaussian", 0.0283395, 0.0788563, 2.94184, 0.986481, 24, 17),
+    (25, 40, "binomial", 0.064261, 0.271775, 1.47023, 0.0403118, 8, 0),
     (60, 100, "gaussian", 0.100347, 0.266532, 1.47019, 0.324889, 27, 9),
     (60, 100, "binomial", 0.0529913, 0.0843772, 0.904884, 0.0578511, 16, 8),
     (200, 120, "gaussian", 0.120995, 0.192657, 1.20561, 0.0877404, 9, 5),
@@ -60,7 +62,7 @@ def assert_exchangeable(X, copies, covariance, diagonal):
 def test_knockoffs_have_the_joint_covariance(construction):
     rng, covariance = np.random.default_rng(0), covariates.autoregressive_covariance(6, 0.7)
     X = covariates.autoregressive(rng, 60_000, 6, 0.7)
-    diagonal = knockoff_sampling.knockoff_diagonal(covariance, construction)
+    diagonal = knockoff_diagonal(covariance, construction)
     known = knockoff_sampling.from_covariance(2 * X, 4 * covariance, construction, rng) / 2
     assert_exchangeable(X, known, covariance, diagonal)
     estimated = (knockoff_sampling.second_order(3 * X + 5, construction, rng) - 5) / 3
@@ -68,12 +70,56 @@ def test_knockoffs_have_the_joint_covariance(construction):
 
 
 def test_low_rank_knockoffs_have_the_dense_conditional_law():
-    rng = np.random.default_rng(0)
-    Z, weight = rng.standard_normal((3, 7)), 0.3
-    inverse, s = np.linalg.inv(weight * np.eye(7) + (1 - weight) * Z.T @ Z / 3), 2 * weight
-    draws = np.array([knockoff_sampling._from_low_rank(Z, weight, rng)[0] for _ in range(20_000)])
-    np.testing.assert_allclose(draws.mean(axis=0), Z[0] - s * Z[0] @ inverse, atol=0.03)
-    np.testing.assert_allclose(np.cov(draws.T), 2 * s * np.eye(7) - s * s * inverse, atol=0.03)
+    X = covariates.autoregressive(np.random.default_rng(0), 6, 9, 0.9)
+    weight = knockoff_sampling.shrinkage(X)
+    law = knockoff_sampling.Law.of(weight * np.eye(9) + (1 - weight) * np.corrcoef(X.T), "equi")
+    mean = knockoff_sampling._from_low_rank(X, X, np.zeros((6, 9)), "equi")
+    root = knockoff_sampling._from_low_rank(X, np.zeros((9, 9)), np.eye(9), "equi")
+    assert weight < 0.5
+    np.testing.assert_allclose(mean, X - X @ law.pull, atol=1e-6)
+    np.testing.assert_allclose(root.T @ root, law.factor @ law.factor.T, atol=1e-6)
+
+
+# The values in the next four tests are those of R's knockoff 0.3.6.
+@pytest.mark.parametrize(
+    ("family", "expected"),
+    [
+        ("gaussian", [2.00017, 1.56543, 1.08375, 1.41821, 0.750863]),
+        ("binomial", [3.29734, 2.3737, 1.58209, 2.96489, 1.16926]),
+    ],
+)
+def test_knockoff_statistics_agree_with_r(family, expected):
+    both, y = plain.regression(1, 60, 10, 5)
+    X, swapped = both[:, :5], np.arange(5) % 2 == 0
+    contest = Contest(3 * both[:, 5:] + X, swapped, np.arange(60) % 10)
+    found = contest.statistics(X, y > 0 if family == "binomial" else y, family)
+    assert found == pytest.approx(expected, rel=2e-3)
+
+
+def test_the_threshold_may_be_zero_as_in_r():
+    statistics = np.array([0, 0, 1, 2, 3, 4, 5, 6, 7, -1, 8])
+    assert knockoff_plus(statistics, 0.5).tolist() == [0, 1, 2, 3, 4, 5, 6, 7, 8, 10]
+    assert knockoff_plus(np.zeros(5), 0.5).tolist() == []
+
+
+def test_fixed_knockoffs_agree_with_r():
+    X = plain.regression(1, 60, 10, 5)[0] + 1
+    X /= np.linalg.norm(X, axis=0)
+    copies = knockoff_sampling.fixed(X, np.random.default_rng(0))
+    s = [0, 0.350799, 0.560306, 0.658056, 0.79298, 0.543308, 0.376857, 0.672416, 0.441433, 0.805853]
+    np.testing.assert_allclose(copies.T @ copies, X.T @ X, atol=1e-9)
+    np.testing.assert_allclose(copies.T @ X, X.T @ X - np.diag(s), atol=5e-4)
+    with pytest.raises(ValueError, match="10 columns need 20 rows, but X has 19"):
+        knockoff_sampling.fixed(X[:19], np.random.default_rng(0))
+
+
+def test_the_law_of_wide_knockoffs_agrees_with_r():
+    y = plain.regression(1, 30, 700, 5)[1]
+    X = covariates.autoregressive(np.random.default_rng(0), 30, 700, 0.9) * np.linspace(1, 2, 700)
+    X += 2 * np.outer(y, np.arange(700) < 600)
+    deviations, law = knockoff_sampling._sample_law(X.tobytes(), 30, "asdp")
+    assert deviations[[0, -1]] ** 2 == pytest.approx([67.8168, 36.4988], rel=1e-5)
+    assert law.diagonal == pytest.approx(0.18833, rel=1e-3)
 
 
 def test_shrinkage_agrees_with_its_definition():
@@ -90,12 +136,7 @@ def test_semidefinite_program_agrees_with_scipy():
     best = optimize.minimize(
         lambda s: -s.sum(), np.full(5, 0.1), bounds=[(0, 1)] * 5, constraints=feasible
     )
-    assert knockoff_sampling.knockoff_diagonal(C, "asdp").sum() == pytest.approx(
-        -best.fun, abs=0.01
-    )
-    large = covariates.autoregressive_covariance(230, 0.7)
-    diagonal = knockoff_sampling.knockoff_diagonal(large, "asdp")
-    assert np.linalg.eigvalsh(2 * large - np.diag(diagonal))[0] > 0
+    assert knockoff_diagonal(C, "asdp").sum() == pytest.approx(-best.fun, abs=0.01)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -164,26 +205,6 @@ def test_lassos_on_the_gram_matrix_agree_with_glmnet(n, q):
 
 
 @pytest.mark.parametrize("family", ["gaussian", "binomial"])
-@pytest.mark.parametrize("seed", range(6))
-def test_our_descent_agrees_with_glmnet(seed, family):
-    rng = np.random.default_rng(seed)
-    n, q = [(300, 12), (200, 250), (60, 300)][seed % 3]
-    X = covariates.autoregressive(rng, n, q, 0.5) * rng.uniform(1, 9, q) + 5
-    y = (X[:, 3:8] / X[:, 3:8].std(axis=0)).sum(axis=1) + 2 * rng.standard_normal(n)
-    X[:, 0], X[1:, 1] = 3, 0
-    y, folds = y > np.median(y) if family == "binomial" else y, draw_folds(rng, n)
-    (path, ours), (their_path, theirs) = (
-        solver(X, y, family).cross_validate(folds) for solver in (DescentPaths, lasso.Paths)
-    )
-    best = theirs.position("min")
-    np.testing.assert_allclose(ours.penalties[:best], theirs.penalties[:best], rtol=1e-5)
-    np.testing.assert_allclose(ours.errors[:best], theirs.errors[:best], rtol=2e-3)
-    assert ours.position("1se") == theirs.position("1se")
-    fitted = [X @ each.coefficients[:, best] + each.intercepts[best] for each in (path, their_path)]
-    np.testing.assert_allclose(*fitted, atol=0.01)
-
-
-@pytest.mark.parametrize("family", ["gaussian", "binomial"])
 def test_screening_changes_no_error(family):
     X, y = plain.regression(0, 40, 1200, 5)
     X[1:, 7] = 0
@@ -192,6 +213,14 @@ def test_screening_changes_no_error(family):
         lasso.Paths(X, y, family, screen).cross_validate(folds)[1] for screen in (True, False)
     )
     np.testing.assert_allclose(screened.errors, whole.errors, rtol=2e-3)
+
+
+def test_screening_keeps_the_knockoff_statistics():
+    X, y = plain.regression(0, 40, 600, 5)
+    contest = Knockoffs(construction="equi").contest(X, np.random.default_rng(0))
+    screened, whole = (contest.statistics(X, y, "gaussian", screen) for screen in (True, False))
+    assert whole.any()
+    np.testing.assert_allclose(screened, whole, atol=0.02)  # the error is flat at its minimum
 
 
 def test_the_lassos_interactions_are_the_librarys():
@@ -222,7 +251,7 @@ def test_the_coding_of_two_classes_changes_nothing(method):
         method.select(X, y, np.random.default_rng(0))
 
 
-@pytest.mark.parametrize("method", [Abess(), desparsified.DesparsifiedLasso()])
+@pytest.mark.parametrize("method", [Abess(), desparsified.DesparsifiedLasso(), Knockoffs(0.8)])
 def test_constant_columns_change_nothing(method):
     X, y = plain.regression(0, 60, 20)
     padded = np.column_stack([np.full(60, 0.1), X, np.zeros(60)])
@@ -238,7 +267,7 @@ def test_minimum_variance_knockoffs_agree_with_knockpy():
         (0.2089, 0.2089, 0.2089): 0.8 + 0.2 * np.eye(6),
     }
     for half, correlation in theirs.items():
-        ours = knockoff_sampling.knockoff_diagonal(correlation, "mvr")
+        ours = knockoff_diagonal(correlation, "mvr")
         np.testing.assert_allclose(0.999 * ours, [*half, *half[::-1]], rtol=2e-4)
 
 

@@ -10,7 +10,7 @@ import statsmodels.api as sm
 
 import gausscov_core as gc
 from gausscov_study.designs.held_out import optimism_of, sample_with_held_out_rows
-from gausscov_study.designs.van_de_geer import equicorrelated_sample
+from gausscov_study.designs.papers import VanDeGeer
 from gausscov_study.experiments import consistency
 from gausscov_study.experiments.simulations import three_procedures
 
@@ -18,7 +18,8 @@ from gausscov_study.experiments.simulations import three_procedures
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.filterwarnings("ignore:most columns fit")  # weak signals do remain here
 def test_the_shared_transformation_gives_propre1_and_propre2(seed):
-    X, y, _ = equicorrelated_sample(np.random.default_rng(seed), 3 + 12 * (seed % 2), 4)
+    sample = VanDeGeer(signals=3 + 12 * (seed % 2), upper=4).draw(np.random.default_rng(seed))
+    X, y = sample.X, sample.y
     found = three_procedures(X, y)
     for name, confirm in (("propre1", False), ("propre2", True)):
         wanted = gc.preconditioned_stepwise(X, y, confirm=confirm).indices

@@ -1,42 +1,39 @@
 """Knockoffs on the tutorials and the real data."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from gausscov_study.datasets.dataset import Dataset
-from gausscov_study.designs.covariates import autoregressive_covariance
-from gausscov_study.designs.tutorials import SIZE, tutorial_sample
-from gausscov_study.experiments.baselines.checked import checked_lasso
+from gausscov_study.designs.papers import Tutorial
+from gausscov_study.designs.sample import Sample
 from gausscov_study.experiments.baselines.deviance import cross_validation_errors
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
-from gausscov_study.methods.knockoffs import Knockoffs, knockoff_plus
-from gausscov_study.values import Floats
+from gausscov_study.methods.knockoffs import Contest, Knockoffs, knockoff_plus
 
 _REAL_DATA_FDR = 0.5
 
 
-def tutorial(
-    trial: Trial, rho: float, amplitude: float, family: str, fdr: float, known_covariance: bool
-) -> Measurements:
-    X, y, _ = tutorial_sample(trial.rng(), rho, amplitude, family)
+def tutorial(trial: Trial, design: Tutorial, fdr: float, known_covariance: bool) -> Measurements:
+    sample = design.draw(trial.rng())
+    record: Measurements = {}
+    for name, contest, drawing in tutorial_contests(trial, sample, known_covariance):
+        statistics, fitting = timed(contest.statistics, sample.X, sample.y, design.family)
+        record |= stored(name, knockoff_plus(statistics, fdr), drawing + fitting)
+        record |= trial.for_witness(f"{name}.statistics", statistics)
+        if known_covariance and name == "knockoffs":
+            record |= stored("knockoffs_fdr10", knockoff_plus(statistics, 0.1), drawing + fitting)
+    return record
 
-    def filtered(covariance: Floats | None, draws: str, rates: dict[str, float]) -> Measurements:
-        method = Knockoffs(family=family, covariance=covariance)
-        contest, drawing_seconds = timed(method.contest, X, trial.rng(draws))
-        fit = checked_lasso(
-            trial, next(iter(rates)), contest.columns, y, family, contest.folds, "min"
-        )
-        statistics, record = contest.statistics(fit.path, fit.result), dict(fit.check)
-        seconds = None if fit.seconds is None else drawing_seconds + fit.seconds
-        for name, rate in rates.items():
-            record |= stored(name, knockoff_plus(statistics, rate), seconds)
-        return record
 
-    if not known_covariance:
-        return filtered(None, "knockoffs", {"knockoffs": fdr})
-    known = autoregressive_covariance(SIZE, rho)
-    exact = filtered(known, "knockoffs", {"knockoffs": fdr, "knockoffs_fdr10": 0.1})
-    return exact | filtered(None, "second", {"knockoffs_second_order": fdr})
+def tutorial_contests(
+    trial: Trial, sample: Sample, known_covariance: bool
+) -> Iterator[tuple[str, Contest, float]]:
+    """Yield each kind of knockoffs under its name, with the seconds that drawing them took."""
+    method = Knockoffs(covariance=sample.covariance_matrix() if known_covariance else None)
+    yield "knockoffs", *timed(method.contest, sample.X, trial.rng("knockoffs"))
+    if known_covariance:
+        yield "knockoffs_second_order", *timed(Knockoffs().contest, sample.X, trial.rng("second"))
 
 
 def applications(
@@ -50,17 +47,15 @@ def applications(
     """`knockoffs` is the family of their lasso. Only the very first application is timed."""
     if knockoffs is None:
         return {}
-    method = Knockoffs(family=knockoffs)
     record: Measurements = {}
     for k in range(times):
-        is_timed, rng = k == trial.replicate == 0, trial.rng(f"knockoffs{k}")
-        statistics, seconds = timed(
-            method.statistics, dataset.X, dataset.y, rng, screen=not is_timed
+        name, is_timed = f"knockoffs{k}", k == trial.replicate == 0
+        contest, drawing = timed(Knockoffs().contest, dataset.X, trial.rng(name))
+        statistics, fitting = timed(
+            contest.statistics, dataset.X, dataset.y, knockoffs, screen=not is_timed
         )
-        record |= stored(
-            f"knockoffs{k}",
-            knockoff_plus(statistics, _REAL_DATA_FDR),
-            seconds if is_timed else None,
-        )
+        seconds = drawing + fitting if is_timed else None
+        record |= stored(name, knockoff_plus(statistics, _REAL_DATA_FDR), seconds)
+        record |= trial.for_witness(f"{name}.statistics", statistics)
         record[f"plain_threshold{k}"] = len(knockoff_plus(statistics, _REAL_DATA_FDR, offset=0))
     return record | (cross_validation_errors(trial, dataset, record) if one_by_one else {})

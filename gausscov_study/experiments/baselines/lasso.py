@@ -8,8 +8,7 @@ import numpy as np
 
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.held_out import optimism_of, sample_with_held_out_rows
-from gausscov_study.designs.tutorials import tutorial_sample
-from gausscov_study.experiments.baselines.checked import checked_lasso
+from gausscov_study.designs.papers import Tutorial
 from gausscov_study.experiments.baselines.deviance import cross_validation_errors
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
@@ -18,12 +17,10 @@ from gausscov_study.methods.lasso import Lasso, Paths
 from gausscov_study.values import Floats
 
 
-def tutorial(trial: Trial, rho: float, amplitude: float, family: str, **_: Any) -> Measurements:
-    X, y, _true = tutorial_sample(trial.rng(), rho, amplitude, family)
-    folds = draw_folds(trial.rng("lasso"), len(y))
-    fit = checked_lasso(trial, "lasso", X, y, family, folds, "1se")
-    selected = np.flatnonzero(fit.path.coefficients[:, fit.result.position("1se")])
-    return stored("lasso", selected, fit.seconds) | fit.check
+def tutorial(trial: Trial, design: Tutorial, **_: Any) -> Measurements:
+    sample, method = design.draw(trial.rng()), Lasso(family=design.family)
+    selection, seconds = timed(method.select, sample.X, sample.y, trial.rng("lasso"))
+    return stored("lasso", selection.indices, seconds)
 
 
 def optimism(trial: Trial, **design: Any) -> Measurements:

@@ -4,6 +4,7 @@ The cross-validations share one Gram matrix. glmnet repeats a sample of them on 
 which checks them and gives the time.
 """
 
+import json
 from collections.abc import Callable
 from functools import cache, lru_cache
 
@@ -11,7 +12,6 @@ import numpy as np
 
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.graphs import GRAPHS, Edges
-from gausscov_study.experiments.baselines.stored import CHECKS, agreement
 from gausscov_study.experiments.trial import Measurements, Trial, errors, only, timed
 from gausscov_study.methods.cross_validation import draw_folds
 from gausscov_study.methods.lasso import Paths, lasso_path
@@ -20,6 +20,9 @@ from gausscov_study.values import Floats, Ints
 
 # From a node and a position on its path: the columns selected there.
 Selected = Callable[[int, int], Ints]
+# What is kept of a fit that glmnet has repeated: the columns selected, the gap in the error, and
+# the time for all nodes.
+_CHECKS = ("ours", "glmnets", "shared", "error_gap", "seconds")
 
 
 def simulated_graph(
@@ -67,22 +70,27 @@ def _lasso_graph(
     """A sample of nodes is scaled up to all."""
     (n, q), nodewise, found = X.shape, Nodewise(X), set()
     nodes = trial.rng("nodes").permutation(q)[:n_nodes].tolist()
-    checks: Measurements = {key: [] for key in (*CHECKS, "seconds")}
+    neighbours = []
+    checks: Measurements = {key: [] for key in _CHECKS}
     for count, node in enumerate(nodes):
         folds = draw_folds(trial.rng(f"node{node}"), n)
         path, result = nodewise.cross_validate(node, folds)
         position = result.position("1se")
         ours = set((selected(node, position) if selected else path.selected(position)).tolist())
+        neighbours.append(sorted(ours))
         found |= {(min(node, other), max(node, other)) for other in ours}
         if count < n_checked:
             paths = Paths(np.delete(nodewise.Z, node, axis=1), nodewise.Z[:, node])
             (their_path, theirs), seconds = timed(paths.cross_validate, folds)
             chosen = np.flatnonzero(their_path.coefficients[:, theirs.position("1se")])
             glmnets = set((chosen + (chosen >= node)).tolist())
-            check = agreement(ours, glmnets, result, theirs) | {"seconds": seconds * q}
-            for key, value in check.items():
+            gap = abs(result.errors.min() / theirs.errors.min() - 1)
+            check = (len(ours), len(glmnets), len(ours & glmnets), gap, seconds * q)
+            for key, value in zip(_CHECKS, check, strict=True):
                 checks[key].append(value)
     check_agreement(checks["error_gap"])
     touched = [edge for edge in true if set(nodes).intersection(edge)]
     counts = only(errors(found, touched), "selected", "fp", "fn")
-    return {key: value * q / len(nodes) for key, value in counts.items()} | checks
+    scaled = {key: value * q / len(nodes) for key, value in counts.items()}
+    listed = json.dumps(dict(zip(nodes, neighbours, strict=True)))
+    return scaled | checks | trial.for_witness("neighbours", listed)

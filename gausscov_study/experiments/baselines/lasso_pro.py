@@ -1,17 +1,15 @@
 """The desparsified lasso, on the same draws as Gaussian covariates."""
 
-from gausscov_study.designs.van_de_geer import equicorrelated_sample, interval_quality
-from gausscov_study.experiments.trial import Measurements, Trial, errors, only
+from gausscov_study.designs.papers import VanDeGeer
+from gausscov_study.experiments.intervals import interval_quality
+from gausscov_study.experiments.trial import Measurements, Trial
 from gausscov_study.methods.desparsified import DesparsifiedLasso
 
 
-def lasso_pro(trial: Trial, active: int, upper: float) -> Measurements:
-    X, y, beta = equicorrelated_sample(trial.rng(), active, upper)
-    estimates = DesparsifiedLasso(start="scaled").estimates(X, y, trial.rng("lasso"))
+def lasso_pro(trial: Trial, design: VanDeGeer) -> Measurements:
+    sample = design.draw(trial.rng())
+    estimates = DesparsifiedLasso(start="scaled").estimates(sample.X, sample.y, trial.rng("lasso"))
     centres, half_widths = estimates.coefficients, 1.959964 * estimates.standard_errors
-    found = only(errors(estimates.significant(0.05), range(active)), "power", "fwer")
-    return (
-        found
-        | interval_quality(beta, centres - half_widths, centres + half_widths)
-        | {"gap": estimates.gap}
-    )
+    found = trial.scored(estimates.significant(0.05), sample, "power", "fwer")
+    quality = interval_quality(sample, centres - half_widths, centres + half_widths)
+    return found | quality | {"gap": estimates.gap}

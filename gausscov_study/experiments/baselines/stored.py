@@ -3,18 +3,6 @@
 from collections.abc import Iterable
 
 from gausscov_study.experiments.trial import Measurements, indices_of, numbers
-from gausscov_study.methods.cross_validation import CrossValidated
-
-# What is kept of a fit that glmnet has repeated: the columns selected, and the gap in the error.
-CHECKS = ("ours", "glmnets", "shared", "error_gap")
-
-
-def agreement(
-    ours: set[int], glmnets: set[int], our_result: CrossValidated, their_result: CrossValidated
-) -> Measurements:
-    """Return the `CHECKS` of one fit, from the columns that each solver selects and its errors."""
-    gap = abs(our_result.errors.min() / their_result.errors.min() - 1)
-    return dict(zip(CHECKS, (len(ours), len(glmnets), len(ours & glmnets), gap), strict=True))
 
 
 def stored(name: str, indices: Iterable[int], seconds: float | None) -> Measurements:
