@@ -142,15 +142,18 @@
     comparison.unions.leukemia_knockoffs: applications/leukemia_gaussian/knockoffs.count
 
 - id: colon_knockoffs
-  title: Our knockoffs often select nothing on colon
-  cause: ambiguous
-  evidence: inferred
-  explanation: the plain knockoff threshold in place of knockoff+
-  text: Each printed count is possible, but none of the paper's runs is empty. It names no threshold.
+  title: Knockoffs often select nothing on colon, and never do in print
+  cause: open
+  evidence: none
+  text: >-
+    R's knockoff 0.3.6 is empty as often as ours. So is its version 0.3.0, which the paper could
+    have used. The text names no threshold.
   against: The plain threshold also leaves some of our runs empty.
   reading: Plain knockoff threshold
   claims:
     comparison.counts.colon_knockoffs.*: applications/colon/knockoffs.plain_threshold
+    comparison.post_selection.one.fallen_extended.knockoffs:
+    comparison.unions.colon_knockoffs_inside:
 
 - id: spoilt_rule
   title: The spoilt colon fit misclassifies more tissues than printed
@@ -330,14 +333,6 @@
   text: The printed count repeats the one just before it, which agrees. The paper gives no other value.
   claims:
     comparison.unions.prostate_first20:
-
-- id: wine_knockoffs
-  title: Our knockoffs never select all eleven wine covariates
-  cause: open
-  evidence: none
-  text: Our copy of the text has lost the false discovery rate, and we take that of the other data.
-  claims:
-    comparison.wine.knockoffs_most:
 
 - id: graph_sizes
   title: The gene graphs of the first paper are larger

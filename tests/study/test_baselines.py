@@ -251,7 +251,9 @@ def test_the_coding_of_two_classes_changes_nothing(method):
         method.select(X, y, np.random.default_rng(0))
 
 
-@pytest.mark.parametrize("method", [Abess(), desparsified.DesparsifiedLasso(), Knockoffs(0.8)])
+@pytest.mark.parametrize(
+    "method", [Abess(), desparsified.DesparsifiedLasso(), Knockoffs(0.5, "mvr")]
+)
 def test_constant_columns_change_nothing(method):
     X, y = plain.regression(0, 60, 20)
     padded = np.column_stack([np.full(60, 0.1), X, np.zeros(60)])
