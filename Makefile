@@ -3,6 +3,7 @@ SUPPORTED := import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))
 PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
 	$$python -c '$(SUPPORTED)' 2> /dev/null && echo $$python && break; done)
 CORES ?= all
+PROFILE ?= quick
 STUDY ?= neutral
 STUDIES := neutral hastie baselines
 ON_CORES := $(if $(filter-out all,$(CORES)),--cores $(CORES))
@@ -16,13 +17,16 @@ ifneq ($(wildcard ../shared/data),)
 export GAUSSCOV_DATA_MIRROR ?= $(abspath ../shared/data)
 endif
 
-.PHONY: quick paper verify study test test-releases test-oldest lint docs bench reference lock
+.PHONY: quick paper verify witness study test test-releases test-oldest lint docs bench reference lock
 
 quick paper: $(READY)
 	@$(BIN)/gausscov replicate --profile $@ $(ON_CORES)
 
 verify: quick
 	$(BIN)/gausscov verify results/quick
+
+witness: $(READY)
+	@$(BIN)/gausscov replicate --profile $(PROFILE) --witness $(ON_CORES)
 
 study: $(READY)
 	$(BIN)/gausscov compare config/studies/$(STUDY).yaml --out results/$(STUDY) $(ON_CORES)
@@ -69,10 +73,10 @@ bench: $(READY)
 # written once more at the end, so that it takes nothing from the reference that it replaces.
 reference: $(READY)
 	@command -v pdflatex > /dev/null || { echo "The article needs pdflatex." >&2; exit 1; }
-	@Rscript -e 'library(susieR)' 2> /dev/null || { echo "The baselines study needs R with susieR." >&2; exit 1; }
+	@Rscript -e 'library(susieR); library(knockoff)' 2> /dev/null || { echo "The baselines study and the witnesses need R with susieR and knockoff." >&2; exit 1; }
 	for study in $(STUDIES); do $(MAKE) study STUDY=$$study || exit 1; done
 	$(BIN)/python tools/copy_reference.py $(STUDIES:%=results/%) results/reference
-	$(MAKE) paper
+	$(MAKE) witness PROFILE=paper
 	$(BIN)/python tools/copy_reference.py results/paper results/reference
 	$(BIN)/python tools/update_reference.py
 	$(BIN)/python tools/typeset_article.py results/reference

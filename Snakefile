@@ -5,6 +5,7 @@
 #   snakemake                                               everything
 #   snakemake results/quick/tables/comparison.table3.tex    one table, and only what it needs
 #   snakemake stack_loss                                    one experiment, with its own tables
+#   snakemake witness                                       recompute the claims by other code
 #
 # To find the code behind a table, look for the table's name in config/experiments.yaml. The entry
 # under it names a function in gausscov_study/experiments/.
@@ -26,6 +27,7 @@ else:
     if "report" in PLAN.products:
 
         include: "rules/documents.smk"
+        include: "rules/witnesses.smk"
 
 
 rule all:

@@ -28,6 +28,7 @@ dependencies:
   - rich>=13
   - scikit-learn>=1.6
   - scipy>=1.13
+  - statsmodels>=0.14  # a witness
   - threadpoolctl>=3.5
   - typer>=0.20
   - urllib3>=2

@@ -19,6 +19,9 @@ def replicate(
     ] = None,
     cores: Cores = None,
     strict: Annotated[bool, Option("--strict", help="Fail if a dataset is missing.")] = False,
+    witness: Annotated[
+        bool, Option("--witness", help="Also recompute the claims by independent code.")
+    ] = False,
     slurm: UsesSlurm = False,
     slurm_account: SlurmAccount = None,
     slurm_partition: Partition = None,
@@ -31,6 +34,7 @@ def replicate(
     \b
     gausscov replicate
     gausscov replicate --list
+    gausscov replicate --witness
     gausscov replicate --profile paper --only tutorials,lasso_pro --out mine --cores 4
     """
     if listing:
@@ -44,7 +48,8 @@ def replicate(
         config["only"] = [name.strip() for names in only for name in names.split(",")]
     if strict:
         config["strict"] = True
-    if not run_replication(config, out, cores, cluster(slurm, slurm_account, slurm_partition)):
+    on_cluster = cluster(slurm, slurm_account, slurm_partition)
+    if not run_replication(config, out, cores, on_cluster, witness=witness):
         raise Exit(1)
 
 

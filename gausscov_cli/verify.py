@@ -18,13 +18,14 @@ def verify(
     ] = REFERENCE,
     cores: Cores = None,
 ) -> None:
-    """Compare a run with the reference. Exits with 1 on a mismatch, or if nothing was checked.
+    """Compare a run with the reference. Exits with 1 unless the two are shown to agree.
 
     \b
     gausscov verify results/paper
     gausscov verify --claim stepwise.eq7.p.2
     """
-    from gausscov_study.workflow.verification import recompute_claim, verify_run
+    from gausscov_study.workflow.one_claim import recompute_claim
+    from gausscov_study.workflow.verification import verify_run
 
     if claim is None:
         verification = verify_run(results, reference)

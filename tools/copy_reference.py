@@ -62,4 +62,4 @@ for run in runs:
     if is_study(run):
         copy_study(run, reference / run.name)
     else:
-        copy(run, reference)
+        copy(run, reference, "certificate.html")  # it speaks of the reference before

@@ -43,6 +43,24 @@ FINDINGS = {
     "against": "What speaks against the cause",
     "changes": "The conclusions whose mark would be another if its claims agreed",
 }
+WITNESSES = {
+    "id": "The claim",
+    "witness": "Its name in `config/witnesses.yaml`",
+    "ours": "Our value. Semicolons part the runs",
+    "theirs": "The witness's value",
+    "agrees": "`true` or `false`",
+    "checks": "`value`, or only the `design` or a `part` of the computation",
+    "compared": "What the two values are, and what else was compared",
+    "by": "The witness in words",
+    "version": "That of its library",
+    "code": "The file and line of its function",
+    "run": "The fingerprint of the experiment that it checked",
+}
+UNWITNESSED = {
+    "id": "A judged claim that no witness recomputed. It is empty in a row on an absent witness",
+    "verdict": "Its verdict",
+    "reason": "Why it has none, or how to get the witness",
+}
 MEASUREMENTS = {
     "experiment": "Its name in `config/experiments.yaml`",
     "case": "The design or dataset",

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell
 from gausscov_study.claims.measurements import Measured
+from gausscov_study.claims.notes import counted
 from gausscov_study.claims.verdicts import Outcome, judge, quoting
 from gausscov_study.errors import InputError
 from gausscov_study.storage.paths import CONFIG
@@ -105,7 +106,7 @@ class Finding:
         if not self.reading:
             return ""
         text = (
-            f"The second reading brings {self.n_mended} of {_claims(self.n_claims)} into "
+            f"The second reading brings {self.n_mended} of {counted(self.n_claims, 'claim')} into "
             f"agreement, and leaves {self.n_unmended or 'none'}."
         )
         gaps = [_ratios(each) for each in (self.disagreements, self._disagreements_reread)]
@@ -129,11 +130,15 @@ class Finding:
         missed = sum(bool(pair.other and not pair.other.agrees) for pair in others)
         sentences = []
         if self.reading and self.n_unmended:
-            sentences.append(f"It does not account for {_claims(self.n_unmended)} of its own.")
+            sentences.append(
+                f"It does not account for {counted(self.n_unmended, 'claim')} of its own."
+            )
         if self.n_spoilt:
-            sentences.append(f"It spoils {_claims(self.n_spoilt)} that the text's reading gives.")
+            sentences.append(
+                f"It spoils {counted(self.n_spoilt, 'claim')} that the text's reading gives."
+            )
         if missed:
-            sentences.append(f"It also misses {_claims(missed)} to which it should apply.")
+            sentences.append(f"It also misses {counted(missed, 'claim')} to which it should apply.")
         return " ".join([*sentences, self.against]).strip()
 
     @property
@@ -144,7 +149,7 @@ class Finding:
             return f"The paper prints {first.cell.printed}, and we get {first.computed_text}."
         ratios = _ratios(self.disagreements)
         if len(ratios) < 2:
-            return f"We differ from the paper in {_claims(self.n_claims)}."
+            return f"We differ from the paper in {counted(self.n_claims, 'claim')}."
         typical, largest = _as_gap(median(ratios)), _as_gap(max(ratios))
         if typical == largest:
             return f"The printed values and ours differ by {largest}."
@@ -226,7 +231,3 @@ def _as_gap(ratio: float) -> str:
     if ratio >= 1.95:
         return f"a factor of {float(f'{ratio:.2g}'):g}"
     return f"{float(f'{100 * (ratio - 1):.2g}'):g}%"
-
-
-def _claims(count: int) -> str:
-    return "1 claim" if count == 1 else f"{count} claims"

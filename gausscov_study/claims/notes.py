@@ -12,6 +12,12 @@ def as_text(value: str | float | None, digits: int = 10) -> str:
     return str(int(value)) if value.is_integer() and abs(value) < 1e12 else f"{value:.{digits}g}"
 
 
+def counted(count: int, noun: str) -> str:
+    """Return such as `1 claim` or `2 mismatches`."""
+    plural = noun + ("es" if noun.endswith("ch") else "s")
+    return f"{count} {noun if count == 1 else plural}"
+
+
 def value_text(cell: Cell, value: str | float | None, error: float | None) -> str:
     """Return our value with one digit more than the paper prints, or with its standard error."""
     if not isinstance(value, float):

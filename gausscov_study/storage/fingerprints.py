@@ -40,11 +40,13 @@ class Code(NamedTuple):
     files: list[Path]
     packages: list[str]
 
-    def fingerprint(self, environment: str | None = None) -> str:
+    def libraries(self, environment: str | None = None) -> str | dict[str, str | None]:
         """`environment` stands for the libraries, if the code runs with others than ours."""
         numerical = [NUMERICAL_PACKAGES[p] for p in self.packages if p in NUMERICAL_PACKAGES]
-        libraries = environment or {name: version_of(name) for name in numerical}
-        return digest(source_digest(self.files), libraries)
+        return environment or {name: version_of(name) for name in numerical}
+
+    def fingerprint(self, environment: str | None = None) -> str:
+        return digest(source_digest(self.files), self.libraries(environment))
 
 
 def digest(*parts: Any) -> str:
@@ -105,6 +107,15 @@ def source_of(module: str, folders: Sequence[Path] = ()) -> Path | None:
             if os.path.isfile(path):
                 return Path(path)
     return None
+
+
+def place_of(function: str) -> str:
+    """Return the file and the line of a function of the project, given as `module:name`."""
+    module, _, name = function.partition(":")
+    path = source_of(module)
+    assert path is not None
+    lines = [n.lineno for n in ast.parse(path.read_bytes()).body if getattr(n, "name", "") == name]
+    return f"{path.relative_to(PACKAGES).as_posix()}:{lines[0]}"
 
 
 def _absolute_imports(module: str, path: Path) -> Iterator[str]:

@@ -31,7 +31,9 @@ class Experiment:
     parent: str | None = None
     # Cases that stop after fewer replicates.
     limits: dict[str, int] = field(default_factory=dict)
-    # Of all that decides a replicate's values. `fingerprint` adds which replicates a file holds.
+    # Digests. `code` is of the source and the settings. `identity` adds the seed, the libraries and
+    # the data, which is all that decides a replicate, and `fingerprint` which replicates there are.
+    code: str = ""
     identity: str = ""
     fingerprint: str = ""
 
@@ -62,6 +64,32 @@ class Experiment:
 
 
 @dataclass(frozen=True)
+class Witness:
+    """Code that recomputes claims. `config/witnesses.yaml` explains the fields."""
+
+    name: str
+    text: str
+    library: str | None = None
+    r_package: str | None = None
+    tolerance: float = 1e-6
+    floor: float = 0.0
+
+
+@dataclass(frozen=True)
+class Hearing:
+    """One witness on the first replicates of one experiment."""
+
+    experiment: str
+    witness: Witness
+    function: str
+    cases: list[str]
+    replicates: int
+    checks: str
+    memory_mb: int
+    fingerprint: str = ""
+
+
+@dataclass(frozen=True)
 class Product:
     """A table, a figure or a document, made from the results of these experiments."""
 
@@ -78,6 +106,7 @@ class Plan:
     study: dict[str, Any] = field(default_factory=dict)
     # By the stem of the main file, such as `tables/stepwise.table1` or `report`.
     products: dict[str, Product] = field(default_factory=dict)
+    hearings: dict[str, Hearing] = field(default_factory=dict)
     # Experiments outside `only` that the folder has finished. They are shown, and never run.
     kept: frozenset[str] = frozenset()
     # Those that the folder's report shows, and this plan cannot. That report is then left alone.
@@ -124,6 +153,9 @@ class Plan:
         spec = self.experiments[name]
         datasets = [self.dataset_file(dataset) for dataset in spec.datasets]
         return datasets + [self.result_file(baseline) for baseline in spec.baselines.values()]
+
+    def testimony_file(self, hearing: str) -> Path:
+        return self.work / "witnesses" / f"{hearing}.{self.hearings[hearing].fingerprint}.json"
 
     def receipt(self, product: str) -> Path:
         """Return the file with a product's fingerprint, and the checksums of its files."""

@@ -13,6 +13,17 @@ def say_what_was_found(plan: Plan) -> None:
     print(*map(printable, closing_lines(plan)), sep="\n")
 
 
+def say_what_the_witnesses_found(plan: Plan) -> bool:
+    """Return whether they recomputed any claim, and all agree."""
+    from gausscov_study.claims.witnesses import Witnessed  # slow to import, and seldom needed
+
+    witnessed = Witnessed.load(plan.results)
+    assert witnessed is not None
+    files = f"Witnesses: {(plan.results / 'witnesses.csv').resolve()}"
+    print("", *map(printable, witnessed.lines()), "", printable(files), sep="\n")
+    return bool(witnessed.recomputed) and not witnessed.disagreements
+
+
 def closing_lines(plan: Plan) -> list[str]:
     summary = _study_lines(plan) if plan.study else _scoreboard_lines(plan)
     report = f"Report: {(plan.results / 'report.html').resolve()}"

@@ -81,6 +81,7 @@ def _fingerprints(plan: Plan) -> dict[Path, str]:
     found = {plan.dataset_file(name): each for name, each in plan.dataset_fingerprints.items()}
     for name, spec in plan.experiments.items():
         found |= dict.fromkeys([plan.result_file(name), *plan.part_files(name)], spec.fingerprint)
+    found |= {plan.testimony_file(name): each.fingerprint for name, each in plan.hearings.items()}
     return found | {plan.receipt(name): each.fingerprint for name, each in plan.products.items()}
 
 

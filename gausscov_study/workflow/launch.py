@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_io.base.writing import printable
+from gausscov_study.errors import InputError
 from gausscov_study.processes import kill_tree
 from gausscov_study.storage.folder import check_folder, lock_folder
 from gausscov_study.storage.paths import WORKFLOW
@@ -31,32 +32,40 @@ def run_replication(
     cores: int | None,
     slurm: Slurm | None = None,
     target: str = "all",
+    witness: bool = False,
 ) -> bool:
     plan = outline(config | {"results": str(out)} if out else config)
     check_folder(plan.results, is_study=False)
     # In the checkout, `snakemake --report` and `--summary` are to find the records of this run.
     is_in_checkout = out is None and Path.cwd() == WORKFLOW
-    return _run(plan, Path() if is_in_checkout else plan.results, target, cores, slurm)
+    if witness and plan.config["only"] and (narrow := make_plan(plan.config)).outdated:
+        raise InputError(ending.why_the_report_is_left(narrow))
+    targets = [target, "witnesses"] if witness else [target]
+    if not _run(plan, Path() if is_in_checkout else plan.results, targets, cores, slurm):
+        return False
+    return not witness or ending.say_what_the_witnesses_found(plan)
 
 
 def run_study(
     study: dict[str, Any], out: Path, cores: int | None, slurm: Slurm | None = None
 ) -> bool:
     config = {"results": str(out), "study": "work/study.json", "seed": study["seed"], "only": []}
-    return _run(outline(config, json.loads(json.dumps(study))), out, "all", cores, slurm)
+    return _run(outline(config, json.loads(json.dumps(study))), out, ["all"], cores, slurm)
 
 
-def _run(plan: Plan, folder: Path, target: str, cores: int | None, slurm: Slurm | None) -> bool:
+def _run(
+    plan: Plan, folder: Path, targets: list[str], cores: int | None, slurm: Slurm | None
+) -> bool:
     """Snakemake works in `folder`, where it also keeps its own records."""
     with lock_folder(plan.results), _signals_as_exits():
         if plan.study:
             write_record(plan.work / "study.json", plan.study, indent=1)
-        arguments = [target, "--no-hooks"]
+        arguments = [*targets, "--no-hooks"]
         arguments += slurm.arguments(cores) if slurm else ["--cores", str(cores or "all")]
         if _snakemake(plan, folder, arguments, gently=slurm is not None) != 0:
             return False
         is_report_left = plan.config["only"] and make_plan(plan.config).outdated
-        if target == "all" and not is_report_left:
+        if "all" in targets and not is_report_left:
             ending.say_what_was_found(plan)
         return ending.has_a_result(plan)
 

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_study.errors import InputError
-from gausscov_study.storage.fingerprints import code_of, digest
+from gausscov_study.storage.fingerprints import code_of, digest, source_digest
 from gausscov_study.storage.paths import CONFIG
 from gausscov_study.storage.plan import Experiment, Plan
 from gausscov_study.storage.records import read_record
 from gausscov_study.storage.settings import check_names, complete_config, read_yaml
 from gausscov_study.workflow.products import products_of
 from gausscov_study.workflow.staleness import is_finished
+from gausscov_study.workflow.witness_plan import hearings_of
 
 _EXPERIMENTS = "gausscov_study.experiments"
 _STUDY_CHUNK = 25
@@ -27,6 +28,8 @@ def make_plan(
     plan = _with_fingerprints(replace(outline(overrides, study), environment=environment))
     if plan.config["only"]:
         plan = _narrowed(plan)
+    if not plan.study:
+        plan = replace(plan, hearings=hearings_of(plan))
     return replace(plan, products=products_of(plan))
 
 
@@ -103,18 +106,22 @@ def _with_fingerprints(plan: Plan) -> Plan:
     datasets = {name: digest(catalogue[name], readers) for name in _datasets_of(plan.experiments)}
     modules = {spec.module for spec in plan.experiments.values()}
     runner = f"{_EXPERIMENTS}.runner"
-    code = {module: code_of(module, runner).fingerprint(plan.environment) for module in modules}
+    code = {module: code_of(module, runner) for module in modules}
     experiments: dict[str, Experiment] = {}
     for name, spec in plan.experiments.items():  # baselines come before their parent
         baselines = [experiments[baseline] for baseline in spec.baselines.values()]
+        own = digest(
+            source_digest(code[spec.module].files),
+            [spec.function, spec.design, spec.cases, spec.draws],
+            [baseline.code for baseline in baselines],
+        )
         identity = digest(
-            code[spec.module],
-            [spec.function, spec.design, spec.cases, spec.draws, plan.config["seed"]],
+            [own, code[spec.module].libraries(plan.environment), plan.config["seed"]],
             [datasets[dataset] for dataset in spec.datasets],
             [baseline.identity for baseline in baselines],
         )
         fingerprint = digest(identity, spec.limits, [each.replicates for each in baselines])
-        experiments[name] = replace(spec, identity=identity, fingerprint=fingerprint)
+        experiments[name] = replace(spec, code=own, identity=identity, fingerprint=fingerprint)
     return replace(plan, experiments=experiments, dataset_fingerprints=datasets)
 
 

@@ -57,7 +57,13 @@ def _of_the_whole_run(plan: Plan) -> dict[str, Product]:
         products[f"figures/{name}"] = _product(plan, shown, basis, title=title)
     products["claims"] = _product(plan, everything, basis, _settings(plan))
     document = _product(plan, [], products["claims"].fingerprint, _templates())
-    return products | {"article": document, "report": document}
+    hearings = [hearing.fingerprint for hearing in plan.hearings.values()]
+    witnesses = _product(plan, [], document.fingerprint, hearings, _code(plan, "claims.witnesses"))
+    return (
+        products
+        | dict.fromkeys(["article", "report", "certificate"], document)
+        | {"witnesses": witnesses}
+    )
 
 
 def _product(plan: Plan, experiments: list[str], *made_from: Any, title: str = "") -> Product:

@@ -75,12 +75,25 @@ class Run:
         self._redo(plan.receipt(product), lambda: staleness.is_stale_product(plan, product))
         return [self.plan.result_file(name) for name in plan.products[product].experiments]
 
+    def inputs_of_hearing(self, name: str) -> list[Path]:
+        """Return the results that a witness checks: an experiment's, and its baselines'."""
+        output = self._on_disk.testimony_file(name)
+        self._redo(output, lambda: staleness.is_stale_testimony(output))
+        experiment = self.plan.hearings[name].experiment
+        baselines = self.plan.experiments[experiment].baselines.values()
+        return [self.plan.result_file(each) for each in (experiment, *baselines)]
+
+    @property
+    def hears_witnesses(self) -> bool:
+        return not {"witness", "witnesses"}.isdisjoint(self._workflow.dag_settings.targets)
+
     def all_inputs(self) -> list[Path]:
         if self.plan.outdated:
             _say(ending.why_the_report_is_left(self._on_disk))
         datasets = map(self.plan.dataset_file, self.plan.dataset_fingerprints)
         results = map(self.plan.result_file, self.plan.experiments)
-        return [*datasets, *results, *map(self.plan.receipt, self.plan.products)]
+        products = [name for name in self.plan.products if name != "witnesses"]
+        return [*datasets, *results, *map(self.plan.receipt, products)]
 
     def caption(self, product: str) -> str:
         """Return its title, and the code behind it."""
@@ -103,7 +116,11 @@ class Run:
         """Say nothing if the folder has no report of this plan, as after another target."""
         plan = self._on_disk
         with suppress(Damaged):
-            if "report" in plan.products and is_current(plan, "report"):
+            if (
+                "report" in plan.products
+                and not self.hears_witnesses
+                and is_current(plan, "report")
+            ):
                 ending.say_what_was_found(plan)
 
     @cached_property

@@ -30,6 +30,11 @@ def is_stale_result(path: Path) -> bool:
     )
 
 
+def is_stale_testimony(path: Path) -> bool:
+    """A witness that was absent is asked again."""
+    return path.is_file() and "absent" in read_sealed(path)
+
+
 def is_stale_product(plan: Plan, product: str) -> bool:
     """Where none of its files exists, Snakemake sees by itself that they must be made."""
     files = plan.results.glob(f"{product}.*" if "/" in product else "*.*")

@@ -1,10 +1,8 @@
 """Compare a run with the reference."""
 
 import math
-import tempfile
 from collections import defaultdict
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -13,23 +11,21 @@ from scipy import special
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.catalogue import Cell, claims_of, load_tables
-from gausscov_study.claims.notes import as_text
-from gausscov_study.claims.verdicts import judge, summarise
+from gausscov_study.claims.notes import as_text, counted
+from gausscov_study.claims.verdicts import summarise
+from gausscov_study.claims.witnesses import Witnessed, outlined, sentence, shortened
 from gausscov_study.datasets import prepared
-from gausscov_study.errors import Damaged, InputError, Unavailable
-from gausscov_study.storage.fingerprints import source_of
+from gausscov_study.errors import Damaged, Unavailable
+from gausscov_study.storage.fingerprints import NUMERICAL_PACKAGES
 from gausscov_study.workflow.finished_run import Run, check_claims, check_summaries
-from gausscov_study.workflow.launch import run_replication
-from gausscov_study.workflow.planning import replication_experiments
 
 # Iterative fits differ between machines by far less, and any error of method by far more.
 RELATIVE_TOLERANCE = 1e-4
 # The chance that an honest run with other seeds fails anywhere.
 FALSE_ALARM_RATE = 0.001
 MIN_INDEPENDENT_RUNS = 20
-_MAX_LISTED = 40
 _RANDOM_GRAPHS = ("simulated_graphs/random", "lasso_random_graph/")
-_SAME_SEED = ". Seed and code are the same, so every replicate should be"
+_SAME_SEED = ". The seed and the libraries are the same, so every run should be"
 
 
 @dataclass
@@ -37,39 +33,68 @@ class Verification:
     heading: list[str] = field(default_factory=list)
     n_checked: int = 0
     moved: list[str] = field(default_factory=list)
+    # Claims whose draws differ for a good reason, in too few runs to say whether they agree.
+    undecided: list[str] = field(default_factory=list)
     rejudged: list[str] = field(default_factory=list)
     unchecked: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    # Experiments whose code or settings are not the reference's.
+    changed: list[str] = field(default_factory=list)
     environment: list[str] = field(default_factory=list)
+    witnesses: list[str] = field(default_factory=list)
 
     @property
     def passed(self) -> bool:
-        return self.n_checked > 0 and not self.moved
+        return self.n_checked > 0 and not self.moved and not self.undecided
+
+    @property
+    def outcome(self) -> str:
+        word = "Passed" if self.passed else "Failed" if self.moved else "Not verified"
+        checked, moved = counted(self.n_checked, "claim"), counted(len(self.moved), "mismatch")
+        n_left = len(self.undecided) + sum(map(len, self.unchecked.values()))
+        left = f" Not checked: {counted(n_left, 'claim')}." if n_left else ""
+        return f"{word}: {checked} checked, {moved}.{left}"
+
+    def briefly(self) -> list[str]:
+        return [*outlined(self._findings()), self.outcome]
 
     def __str__(self) -> str:
-        moved = self.moved[:_MAX_LISTED]
-        if len(self.moved) > _MAX_LISTED:
-            moved.append(f"and {len(self.moved) - _MAX_LISTED} more")
-        unchecked = [f"{len(ids)}, such as {ids[0]}: {why}" for why, ids in self.unchecked.items()]
-        lines = list(self.heading)
-        sections = {
-            "Moved": moved,
+        sections = self._findings() | {
             "Verdicts that the rules of this release change, which is no mismatch": self.rejudged,
-            "Not checked": unchecked,
             "Environment": self.environment,
+            "Witnesses": self.witnesses,
         }
-        for title, entries in sections.items():
-            lines += [f"{title}:", *(f"  {entry}" for entry in entries)] if entries else []
-        outcome = "Passed" if self.passed else "Failed"
-        lines.append(f"{outcome}: {self.n_checked} claims checked, {len(self.moved)} mismatches.")
-        return "\n".join(lines)
+        return "\n".join([*self.heading, *outlined(sections), self.outcome])
+
+    def _findings(self) -> dict[str, list[str]]:
+        unchecked = dict(self.unchecked)
+        if self.undecided:
+            why = (
+                "the seed or the libraries differ, and so do the draws. Comparing their means "
+                f"takes {MIN_INDEPENDENT_RUNS} runs, which the paper profile has for most"
+            )
+            unchecked[why] = self.undecided
+        return {
+            "Mismatches": shortened(self.moved),
+            "Not checked": [
+                f"{ids[0]}{f' and {len(ids) - 1} more' if ids[1:] else ''}: {why}."
+                for why, ids in unchecked.items()
+            ],
+            "Experiments whose code or settings differ from the reference's": (
+                [", ".join(self.changed)] if self.changed else []
+            ),
+        }
 
 
 def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Verification:
     run, standard = Run.load(results), Run.load(reference)
-    verification = Verification(environment=_environment(run.provenance, standard.provenance))
+    verification = Verification(
+        changed=_changed_experiments(run, standard),
+        environment=_environment(run.provenance, standard.provenance),
+    )
     verification.moved += _data_mismatches(results, run.provenance, standard.provenance)
     claims = [only] if only else claims_of(load_tables())
     limit = -float(special.ndtri(FALSE_ALARM_RATE / 2 / len(claims)))
+    must_repeat = _must_repeat(run, standard)
     for claim in claims:
         if why := _why_unchecked(claim, run, standard):
             verification.unchecked[why].append(claim.id)
@@ -77,64 +102,58 @@ def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Veri
         ours, theirs = (each.measured.values[claim.measure] for each in (run, standard))
         if _same_draws(claim, ours, theirs):
             agrees = True
-        elif claim.kind == "exact" or _must_repeat(claim, run, standard):
+        elif claim.kind == "exact" or must_repeat:
             agrees = False
         elif min(len(ours), len(theirs)) >= MIN_INDEPENDENT_RUNS:
             agrees = _within_errors(np.array(ours), np.array(theirs), limit)
         else:
-            verification.unchecked["other draws, and too few runs to compare"].append(claim.id)
+            verification.undecided.append(claim.id)
             continue
         verification.n_checked += 1
         if not agrees:
-            here, there = (as_text(summarise(values)[0]) for values in (ours, theirs))
-            why = (
-                ""
-                if claim.kind == "exact" or not _must_repeat(claim, run, standard)
-                else _SAME_SEED
-            )
-            verification.moved.append(f"{claim.id}: {here} here, {there} in the reference{why}")
+            verification.moved.append(_mismatch(claim, ours, theirs, must_repeat))
     discrepancies = check_claims(run, claims)
     verification.moved += discrepancies.mismatches + ([] if only else check_summaries(run))
     verification.rejudged = discrepancies.rejudged
+    if not only:
+        _add_witnesses(verification, results, reference)
     return verification
 
 
-def recompute_claim(
-    identifier: str, profile: str, reference: Path, cores: int | None = None
-) -> Verification:
-    """Run the claim's experiment afresh, and say where the number comes from."""
-    claims = {claim.id: claim for claim in claims_of(load_tables())}
-    if identifier not in claims:
-        close = ", ".join(get_close_matches(identifier, claims, 3)) or "those of claims.csv"
-        raise InputError(f"there is no claim {identifier!r}. Try {close}")
-    claim = claims[identifier]
-    facts = {
-        "Claim": claim.description,
-        "Place": f"{claim.paper}, {claim.locator}",
-        "Printed": f"{claim.printed} ({claim.kind})",
-    }
-    verification = Verification(unchecked={"it is quoted, and nothing computes it": [claim.id]})
-    if claim.measure:
-        spec = replication_experiments(profile, {})[claim.experiment]
-        _, case, key = claim.measure.split("/")
-        with tempfile.TemporaryDirectory() as folder:
-            config = {"profile": profile, "only": [claim.experiment]}
-            if not run_replication(config, Path(folder), cores, target="checks"):
-                return Verification(moved=[f"the experiment {claim.experiment} failed"])
-            verification, run = verify_run(Path(folder), reference, claim), Run.load(Path(folder))
-        outcome, name = judge(claim, run.measured), spec.cases[case].get("dataset")
-        data = run.provenance["datasets"].get(name, {})
-        facts |= {
-            "Inputs": f"{name}, {data.get('missing') or data.get('files') or data.get('origin')}"
-            if name
-            else "no dataset",
-            "Settings": f"{spec.cases[case]}, replicates: {spec.replicates}",
-            "Code": f"{source_of(spec.module)}, {spec.function.partition(':')[2]}(), key {key}",
-            "Computed": as_text(outcome.computed),
-            "Verdict": f"{outcome.verdict}. {outcome.note}",
-        }
-    verification.heading = [f"{label + ':':10}{text}" for label, text in facts.items()]
-    return verification
+def _mismatch(claim: Cell, ours: list[Any], theirs: list[Any], must_repeat: bool) -> str:
+    if claim.kind == "exact" or not must_repeat:
+        here, there = (as_text(summarise(values)[0]) for values in (ours, theirs))
+        return f"{claim.id}: {here} here, {there} in the reference"
+    shared = min(len(ours), len(theirs))
+    here, there = (as_text(summarise(values[:shared])[0], 4) for values in (ours, theirs))
+    runs = counted(shared, "run")
+    return f"{claim.id}: {here} here, {there} in the reference, over the first {runs}{_SAME_SEED}"
+
+
+def _add_witnesses(verification: Verification, results: Path, reference: Path) -> None:
+    witnessed = Witnessed.load(results)
+    if witnessed and witnessed.rows:
+        verification.moved += [f"{r['id']}: {sentence(r)}" for r in witnessed.disagreements]
+        verification.witnesses.append(f"In this run: {witnessed.summary}")
+    else:
+        verification.witnesses.append("This run has heard none. `make witness` does that.")
+    if results.resolve() != reference.resolve() and (witnessed := Witnessed.load(reference)):
+        verification.witnesses.append(f"In the reference: {witnessed.summary}")
+
+
+def _changed_experiments(run: Run, standard: Run) -> list[str]:
+    """Earlier releases kept only an identity, which also changes with the seed and libraries."""
+    ours, theirs = (each.provenance["experiments"] for each in (run, standard))
+    key = "code" if all("code" in e for e in [*ours.values(), *theirs.values()]) else "identity"
+    if key == "identity" and not _must_repeat(run, standard):
+        return []
+    return [
+        name
+        for name, experiment in ours.items()
+        if name in theirs
+        and not (experiment["reduced"] or theirs[name]["reduced"])
+        and experiment.get(key) != theirs[name].get(key)
+    ]
 
 
 def _why_unchecked(claim: Cell, run: Run, standard: Run) -> str | None:
@@ -155,20 +174,18 @@ def _why_unchecked(claim: Cell, run: Run, standard: Run) -> str | None:
         each.measured.values.get(f"{claim.measure.rpartition('.')[0]}.pool")
         for each in (run, standard)
     ]
-    if claim.is_resampled and (pools[0] != pools[1] or not _must_repeat(claim, run, standard)):
+    if claim.is_resampled and (pools[0] != pools[1] or not _must_repeat(run, standard)):
         return "resampled from other fits"
     return None
 
 
-def _must_repeat(claim: Cell, run: Run, standard: Run) -> bool:
-    """The same seed, settings, code and libraries leave nothing to chance."""
+def _must_repeat(run: Run, standard: Run) -> bool:
+    """The same seed and libraries leave nothing to chance. Other code must give the same draws."""
     ours, theirs = (
-        each.provenance["experiments"][claim.experiment]
-        | {"seed": each.provenance["config"]["seed"]}
-        for each in (run, standard)
+        [each["config"]["seed"], *map(each["packages"].get, NUMERICAL_PACKAGES.values())]
+        for each in (run.provenance, standard.provenance)
     )
-    code = "identity" if "identity" in ours and "identity" in theirs else "fingerprint"
-    return ours["seed"] == theirs["seed"] and ours[code] == theirs[code]
+    return ours == theirs
 
 
 def _same_draws(claim: Cell, ours: list[Any], theirs: list[Any]) -> bool:
