@@ -5,7 +5,7 @@ rule checks:
     """Give each printed number its verdict, and each of the papers' conclusions its mark."""
     input:
         lambda wildcards: RUN.inputs_of_product("claims"),
-        map(PLAN.dataset_file, PLAN.dataset_fingerprints),
+        [PLAN.dataset_file(name) for name in PLAN.dataset_fingerprints],
     output:
         claims=RESULTS / "claims.csv",
         conclusions=RESULTS / "conclusions.csv",

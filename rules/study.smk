@@ -5,7 +5,7 @@ rule summary:
     """Tabulate and draw the scores of a comparison study, and write its report."""
     input:
         lambda wildcards: RUN.inputs_of_product("summary"),
-        map(PLAN.dataset_file, PLAN.dataset_fingerprints),
+        [PLAN.dataset_file(name) for name in PLAN.dataset_fingerprints],
     output:
         results=RESULTS / "results.csv",
         summary=RESULTS / "summary.csv",

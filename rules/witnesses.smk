@@ -51,7 +51,7 @@ rule witnesses:
     """Write a row for each claim and witness, and list the claims that have none."""
     input:
         rules.checks.output.claims,
-        map(PLAN.testimony_file, PLAN.hearings),
+        [PLAN.testimony_file(name) for name in PLAN.hearings],
         lambda wildcards: RUN.inputs_of_product("witnesses"),
     output:
         witnesses=RESULTS / "witnesses.csv",
