@@ -2,7 +2,7 @@
 # The catalogue refuses a verdict from a `fitted` measurement, or from an experiment that is not here.
 
 # The text fixes these wholly, or they are our own designs.
-without_choice: [colon, f_test, consistency, optimism, block_distribution, size, logistic_toeplitz, equicorrelated]
+without_choice: [common_correlation, unrelated_columns, colon, f_test, consistency, optimism, block_distribution, size, logistic_toeplitz, equicorrelated]
 
 stated:
   - text: The stopping threshold is computed as the worked example does, with n degrees of freedom.

@@ -212,6 +212,19 @@ preconditioning:
     q15000: {q: 15000}
     q30000: {q: 30000}
 
+# Tables: supplement.common_correlation
+common_correlation:
+  function: limits:common_correlation
+  design: JiaRohe
+  settings: {correlations: [0, 0.02, 0.05, 0.1, 0.3, 0.85]}
+  cases: {q500: {q: 500}, q5000: {q: 5000}, q30000: {q: 30000}}
+
+# Tables: supplement.unrelated_columns
+unrelated_columns:
+  function: limits:unrelated_columns
+  settings: {n: 100, q: 500}
+  cases: {gaussian: {kind: gaussian}, skewed: {kind: skewed}, rare: {kind: rare}}
+
 # Tables: stepwise.table5
 logistic_toeplitz:
   function: simulations:logistic_toeplitz
@@ -234,7 +247,7 @@ simulated_graphs:
     chain: &chain {graph: chain, n: 1000, q: 1000}
     random: &random {graph: random, n: 600, q: 1000}
     random_swapped: &swapped {graph: random, n: 1000, q: 600}
-    later: &later {graph: later, n: 600, q: 1000}
+    chain_precision: &precision {graph: chain_precision, n: 1000, q: 1000}
 
 # Tables: supplement.capped_graph
 capped_graph:
@@ -247,7 +260,7 @@ lasso_chain_graph:
   draws: simulated_graphs
   minutes: 60
   settings: {n_checked: 1}
-  cases: {chain: *chain}
+  cases: {chain: *chain, chain_precision: *precision}
 
 # Tables: comparison.simulated_graphs, modelfree.random_graph, supplement.glmnet_check
 lasso_random_graph:
@@ -255,7 +268,7 @@ lasso_random_graph:
   draws: simulated_graphs
   minutes: 60
   settings: {n_checked: 2}
-  cases: {random: *random, random_swapped: *swapped, later: *later}
+  cases: {random: *random, random_swapped: *swapped}
 
 # Tables: comparison.graphs, comparison.times, supplement.glmnet_check
 lasso_colon_graph:

@@ -80,6 +80,42 @@ tables:
       - {id: n70_q1000, label: "n 70, q 1000", cells: {l1: {measure: ""}}}
       - {id: n500_q100, label: "n 500, q 100", cells: {l1: {measure: ""}}}
 
+  - id: common_correlation
+    locator: False selections
+    title: False and missed covariates under a common correlation ρ, at α = 0.01
+    figure: common_correlation
+    remark: >-
+      It is the design of stepwise Table 4, with 250 rows and 20 true covariates. The adjusted
+      selection has the mean of all columns in the model from the start.
+    measure: common_correlation/{0}/{row}.{1}
+    columns:
+      q500-fp: "q 500: false"
+      q500-fn: "q 500: missed"
+      q5000-fp: "q 5000: false"
+      q5000-fn: "q 5000: missed"
+      q30000-fp: "q 30000: false"
+      q30000-fwer: "q 30000: any false"
+      q30000-fn: "q 30000: missed"
+    rows:
+      - {id: rho00.plain, label: ρ 0}
+      - {id: rho02.plain, label: ρ 0.02}
+      - {id: rho05.plain, label: ρ 0.05}
+      - {id: rho10.plain, label: ρ 0.1}
+      - {id: rho30.plain, label: ρ 0.3}
+      - {id: rho85.plain, label: ρ 0.85}
+      - {id: rho05.adjusted, label: "ρ 0.05, adjusted"}
+      - {id: rho30.adjusted, label: "ρ 0.3, adjusted"}
+      - {id: rho85.adjusted, label: "ρ 0.85, adjusted"}
+
+  - id: unrelated_columns
+    locator: False selections
+    title: How often anything is selected at α = 0.05 where y is independent of 500 columns, with 100 rows
+    measure: unrelated_columns/{row}/any
+    rows:
+      - {id: gaussian, label: Gaussian columns and y}
+      - {id: skewed, label: Log-normal columns and y}
+      - {id: rare, label: "Log-normal columns, and y is 1 in one row of ten"}
+
   - id: block_distribution
     locator: Theorem 2.1
     title: Simulated against exact distribution of the RSS ratio, on the stack loss data

@@ -80,6 +80,7 @@ experiments:
     plain: {function: 'simulations:oracle_deviation'}
   preconditioning:
     numpy: {function: 'large:preconditioning', quick: 2, paper: 10}
+    gausscov: {function: 'authors:preconditioning', paper: 2}
     moments: {function: 'moments:preconditioning', checks: design, quick: 5, paper: 5}
   logistic_toeplitz:
     statsmodels: {function: 'other_losses:logistic_toeplitz', quick: 10, paper: 10}

@@ -12,13 +12,15 @@ false_discoveries: {replicates: 1000, chunk: 200}
 equicorrelated: {replicates: 500}
 empty_as_zero: {replicates: 500}
 lasso_pro: {replicates: 50}
-preconditioning: {replicates: 50, chunk: 25}
+preconditioning: {replicates: 100, chunk: 50}
+common_correlation: {replicates: 50}
+unrelated_columns: {replicates: 1000}
 logistic_toeplitz: {replicates: 500}
 tutorials: {replicates: 50, chunk: 10}
 simulated_graphs: {replicates: 50}
 capped_graph: {replicates: 50}
-lasso_chain_graph: {replicates: 10}
-lasso_random_graph: {replicates: 10, limits: {later: 2}}
+lasso_chain_graph: {replicates: 10, chunk: 5}
+lasso_random_graph: {replicates: 10}
 lasso_colon_graph: {replicates: 10}
 applications:
   replicates: 40

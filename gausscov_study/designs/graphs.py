@@ -1,7 +1,5 @@
 """Gaussian data with a known dependency graph."""
 
-from contextlib import suppress
-
 import numpy as np
 from scipy.linalg import solve_triangular
 
@@ -17,6 +15,12 @@ _PARTIAL_CORRELATION = 0.245
 def chain_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edges]:
     """The covariates of Tutorial 1. Each depends on its two neighbours."""
     return autoregressive(rng, n, q, 0.25), {(j, j + 1) for j in range(q - 1)}
+
+
+def chain_precision_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edges]:
+    """The same chain, with the text's matrix of 1 and 0.25 as its precision matrix."""
+    edges = {(j, j + 1) for j in range(q - 1)}
+    return gaussian_sample(rng, n, q, edges, 0.25), edges
 
 
 def pair_chances(rng: np.random.Generator, q: int) -> tuple[Ints, Floats]:
@@ -52,10 +56,13 @@ def capped_edges(rng: np.random.Generator, q: int) -> Edges:
     return edges
 
 
-def gaussian_sample(rng: np.random.Generator, n: int, q: int, edges: Edges) -> Floats:
+def gaussian_sample(
+    rng: np.random.Generator, n: int, q: int, edges: Edges, entry: float = _PARTIAL_CORRELATION
+) -> Floats:
+    """Return rows whose precision matrix has 1 on the diagonal, and `entry` at each edge."""
     precision = np.eye(q)
     for i, j in edges:
-        precision[i, j] = precision[j, i] = _PARTIAL_CORRELATION
+        precision[i, j] = precision[j, i] = entry
     return solve_triangular(np.linalg.cholesky(precision).T, rng.standard_normal((q, n))).T
 
 
@@ -70,22 +77,9 @@ def capped_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edge
     return gaussian_sample(rng, n, q, edges), edges
 
 
-def later_nodes_graph(rng: np.random.Generator, n: int, q: int) -> tuple[Floats, Edges]:
-    """Only a node's edges to later nodes are limited to four. Invalid graphs are drawn again."""
-    while True:
-        pairs, chances = pair_chances(rng, q)
-        counts, edges = np.zeros(q, dtype=int), set()
-        for i, j in rng.permutation(pairs[rng.random(len(chances)) < chances]).tolist():
-            counts[i] += 1
-            if counts[i] <= _MAX_DEGREE:
-                edges.add((i, j))
-        with suppress(np.linalg.LinAlgError):
-            return gaussian_sample(rng, n, q, edges), edges
-
-
 GRAPHS = {
     "chain": chain_graph,
     "random": random_graph,
     "capped": capped_graph,
-    "later": later_nodes_graph,
+    "chain_precision": chain_precision_graph,
 }

@@ -38,7 +38,8 @@ def applications(
         part |= {"standing": len(standing), "fallen": len(union - standing)}
         part |= prefixed("standing", _overlaps(standing, {"first20": lists["first20"]}))
         if one_by_one:
-            part |= prefixed("one", _one_by_one(dataset, chosen) | {"deviance": record["errors"]})
+            part |= prefixed("one", _one_by_one(dataset, chosen))
+            part |= prefixed("ten", _with_the_next(trial, name))
         if plain := [count for key, count in record.items() if key.startswith("plain_threshold")]:
             part["plain_threshold"] = plain
         measured |= prefixed(name, part)
@@ -86,6 +87,14 @@ def _counted(record: Measurements) -> tuple[list[list[int]], Measurements]:
 def _united(chosen: list[list[int]]) -> tuple[set[int], Measurements]:
     union, counts = set().union(*chosen), [len(indices) for indices in chosen]
     return union, {"fewest": min(counts), "most": max(counts), "union": len(union)}
+
+
+def _with_the_next(trial: Trial, method: str) -> Measurements:
+    """Return the extremes of ten applications: those of an even replicate, and of the next."""
+    pair = trial.fitted[method][trial.replicate : trial.replicate + 2]
+    if trial.replicate % 2 or len(pair) < 2:
+        return {}
+    return _united([chosen for record in pair for chosen in _counted(record)[0]])[1]
 
 
 def _overlaps(chosen: set[int], lists: dict[str, set[int]]) -> Measurements:

@@ -38,7 +38,8 @@ def draw(table: Table, measured: Measured) -> Figure | None:
         return None
     if table.figure == "dots":
         return dots(table, outcomes)
-    function = {f.__name__: f for f in (births, colon_average, block_distribution)}[table.figure]
+    functions = (births, colon_average, block_distribution, common_correlation)
+    function = {each.__name__: each for each in functions}[table.figure]
     try:
         return function(measured)
     except KeyError:  # its experiment was not part of this run
@@ -148,4 +149,25 @@ def block_distribution(measured: Measured) -> Figure:
         axes.plot(quantiles, levels, style, fillstyle="none", label=label)
     axes.set(xlabel="RSS after over RSS before", ylabel="distribution function")
     axes.legend(frameon=False)
+    return figure
+
+
+def common_correlation(measured: Measured) -> Figure:
+    correlations = (0, 0.02, 0.05, 0.1, 0.3, 0.85)
+    figure = Figure((8, 3.2), layout="constrained")
+    panels = figure.subplots(1, 2, sharex=True, sharey=True)
+    titles = {"plain": "The method", "adjusted": "With the mean of all columns in the model"}
+    for axes, (name, title) in zip(panels, titles.items(), strict=True):
+        for q, colour, marker in ((500, GREY, "s"), (5000, BLUE, "^"), (30000, RED, "o")):
+            addresses = [f"q{q}/rho{round(100 * rho):02}.{name}.fp" for rho in correlations]
+            runs = np.array([measured.numbers(f"common_correlation/{each}") for each in addresses])
+            reach = 2 * runs.std(axis=1) / np.sqrt(max(runs.shape[1] - 1, 1))
+            style: dict[str, Any] = {"color": colour, "marker": marker, "markersize": 4}
+            axes.errorbar(range(len(runs)), runs.mean(axis=1), reach, label=f"q = {q}", **style)
+        axes.set_xticks(range(len(correlations)), map(str, correlations))
+        axes.set_title(title, fontsize=10)
+        axes.set(xlabel="correlation ρ of any two columns")
+        axes.grid(axis="y", color="#eeeeee")
+    panels[0].set_ylabel("false selections, ± 2 standard errors")
+    panels[1].legend(frameon=False)
     return figure

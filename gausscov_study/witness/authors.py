@@ -4,7 +4,7 @@ import numpy as np
 
 from gausscov_study.values import Floats
 from gausscov_study.witness import r
-from gausscov_study.witness.evidence import Evidence, Found, under
+from gausscov_study.witness.evidence import Evidence, Found, against_truth, under
 
 
 def least_squares(evidence: Evidence) -> Found:
@@ -35,6 +35,16 @@ def colon(evidence: Evidence) -> Found:
 def subsets(evidence: Evidence) -> Found:
     X, y = evidence.data(evidence.case)
     return {"count": r.call("all_subsets", X=X, y=y)[0][0]}
+
+
+def preconditioning(evidence: Evidence) -> Found:
+    """The package has no preconditioning, so this is ProGau alone."""
+    found: Found = {}
+    for name, rho in (("rho85", 0.85), ("rho10", 0.10)):
+        sample = evidence.draw(rho=rho)
+        columns = r.call("stepwise", X=sample.X, y=sample.y, alpha=0.01, kmax=100)[0]
+        found |= under(f"{name}.progau", against_truth(columns.astype(int) - 1, range(20)))
+    return found
 
 
 def _steps(table: list[Floats]) -> Found:

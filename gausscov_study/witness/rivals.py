@@ -98,6 +98,8 @@ def knockoffs_with_own_draws(evidence: Evidence) -> Found:
     )
     sets = counts.reshape(-1, size)
     found = {"count": counts, "fewest": sets.min(axis=1), "most": sets.max(axis=1)}
+    tens = counts.reshape(-1, 10)
+    found |= {"ten.fewest": tens.min(axis=1), "ten.most": tens.max(axis=1)}
     return under("knockoffs", {key: Runs(values) for key, values in found.items()})
 
 

@@ -6,7 +6,6 @@ from typing import Any
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.papers import Tutorial
 from gausscov_study.designs.sample import Sample
-from gausscov_study.experiments.baselines.deviance import cross_validation_errors
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
 from gausscov_study.methods.knockoffs import Contest, Knockoffs, knockoff_plus
@@ -37,12 +36,7 @@ def tutorial_contests(
 
 
 def applications(
-    trial: Trial,
-    dataset: Dataset,
-    knockoffs: str | None,
-    times: int,
-    one_by_one: bool = False,
-    **_: Any,
+    trial: Trial, dataset: Dataset, knockoffs: str | None, times: int, **_: Any
 ) -> Measurements:
     """`knockoffs` is the family of their lasso. Only the very first application is timed."""
     if knockoffs is None:
@@ -58,4 +52,4 @@ def applications(
         record |= stored(name, knockoff_plus(statistics, _REAL_DATA_FDR), seconds)
         record |= trial.for_witness(f"{name}.statistics", statistics)
         record[f"plain_threshold{k}"] = len(knockoff_plus(statistics, _REAL_DATA_FDR, offset=0))
-    return record | (cross_validation_errors(trial, dataset, record) if one_by_one else {})
+    return record

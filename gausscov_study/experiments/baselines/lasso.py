@@ -9,7 +9,6 @@ import numpy as np
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.held_out import optimism_of, sample_with_held_out_rows
 from gausscov_study.designs.papers import Tutorial
-from gausscov_study.experiments.baselines.deviance import cross_validation_errors
 from gausscov_study.experiments.baselines.stored import stored
 from gausscov_study.experiments.trial import Measurements, Trial, timed
 from gausscov_study.methods.cross_validation import N_FOLDS, draw_folds
@@ -32,12 +31,7 @@ def optimism(trial: Trial, **design: Any) -> Measurements:
 
 
 def applications(
-    trial: Trial,
-    dataset: Dataset,
-    family: str | None,
-    times: int,
-    one_by_one: bool = False,
-    **_: Any,
+    trial: Trial, dataset: Dataset, family: str | None, times: int, **_: Any
 ) -> Measurements:
     """The first application of the first replicate is plain glmnet, and gives the time."""
     if family is None:
@@ -54,7 +48,7 @@ def applications(
             record |= stored(
                 f"lasso{k}", method.select_from(paths, draw_folds(rng, len(y))).indices, None
             )
-    return record | (cross_validation_errors(trial, dataset, record) if one_by_one else {})
+    return record
 
 
 def interactions(trial: Trial, dataset: Dataset, degree: int, times: int) -> Measurements:
