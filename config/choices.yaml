@@ -21,10 +21,6 @@ stated:
 assumed:
   - text: An observation is misclassified if its residual is 0.5 or more. The papers give no rule.
     measures: [least_squares/*, leukemia/*, robust/*, logistic/*, overfitting/*]
-  - text: >-
-      SRBCT is rebuilt from another package in the form of Dettling's file, which the paper used: 63
-      standardised rows, with the classes numbered by falling size. Only Table 6 confirms that form.
-    measures: [least_squares/srbct/*, robust/srbct/*, boosting/srbct/*]
   - text: Where our copy of comparison has lost α, it is that paper's usual 0.05, and there is an intercept.
     measures: [interactions/*/loose.*, false_positives/*, graphs/*, subsets/*, osteoarthritis/*]
   - text: The cross-validation error is the root mean squared leave-one-out error.
@@ -33,12 +29,18 @@ assumed:
       The lasso has glmnet's defaults. With two classes, it and the knockoffs use the binomial
       family. The knockoffs' rate is 0.5 on all real data, with the threshold of knockoff+.
     measures: [applications/*, lasso_interactions/*, lasso_colon_graph/*, lasso_pro/*]
-  - text: Table 1 of stepwise uses linear least squares. Its two small designs are also run with both logistic losses.
+  - text: >-
+      Table 1 of stepwise uses linear least squares, though "using the logit model" may mean the logistic
+      kind. Its two small designs are also run with both logistic losses.
     measures: [false_discoveries/*]
   - text: The expected false edges of comparison 3.7 come from 10000 simulations, as in modelfree.
     measures: [graph_false_positives/nodes1000/mean]
   - text: The stack loss P-value comes from 1000 simulations, since it has three digits.
     measures: [stack_loss/*]
+  - text: >-
+      Where no number of runs is stated it is 50, or the least of 100, 200, 500 and 1000 with which the
+      printed means are possible.
+    measures: [preconditioning/*, logistic_toeplitz/*, overfitting/*]
   - text: Boosting breaks ties among the commonest genes at random.
     measures: [boosting/*]
   - text: A pair of waves is judged by chi-squared with 2 degrees of freedom.
@@ -49,16 +51,20 @@ assumed:
     measures: [preconditioned_genes/*]
 
 fitted:
+  - text: >-
+      SRBCT is rebuilt from another package in the form of Dettling's file: 63 standardised rows, with
+      the classes numbered by falling size. That was fitted to Table 6, so only Table 7 can test it.
+    measures: [least_squares/srbct/*, boosting/srbct/*]
   - text: Other scales, factors, tails, pools and ways of counting, each named in its finding.
     measures: [readings/*, empty_as_zero/*]
-  - text: Other constructions of the random graph.
-    measures: [simulated_graphs/later/*, lasso_random_graph/later/*, capped_graph/*]
+  - text: Another construction of the random graph, and the chain's matrix as a precision matrix.
+    measures: [capped_graph/*, simulated_graphs/chain_precision/*, lasso_chain_graph/chain_precision/*]
   - text: The Gaussian family for the lasso on colon, and for the knockoffs on leukemia.
     measures: [applications/*_gaussian/*]
   - text: The plain knockoff threshold.
     measures: [applications/*.plain_threshold]
   - text: The lasso's binomial deviance as the cross-validation error.
-    measures: [cross_validation/*, applications/*.deviance]
+    measures: [cross_validation/*]
   - text: Boston's interactions without an intercept.
     measures: [interactions/*/free.*]
   - text: Means of 1000 simulations for the expected false edges.

@@ -18,9 +18,8 @@
 
 - id: huber_scale
   title: The robust P-values and outlyingness differ, though the genes are the same
-  cause: program
-  evidence: inferred
-  explanation: a first scale of 1, and a fit that is not renewed when the scale changes
+  cause: open
+  evidence: none
   text: The text starts the scale at the median absolute deviation, and fits anew at each scale.
   against: >-
     No version of the authors' package gives any P-value of Table 7. The best of the further
@@ -47,6 +46,7 @@
     {readings/factor_leukemia/column2}. The limit of 18.5 is fitted to the printed genes: any from
     18 to 19.5 gives them. No version of the authors' package has these fits.
   reading: Inverted factor, saturated fits dropped
+  switches: 2
   claims:
     stepwise.table8.[cp]*[123].colon: readings/factor_colon/{row}
     stepwise.table8.[cp]*[123].prostate: readings/factor_prostate/{row}
@@ -55,53 +55,31 @@
     stepwise.table8.[cp]*[23].leukemia: readings/factor_leukemia/{row}
 
 - id: separation
-  title: Leukemia's second logistic step is a tie
-  cause: ambiguous
-  evidence: inferred
-  explanation: another way of breaking that tie
-  text: At the second step {logistic/leukemia/notes}. The text does not say what to do then.
-  against: A tie would leave the P-value as it is, and ours is not the printed one.
+  title: Leukemia's second logistic P-value is a little larger in print
+  cause: open
+  evidence: none
+  text: At the second step {logistic/leukemia/notes}. Each of them gives the same P-value.
   claims:
-    stepwise.table8.[cp]*[23].leukemia:
+    stepwise.table8.p2.leukemia:
 
 - id: swapped_sizes
   title: The third paper's random graph is too large for its 600 nodes
   cause: ambiguous
   evidence: inferred
-  explanation: n and p printed the wrong way round, in a graph that is also denser than described
-  text: The first paper gives this graph with 600 rows and 1000 nodes.
+  explanation: n and p printed the wrong way round
+  text: >-
+    With at most four edges at a node, 600 nodes cannot hold 1809 edges. The first paper gives this
+    graph with 600 rows and 1000 nodes.
   against: >-
-    The text gives 600 nodes twice. Swapping alone gives {simulated_graphs/random/edges} edges, so
-    the reading needs the fitted construction too. Its lasso has
-    {lasso_random_graph/later/fp} false edges, in too few runs for a verdict.
-  reading: 1000 nodes, with only the edges to later nodes limited
-  tried: {constructions: 33}
+    The text gives 600 nodes twice. The exchange gives {simulated_graphs/random/edges} edges, so the
+    paper's graph was also denser than it describes. We tried 33 constructions for that, and adopt none.
+  reading: n and p exchanged
   claims:
-    modelfree.random_graph.lasso_fp: lasso_random_graph/later/fp
-    modelfree.random_graph.lasso_fn: lasso_random_graph/later/fn
-    modelfree.random_graph.edges: simulated_graphs/later/edges
-    modelfree.random_graph.nu?.[af]*: simulated_graphs/later/{row}
-    modelfree.random_graph.nu?.selected: simulated_graphs/later/{row}
-
-- id: random_graph
-  title: The random graph as described is sparser than the papers' graph
-  cause: ambiguous
-  evidence: inferred
-  explanation: a limit of four on a node's edges to later nodes only
-  text: The description gives {simulated_graphs/random/edges} edges on average.
-  against: >-
-    Degrees then exceed four, and most precision matrices are not positive definite and must be
-    drawn again. The lasso has {lasso_random_graph/later/fp} false edges, well above the print, in
-    too few runs for a verdict.
-  reading: Only the edges to later nodes limited
-  tried: {constructions: 33}
-  claims:
-    stepwise.graphs.edges: simulated_graphs/later/edges
-    stepwise.graphs.found: simulated_graphs/later/nu1.tp
-    stepwise.graphs.false: simulated_graphs/later/nu1.fp
-    comparison.simulated_graphs.random_lasso.f?: lasso_random_graph/later/{column}
-    comparison.simulated_graphs.random_nu1.f?: simulated_graphs/later/nu1.{column}
-    comparison.simulated_graphs.random_nu2.f?: simulated_graphs/later/nu2.{column}
+    modelfree.random_graph.lasso_fp: lasso_random_graph/random/fp
+    modelfree.random_graph.lasso_fn: lasso_random_graph/random/fn
+    modelfree.random_graph.edges: simulated_graphs/random/edges
+    modelfree.random_graph.nu?.[af]*: simulated_graphs/random/{row}
+    modelfree.random_graph.nu?.selected: simulated_graphs/random/{row}
 
 - id: empty_selections
   title: ProPre1's intervals are shorter in print
@@ -129,16 +107,14 @@
     comparison.boston.named_rss: interactions/order8/free.rss3
 
 - id: gaussian_family
-  title: Some lassos and knockoffs select far more genes in print
+  title: One application of knockoffs selects far more leukemia genes in print
   cause: ambiguous
   evidence: inferred
-  explanation: the Gaussian family, which is R's default, in those runs
+  explanation: the Gaussian family, which is R's default, in that run
   text: The paper names a family only for its first example on colon, and there it is the binomial.
-  against: The other counts of the lasso on the same data fit the binomial family.
+  against: The counts of the lasso on the same data fit the binomial family.
   reading: The Gaussian family
   claims:
-    comparison.unions.colon_2[59]: applications/colon_gaussian/lasso.count
-    comparison.unions.colon_32: applications/colon_gaussian/lasso.union
     comparison.unions.leukemia_knockoffs: applications/leukemia_gaussian/knockoffs.count
 
 - id: colon_knockoffs
@@ -153,6 +129,7 @@
   claims:
     comparison.counts.colon_knockoffs.*: applications/colon/knockoffs.plain_threshold
     comparison.post_selection.one.fallen_extended.knockoffs:
+    comparison.post_selection.ten.*.knockoffs:
     comparison.unions.colon_knockoffs_inside:
 
 - id: spoilt_rule
@@ -240,15 +217,17 @@
   claims:
     stepwise.table1.n5000_tp.10:
 
-- id: chain_chance
-  title: The paper's one chain graph lies outside our runs
-  cause: chance
+- id: chain_precision
+  title: The paper's chain graph is easier to find than ours
+  cause: ambiguous
   evidence: inferred
-  explanation: an unusual draw of that one graph, whose other two counts agree
-  against: Two of its four counts miss, one for each method.
+  explanation: the text's matrix of 1 and 0.25 as the precision matrix, not the covariates of Tutorial 1
+  text: The text names both.
+  against: It says that the covariates are those of the tutorial.
+  reading: The matrix is the precision
   claims:
-    comparison.simulated_graphs.chain_lasso.fp:
-    comparison.simulated_graphs.chain.fn:
+    comparison.simulated_graphs.chain_lasso.f?: lasso_chain_graph/chain_precision/{column}
+    comparison.simulated_graphs.chain.f?: simulated_graphs/chain_precision/nu1.{column}
 
 - {id: p1946, cause: misprint, evidence: shown, title: Gene 1946's P-value has a zero too many, claims: {stepwise.leukemia.p1946: },
    explanation: "a misprint, since display (7) and Table 6 have the right value"}
@@ -273,28 +252,6 @@
    explanation: "a misprint, since the same enumeration gives the printed number of subsets", against: Nothing in the paper gives the right value.}
 - {id: order8_rss, cause: misprint, evidence: inferred, title: The RSS of two Boston terms is smaller in print, reading: Order 8, claims: {modelfree.boston.rss2: interactions/order8/rss2},
    explanation: a value taken from the run at order 8, against: "At order 8 the second term is {interactions/order8/term2}, which is not the printed one."}
-
-- id: cross_validation
-  title: The cross-validation errors are larger in print
-  cause: open
-  evidence: none
-  text: Our copy of the text has lost the formula. We take the root mean squared leave-one-out error.
-  against: The second reading is the best of many on two numbers, which shows little.
-  reading: The lasso's least binomial deviance on these genes
-  tried: {formulas: 15}
-  claims:
-    comparison.cross_validation.error: cross_validation/all/error
-    comparison.post_selection.one.cross_validation.*: applications/colon/{column}.one.deviance
-
-- id: expected_false
-  title: We expect more false edges with ν = 2
-  cause: open
-  evidence: none
-  text: The paper does not say how many simulations it ran, or at which size.
-  against: Fewer simulations only widen the range, until the printed value falls inside it.
-  reading: Means of 1000 simulations
-  claims:
-    comparison.graphs.expected_false: graph_false_positives/nodes1000/mean_of_tenth
 
 - id: table4_pair
   title: One pair of Table 4 is far from ours
@@ -371,8 +328,8 @@
   cause: open
   evidence: none
   text: >-
-    The paper states no number of runs, so we assume 50, and our variance stands for theirs. One run
-    with many false positives would give the printed mean.
+    The paper states no number of runs, and our variance stands for theirs. A few runs with many
+    false positives would give the printed mean.
   claims:
     stepwise.table4.rho85.propre2.q30000-fp:
 

@@ -5,6 +5,7 @@ tables:
     title: Leukemia at α = 0.05
     kind: exact
     measure: leukemia/all/nu1.{0}{row}
+    same_as: least_squares/leukemia/{0}{row}
     columns: &step {column: Gene, p: P-value, rss: RSS, wrong: Misclassified}
     rows:
       - {id: 1, label: Step 1, printed: [1182, 0.0000000000, 4.256962, 4]}
@@ -52,6 +53,7 @@ tables:
     kind: exact
     measure: colon/all/{row}{0}
     columns: {1: 1, 2: 2, 3: 3, 4: 4, 5: 5, 6: 6, 7: 7}
+    cells: {1: {same_as: "least_squares/colon/{row}1"}}
     rows:
       - {id: set, label: Approximation, printed: [1, 2, 3, 4, 4, 5, 5]}
       - {id: column, label: Gene, printed: [493, 377, 249, 1635, 576, 1423, 353]}
@@ -88,8 +90,8 @@ tables:
       - {id: average_wrong, label: Misclassified by the average logistic fit, printed: 5, measure: colon/all/average.wrong}
       - {id: largest, label: Covariates in the largest approximation, printed: 2, measure: least_squares/colon/repeated05.largest}
       - {id: logistic_wrong, label: Misclassified by logistic regression on gene 493, printed: 9, measure: colon/all/first_logistic.wrong}
-      - {id: overfit0, label: Runs with no misclassification after two noise covariates, printed: 2.8%, kind: mean, measure: overfitting/colon/none_wrong}
-      - {id: overfit1, label: Runs with one misclassification after two noise covariates, printed: 3.3%, kind: mean, measure: overfitting/colon/one_wrong}
+      - {id: overfit0, label: Runs with no misclassification after two noise covariates, printed: 2.8%, kind: mean, replications: 1000, measure: overfitting/colon/none_wrong}
+      - {id: overfit1, label: Runs with one misclassification after two noise covariates, printed: 3.3%, kind: mean, replications: 1000, measure: overfitting/colon/one_wrong}
       - {id: overfit4, label: Runs with under four misclassified by four noise covariates, printed: 18%, kind: mean,
          measure: overfitting/colon_noise/under_four_wrong}
 
@@ -115,8 +117,10 @@ tables:
       - {id: one.fallen, label: Of these without a P-value under 0.05, printed: [0, 2]}
       - {id: one.fallen_extended, label: The same when subsets are extended, printed: [0, 2]}
       - {id: one.cross_validation, label: Cross-validation error, printed: [0.58, 0.46], measure: "applications/colon/{0}.one.leave_one_out",
-         caveat: &lost_formula "Our copy of the text has lost the formula, so we take the usual one: the root mean squared leave-one-out error.",
+         not_checkable: &lost_formula "Our copy of the text has lost the formula. Ours is the root mean squared leave-one-out error. The best of 15 others that we tried, the lasso's deviance, gives {cross_validation/all/error} where 0.39 is printed.",
          revised: &usual_formula it is judged by the usual formula and no longer by a fitted one}
+      - {id: ten.fewest, label: Fewest in ten applications, printed: ["", 5]}
+      - {id: ten.most, label: Most in ten applications, printed: ["", 12]}
       - {id: seconds, label: Time, kind: timing, printed: [0.64 s, 65 min]}
 
   - id: cross_validation
@@ -125,7 +129,7 @@ tables:
     kind: exact
     rows:
       - {id: error, label: Cross-validation error, printed: 0.39, measure: least_squares/colon/leave_one_out3,
-         caveat: *lost_formula, revised: *usual_formula}
+         not_checkable: *lost_formula, revised: *usual_formula}
 
   - id: table3
     locator: Table 3
@@ -220,12 +224,12 @@ tables:
       - {id: colon_fewest, label: "Colon, lasso: fewest", printed: 4, measure: applications/colon/lasso.fewest}
       - {id: colon_most, label: "Colon, lasso: most", printed: 5, measure: applications/colon/lasso.most}
       - {id: colon_4, label: "Colon, lasso: the first count of the second list", printed: 4, measure: applications/colon/lasso.count,
-         caveat: &second_list "The sentence has two lists, and names one lasso. We judge both by the binomial lasso of section 3.1."}
-      - {id: colon_5, label: "Colon, lasso: its second count", printed: 5, measure: applications/colon/lasso.count, caveat: *second_list}
-      - {id: colon_25, label: "Colon, lasso: its third count", printed: 25, measure: applications/colon/lasso.count, caveat: *second_list,
+         not_checkable: &second_list "The sentence has two lists and names one lasso, and our copy has lost what lay between them. Ours is the binomial lasso. The Gaussian one selects {applications/colon_gaussian/lasso.count} on average."}
+      - {id: colon_5, label: "Colon, lasso: its second count", printed: 5, measure: applications/colon/lasso.count, not_checkable: *second_list}
+      - {id: colon_25, label: "Colon, lasso: its third count", printed: 25, measure: applications/colon/lasso.count, not_checkable: *second_list,
          revised: &binomial "it is judged by the binomial family, the only one that the paper names"}
-      - {id: colon_29, label: "Colon, lasso: its fourth count", printed: 29, measure: applications/colon/lasso.count, caveat: *second_list, revised: *binomial}
-      - {id: colon_32, label: "Colon, lasso: the union of that list", printed: 32, measure: applications/colon/lasso.union, caveat: *second_list, revised: *binomial}
+      - {id: colon_29, label: "Colon, lasso: its fourth count", printed: 29, measure: applications/colon/lasso.count, not_checkable: *second_list, revised: *binomial}
+      - {id: colon_32, label: "Colon, lasso: the union of that list", printed: 32, measure: applications/colon/lasso.union, not_checkable: *second_list, revised: *binomial}
       - {id: colon_outside, label: "Colon, lasso: outside the Gaussian list", printed: 0, measure: applications/colon/lasso.outside_repeated05}
       - {id: colon_knockoffs, label: "Colon, knockoffs: union", printed: 13, measure: applications/colon/knockoffs.union}
       - {id: colon_knockoffs_inside, label: "Colon, knockoffs: in the Gaussian list", printed: 10, out_of: 13, measure: applications/colon/knockoffs.outside_repeated05,
@@ -300,9 +304,10 @@ tables:
       - {id: chain_lasso, label: "Tutorial 1 covariates, lasso", printed: [82, 4, 150 min], measure: "lasso_chain_graph/chain/{0}"}
       - {id: chain, label: "Tutorial 1 covariates, ν = 1", printed: [0, 1, 13 s], measure: "simulated_graphs/chain/nu1.{0}"}
       - {id: quoted, label: "Random graph, Meinshausen and Bühlmann", kind: quoted, printed: [2, 638, ""]}
-      - {id: random_lasso, label: "Random graph, lasso", printed: [571, 13, 46 min], measure: "lasso_random_graph/random/{0}"}
-      - {id: random_nu1, label: "Random graph, ν = 1", printed: [0, 118, 10 s], measure: "simulated_graphs/random/nu1.{0}"}
-      - {id: random_nu2, label: "Random graph, ν = 2", printed: [8, 9, 12 s], measure: "simulated_graphs/random/nu2.{0}"}
+      - {id: random_lasso, label: "Random graph, lasso", printed: [571, 13, 46 min], measure: "lasso_random_graph/random/{0}",
+         not_checkable: &other_graph "The paper made a graph of about 1800 edges, and does not say how. The construction that modelfree gives has {simulated_graphs/random/edges} on average."}
+      - {id: random_nu1, label: "Random graph, ν = 1", printed: [0, 118, 10 s], measure: "simulated_graphs/random/nu1.{0}", not_checkable: *other_graph}
+      - {id: random_nu2, label: "Random graph, ν = 2", printed: [8, 9, 12 s], measure: "simulated_graphs/random/nu2.{0}", not_checkable: *other_graph}
 
   - id: graphs
     locator: "3.7"
@@ -310,7 +315,7 @@ tables:
     kind: exact
     rows:
       - {id: expected_false, label: False edges to expect with ν = 2, printed: 6, kind: draw, measure: graph_false_positives/nodes1000/mean,
-         caveat: "The number of simulations is not stated. We take 10000, as the later paper does.",
+         not_checkable: "Neither the number of simulations nor their size is stated. A mean of 1000 could be the printed value, and one of 10000 could not.",
          revised: it is judged on means of 10000 simulations and no longer of 1000}
       - {id: colon_lasso, label: "Colon, lasso: edges", printed: 23322, kind: draw, measure: lasso_colon_graph/colon/selected}
       - {id: colon, label: "Colon: edges", printed: 1634, measure: graphs/colon/edges}

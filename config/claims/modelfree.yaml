@@ -130,13 +130,14 @@ tables:
     title: The first two leukemia approximations
     kind: exact
     measure: leukemia/all/two.{0}{row}
+    same_as: least_squares/leukemia/{0}{row}
     columns: {set: Approximation, column: Gene, p: P-value, rss: RSS}
     rows:
       - {id: 1, label: Row 1, printed: [1, 1182, 0.000000e+00, 4.256962]}
       - {id: 2, label: Row 2, printed: [1, 1219, 8.577131e-04, 2.884064]}
       - {id: 3, label: Row 3, printed: [1, 2888, 3.580552e-03, 2.023725]}
-      - {id: 4, label: Row 4, printed: [2, 1652, 0.000000e+00, 4.384850]}
-      - {id: 5, label: Row 5, printed: [2, 979, 9.358898e-05, 2.790473]}
+      - {id: 4, label: Row 4, printed: [2, 1652, 0.000000e+00, 4.384850], same_as: "leukemia/all/rest.{0}1"}
+      - {id: 5, label: Row 5, printed: [2, 979, 9.358898e-05, 2.790473], same_as: "leukemia/all/rest.{0}2"}
 
   - id: lasso_counts
     locator: "6.2.3, 6.2.4"

@@ -42,9 +42,9 @@ tables:
       - {id: wrong3, label: Misclassified with three genes, printed: 1, measure: least_squares/leukemia/wrong3}
       - {id: wrong4, label: Misclassified with four genes, printed: 0, measure: least_squares/leukemia/wrong4,
          corrected: 1, because: section 2.2 of the comparison paper prints that for the same four genes}
-      - {id: noise4, label: Runs with no misclassification after one noise covariate, printed: 7%, kind: mean,
+      - {id: noise4, label: Runs with no misclassification after one noise covariate, printed: 7%, kind: mean, replications: 100,
          measure: overfitting/leukemia/none_wrong_a_step_sooner}
-      - {id: noise5, label: Runs with no misclassification after two noise covariates, printed: 60%, kind: mean,
+      - {id: noise5, label: Runs with no misclassification after two noise covariates, printed: 60%, kind: mean, replications: 100,
          measure: overfitting/leukemia/none_wrong}
       - {id: relevant, label: Possibly relevant genes, printed: 281, measure: least_squares/leukemia/repeated01.covariates}
 
@@ -72,8 +72,9 @@ tables:
     replications: 1000
     figure: dots
     remark: >-
-      The text leaves open whether the table used linear or logistic least squares, and says that
-      the losses give essentially the same. This is the linear reading. The next table has the others.
+      The text says "least squares using the logit model", which may mean a fit through the logistic
+      function, and says that the losses give essentially the same. We judge by linear least squares,
+      since that fit would take hours on the two large designs. The next table has it for the small ones.
     columns: &levels {01: α = 0.01, 05: α = 0.05, 10: α = 0.1}
     rows:
       - {id: n500_fp, label: "n 500, q 200: false", printed: &n500_fp [0.012, 0.051, 0.103], measure: "false_discoveries/n500/squared.{0}.fp"}
@@ -92,14 +93,22 @@ tables:
     replications: 1000
     columns: *levels
     rows:
-      - {id: link_n500_fp, label: "logistic least squares, n 500: false", printed: *n500_fp, measure: "false_discoveries/n500/logistic.{0}.fp"}
-      - {id: link_n500_tp, label: "logistic least squares, n 500: correct", printed: *n500_tp, measure: "false_discoveries/n500/logistic.{0}.tp"}
-      - {id: link_n200_fp, label: "logistic least squares, n 200: false", printed: *n200_fp, measure: "false_discoveries/n200/logistic.{0}.fp"}
-      - {id: link_n200_tp, label: "logistic least squares, n 200: correct", printed: *n200_tp, measure: "false_discoveries/n200/logistic.{0}.tp"}
-      - {id: kl_n500_fp, label: "Kullback-Leibler, n 500: false", printed: *n500_fp, measure: "false_discoveries/n500/kl.{0}.fp"}
-      - {id: kl_n500_tp, label: "Kullback-Leibler, n 500: correct", printed: *n500_tp, measure: "false_discoveries/n500/kl.{0}.tp"}
-      - {id: kl_n200_fp, label: "Kullback-Leibler, n 200: false", printed: *n200_fp, measure: "false_discoveries/n200/kl.{0}.fp"}
-      - {id: kl_n200_tp, label: "Kullback-Leibler, n 200: correct", printed: *n200_tp, measure: "false_discoveries/n200/kl.{0}.tp"}
+      - {id: link_n500_fp, label: "logistic least squares, n 500: false", printed: *n500_fp, measure: "false_discoveries/n500/logistic.{0}.fp",
+         same_as: "false_discoveries/n500/squared.{0}.fp"}
+      - {id: link_n500_tp, label: "logistic least squares, n 500: correct", printed: *n500_tp, measure: "false_discoveries/n500/logistic.{0}.tp",
+         same_as: "false_discoveries/n500/squared.{0}.tp"}
+      - {id: link_n200_fp, label: "logistic least squares, n 200: false", printed: *n200_fp, measure: "false_discoveries/n200/logistic.{0}.fp",
+         same_as: "false_discoveries/n200/squared.{0}.fp"}
+      - {id: link_n200_tp, label: "logistic least squares, n 200: correct", printed: *n200_tp, measure: "false_discoveries/n200/logistic.{0}.tp",
+         same_as: "false_discoveries/n200/squared.{0}.tp"}
+      - {id: kl_n500_fp, label: "Kullback-Leibler, n 500: false", printed: *n500_fp, measure: "false_discoveries/n500/kl.{0}.fp",
+         same_as: "false_discoveries/n500/squared.{0}.fp"}
+      - {id: kl_n500_tp, label: "Kullback-Leibler, n 500: correct", printed: *n500_tp, measure: "false_discoveries/n500/kl.{0}.tp",
+         same_as: "false_discoveries/n500/squared.{0}.tp"}
+      - {id: kl_n200_fp, label: "Kullback-Leibler, n 200: false", printed: *n200_fp, measure: "false_discoveries/n200/kl.{0}.fp",
+         same_as: "false_discoveries/n200/squared.{0}.fp"}
+      - {id: kl_n200_tp, label: "Kullback-Leibler, n 200: correct", printed: *n200_tp, measure: "false_discoveries/n200/kl.{0}.tp",
+         same_as: "false_discoveries/n200/squared.{0}.tp"}
 
   - id: table2
     locator: Table 2
@@ -166,9 +175,12 @@ tables:
     locator: Table 4
     title: False negatives and positives after preconditioning
     kind: mean
+    replications: 100
     figure: dots
     measure: preconditioning/{0}/{row}.{1}
-    remark: The table says ρ = 0.10 and the text 0.05. The printed values are judged at 0.10, and 0.05 is shown below them.
+    remark: >-
+      The table says ρ = 0.10 and the text 0.05. The printed values are judged at 0.10, and 0.05 is
+      shown below them. The number of runs is not stated, and a mean such as 0.01 needs 100.
     columns:
       q250-fn: "q 250: missed"
       q250-fp: "q 250: false"
@@ -195,6 +207,7 @@ tables:
     locator: Table 5
     title: Logistic regression with Toeplitz correlation
     kind: quoted
+    replications: 100
     figure: dots
     remark: Lasso-ProG and MS-Split are quoted from van de Geer et al. (2014) and are not recomputed.
     columns: {u1: "U(0,1)", u2: "U(0,2)", u4: "U(0,4)"}
@@ -245,6 +258,8 @@ tables:
     remark: The text does not say how boosting breaks ties among the ten commonest genes. We break them at random, so its counts are draws.
     kind: exact
     measure: least_squares/{0}/{row}
+    cells:
+      srbct: {not_checkable: &fitted_srbct "We rebuilt these data from another package until they gave this table, so it cannot test them."}
     columns: &cancers {leukemia: Leukemia, colon: Colon, lymphoma: Lymphoma, srbct: SRBCT, prostate: Prostate}
     rows:
       - {id: n, label: Sample size, printed: [72, 62, 62, 63, 102]}
@@ -284,7 +299,8 @@ tables:
       - {id: column5, label: Gene 5, printed: [3313, 792, 2036, 246, 5903]}
       - {id: p5, label: P-value 5, printed: [2.86e-2, 1.86e-1, 3.71e-1, 3.99e-2, 7.65e-1]}
       - {id: wrong, label: Misclassified, printed: [1, 9, 1, 13, 8]}
-      - {id: classes, label: "In brackets, read as the classes", measure: "least_squares/{0}/classes", printed: [2, 2, 3, 4, 2]}
+      - {id: classes, label: "In brackets, read as the classes", measure: "least_squares/{0}/classes", printed: [2, 2, 3, 4, 2],
+         cells: {srbct: {not_checkable: *fitted_srbct}}}
       - {id: percent_wrong, label: "Misclassified, in percent", printed: [1.39, 14.52, 1.61, 20.63, 7.77],
          cells: {prostate: {corrected: 7.84, because: the same table counts 8 of 102}}}
 
@@ -319,10 +335,11 @@ tables:
     rows:
       - {id: column1, label: Gene 1, printed: [956, 377, 2619]}
       - {id: p1, label: P-value 1, printed: [0.0000, 2.12e-7, 0.0000]}
-      - {id: column2, label: Gene 2, printed: [1356, 356, 4180]}
+      - {id: column2, label: Gene 2, printed: [1356, 356, 4180],
+         cells: &tie {leukemia: {not_checkable: "Several genes separate the classes at the second step, and the text does not say which to take or how to go on."}}}
       - {id: p2, label: P-value 2, printed: [8.14e-2, 5.35e-2, 6.69e-1]}
-      - {id: column3, label: Gene 3, printed: [264, 695, 1949]}
-      - {id: p3, label: P-value 3, printed: [1.00, 1.0000, 9.88e-1]}
+      - {id: column3, label: Gene 3, printed: [264, 695, 1949], cells: *tie}
+      - {id: p3, label: P-value 3, printed: [1.00, 1.0000, 9.88e-1], cells: *tie}
       - {id: wrong, label: Misclassified, printed: [6, 10, 9]}
       - {id: percent_wrong, label: "Misclassified, in percent", printed: [8.33, 16.13, 8.82]}
       - {id: wrong2, label: "Misclassified with two genes, from the text", printed: [0, 4, ""]}
@@ -354,6 +371,7 @@ tables:
       - {id: mb_edges, label: "Meinshausen and Bühlmann: edges", printed: 1747, kind: quoted, measure: simulated_graphs/random/edges}
       - {id: mb_found, label: "Meinshausen and Bühlmann: edges found", printed: 1109, kind: quoted}
       - {id: mb_false, label: "Meinshausen and Bühlmann: false edges", printed: 2, kind: quoted}
-      - {id: edges, label: "Random graph: edges", printed: 1829, kind: draw, measure: simulated_graphs/random/edges}
-      - {id: found, label: "Random graph: edges found, all on one graph", printed: 1697, kind: draw, measure: simulated_graphs/random/nu1.tp}
-      - {id: false, label: "Random graph: false edges", printed: 0.8, kind: mean, replications: 10, measure: simulated_graphs/random/nu1.fp}
+      - {id: edges, label: "Random graph: edges", printed: 1829, kind: draw, measure: simulated_graphs/random/edges,
+         not_checkable: &other_graph "The paper made a graph of about 1800 edges, and does not say how. The construction that modelfree gives has {simulated_graphs/random/edges} on average."}
+      - {id: found, label: "Random graph: edges found, all on one graph", printed: 1697, kind: draw, measure: simulated_graphs/random/nu1.tp, not_checkable: *other_graph}
+      - {id: false, label: "Random graph: false edges", printed: 0.8, kind: mean, replications: 10, measure: simulated_graphs/random/nu1.fp, not_checkable: *other_graph}

@@ -11,7 +11,7 @@ from gausscov_study.claims.conclusions import Conclusion, conclusions_of
 from gausscov_study.claims.findings import CAUSES, Finding, findings_of
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.notes import as_text
-from gausscov_study.claims.verdicts import judge
+from gausscov_study.claims.verdicts import Outcome, judge
 from gausscov_study.storage.paths import CONFIG
 from gausscov_study.storage.settings import read_yaml
 
@@ -26,6 +26,16 @@ class Assessment:
         self.repeats = first_printings(claims_of(self.tables))
         self._findings = findings_of(self.claims, measured)
         self.finding_of = {o.cell.id: f for f in self._findings for o in f.disagreements}
+        self.evidence = {name: each.evidence_for(name) for name, each in self.finding_of.items()}
+
+    @property
+    def distinct(self) -> list[Outcome]:
+        """The claims, with a number that is printed in several places counted once."""
+        return [outcome for outcome in self.claims if outcome.cell.id not in self.repeats]
+
+    def note_on(self, claim: str) -> str:
+        finding, note = self.finding_of.get(claim), self.outcomes[claim].note
+        return f"{note} {finding.statement_for(claim)}" if finding else note
 
     @cached_property
     def filled(self) -> "Assessment":
@@ -70,17 +80,23 @@ class Assessment:
     def claims_table(self) -> pd.DataFrame:
         described, rows = ("id", "paper", "locator", "description", "kind", "printed"), []
         for outcome in self.claims:
-            finding = self.finding_of.get(outcome.cell.id)
+            name = outcome.cell.id
+            finding, evidence = self.finding_of.get(name), self.evidence.get(name, "")
             rows.append(
                 {key: getattr(outcome.cell, key) for key in described}
                 | {
                     "computed": as_text(outcome.computed),
                     "standard_error": as_text(outcome.standard_error, digits=4),
                     "verdict": outcome.verdict,
-                    "note": f"{outcome.note} {finding.statement}" if finding else outcome.note,
+                    "note": self.note_on(name),
                     "finding": finding.id if finding else "",
-                    "cause": finding.cause if finding else "",
-                    "repeats": self.repeats.get(outcome.cell.id, ""),
+                    "cause": "open" if evidence == "none" else finding.cause if finding else "",
+                    "repeats": self.repeats.get(name, ""),
+                    "evidence": evidence,
+                    "under_reading": finding.reading if finding and evidence == "explained" else "",
+                    "loose": str(outcome.is_loose).lower()
+                    if outcome.verdict == "consistent"
+                    else "",
                 }
             )
         return pd.DataFrame(rows)[list(columns.CLAIMS)]
@@ -95,9 +111,11 @@ class Assessment:
                 "scope": str(each.scope),
                 "kind": "example" if each.is_example else "main",
                 "cases": len(each.cases),
-                "failures": each.n_failures,
+                "failures": each.count(False),
                 "checks": " ".join(f"{c.text}: {c.tally}." for c in each.checks),
                 "uses_reference": each.is_borrowed,
+                "undecided": each.count(None),
+                "generalises": each.generalises,
             }
             for each in self.conclusions
         )[list(columns.CONCLUSIONS)]
@@ -110,6 +128,7 @@ class Assessment:
                 *(each.n_mended, each.n_unmended, each.n_spoilt, each.n_readings),
                 each.objections,
                 " ".join(conclusion.id for conclusion in self.changes[each.id]),
+                each.n_predicted,
             )
             for each in self.findings
         ]

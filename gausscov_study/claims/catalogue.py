@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_study.claims.choices import Audit, load_audit
+from gausscov_study.claims.rules import exact, parse
 from gausscov_study.errors import InputError
 from gausscov_study.storage.paths import CONFIG
 from gausscov_study.storage.settings import read_yaml
@@ -12,7 +13,10 @@ from gausscov_study.storage.settings import read_yaml
 PAPERS = ("stepwise", "comparison", "modelfree")
 KINDS = ("exact", "mean", "draw", "timing", "quoted")
 UNSTATED_REPLICATIONS = 50
-_INHERITED = ("kind", "measure", "replications", "caveat", "corrected", "because", "revised")
+_INHERITED = (
+    *("kind", "measure", "same_as", "replications", "caveat", "not_checkable"),
+    *("corrected", "because", "revised"),
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,8 @@ class Cell:
     because: str = ""
     out_of: int | None = None
     revised: str = ""
+    not_checkable: str = ""
+    same_as: str = ""
 
     @property
     def is_judged(self) -> bool:
@@ -120,7 +126,7 @@ def _check_claim(claim: Cell, audit: Audit) -> None:
         return
     if claim.experiment not in audit.experiments:
         raise InputError(f"{claim.id}: choices.yaml has no audit of {claim.experiment}")
-    if audit.is_fitted(claim.measure):
+    if audit.is_fitted(claim.measure) and not claim.not_checkable:
         raise InputError(
             f"{claim.id}: {claim.measure} is a fitted reading, and may decide no verdict. "
             "Show it in a finding"
@@ -132,10 +138,28 @@ def claims_of(tables: list[Table]) -> list[Cell]:
 
 
 def first_printings(claims: list[Cell]) -> dict[str, str]:
-    """For each claim that repeats an earlier one's measurement and printed value, that one's id."""
-    firsts: dict[tuple[str, str], str] = {}
-    found = {c.id: firsts.setdefault((c.measure, c.printed), c.id) for c in claims if c.measure}
-    return {claim: first for claim, first in found.items() if first != claim}
+    """Return for each claim that prints an earlier one's number again, that one's id."""
+    earlier: dict[str, list[Cell]] = {}
+    repeats = {}
+    for claim in (each for each in claims if each.measure):
+        alike = earlier.setdefault(claim.same_as or claim.measure, [])
+        if first := next((each for each in alike if _is_same_number(each, claim)), None):
+            repeats[claim.id] = first.id
+        else:
+            alike.append(claim)
+    return repeats
+
+
+def _is_same_number(first: Cell, second: Cell) -> bool:
+    """Two claims on one quantity. Within a paper, equal single runs are still different runs."""
+    if second.kind == "draw":
+        is_same_place = not (first.listed and second.listed) or first.column == second.column
+        return first.paper != second.paper and is_same_place and first.printed == second.printed
+    one, other = parse(first.printed), parse(second.printed)
+    if one is None or other is None:
+        return first.printed == second.printed
+    coarser, finer = (first, other) if one.unit >= other.unit else (second, one)
+    return exact(coarser.printed, finer.value).verdict == "reproduced"
 
 
 def _table(paper: str, paper_title: str, entry: dict[str, Any]) -> Table:
@@ -164,7 +188,8 @@ def _cell(
         table | row | table.get("cells", {}).get(column, {}) | row.get("cells", {}).get(column, {})
     )
     fields = {key: merged[key] for key in _INHERITED if key in merged}
-    fields["measure"] = fields.get("measure", "").format(*column.split("-"), row=row["id"])
+    for key in ("measure", "same_as"):
+        fields[key] = fields.get(key, "").format(*column.split("-"), row=row["id"])
     fields["replications"] = int(fields.get("replications", UNSTATED_REPLICATIONS))
     fields |= {"row": row["id"], "column": column}
     if merged.get("is_list") == "true":

@@ -1,4 +1,4 @@
-"""One check of a conclusion: its cases, whether each lies in the scope, and whether it passes."""
+"""One check of a conclusion: its cases, and whether each passes, fails or is undecided."""
 
 import math
 from collections.abc import Iterator
@@ -6,18 +6,52 @@ from dataclasses import dataclass
 from fnmatch import filter as matching
 from typing import Any, NamedTuple
 
+import numpy as np
 from scipy import special
 
 from gausscov_study.claims import rules
 from gausscov_study.claims.choices import load_audit
 from gausscov_study.claims.measurements import Measured
-from gausscov_study.claims.studies import GENE_DATASETS, Estimate, Facts, study_designs
+from gausscov_study.claims.notes import counted
+from gausscov_study.claims.studies import Estimate, Facts, study_designs
 from gausscov_study.claims.verdicts import Outcome
 
-# The chance that a check of true cases fails any of them.
-FALSE_ALARM_RATE = 0.05
+# By how much of its bound ours may be worse, unless the check has a margin of its own.
+MARGIN = 0.25
+LEVEL = 0.95
 PASSES, IN_PART, FAILS, UNDECIDED = "passes", "passes in part", "fails", "is undecided"
 Entry = dict[str, Any]
+
+
+class Effect(NamedTuple):
+    """Our mean and its bound, with the interval for ours minus the bound.
+
+    `sign` is 1 if ours should be at most the bound, and -1 if at least.
+    """
+
+    ours: float
+    bound: float
+    lower: float
+    upper: float
+    sign: int
+
+    @property
+    def shortfall(self) -> tuple[float, float]:
+        """How far ours is on the wrong side: as a share of the larger value, and as it is."""
+        worse = self.sign * (self.ours - self.bound)
+        return worse / (max(abs(self.ours), abs(self.bound)) or 1), worse
+
+    @property
+    def difference(self) -> str:
+        text = _number(self.ours - self.bound)
+        is_random = self.lower < self.upper
+        return f"{text} ({_number(self.lower)} to {_number(self.upper)})" if is_random else text
+
+    def passes(self, margin: float) -> bool | None:
+        """Return None if the interval reaches to both sides of the margin."""
+        best, worst = sorted([self.sign * self.lower, self.sign * self.upper])
+        allowed = margin * abs(self.bound)
+        return True if worst <= allowed else False if best > allowed else None
 
 
 @dataclass(frozen=True)
@@ -28,72 +62,69 @@ class Case:
     ours: str
     bound: str
     passes: bool | None
-    is_inside: bool
     is_borrowed: bool = False
-    is_claim: bool = False
-    # Our mean, its standard error and the bound, where it is a comparison.
-    numbers: tuple[float, float, float] | None = None
+    # It is None for a claim.
+    effect: Effect | None = None
+
+    def __str__(self) -> str:
+        difference = f", a difference of {self.effect.difference}" if self.effect else ""
+        return f"{self.ours} against {self.bound}{difference} [{self.label}]"
 
 
 @dataclass(frozen=True)
 class Check:
     text: str
     cases: list[Case]
+    margin: float = MARGIN
 
-    @property
-    def inside(self) -> list[Case]:
-        return [case for case in self.cases if case.is_inside]
-
-    @property
-    def outside(self) -> list[Case]:
-        return [case for case in self.cases if not case.is_inside]
-
-    @property
-    def failures(self) -> list[Case]:
-        return [case for case in self.inside if case.passes is False]
+    def those(self, passes: bool | None) -> list[Case]:
+        return [case for case in self.cases if case.passes is passes]
 
     @property
     def result(self) -> str:
-        if self.failures:
-            return FAILS if 2 * len(self.failures) >= len(self.inside) else IN_PART
-        return PASSES if self.inside and all(case.passes for case in self.inside) else UNDECIDED
+        if failures := self.those(False):
+            return FAILS if 2 * len(failures) >= len(self.cases) else IN_PART
+        return PASSES if 2 * len(self.those(True)) > len(self.cases) else UNDECIDED
 
     @property
     def tally(self) -> str:
-        """Such as `in 4 of 9 cases, and in 2 of 12 outside the scope`."""
-        inside, outside = (
-            sum(bool(c.passes) for c in each) for each in (self.inside, self.outside)
-        )
-        text = f"in {inside} of {len(self.inside)} {'case' if len(self.inside) == 1 else 'cases'}"
-        if self.outside:
-            text += f", and in {outside} of {len(self.outside)} outside the scope"
+        """Such as `passes in 4 of 9 cases, fails in 2, is undecided in 3`."""
+        text = f"passes in {len(self.those(True))} of {counted(len(self.cases), 'case')}"
+        for word, cases in ((FAILS, self.those(False)), (UNDECIDED, self.those(None))):
+            text += f", {word} in {len(cases)}" if cases else ""
         return text
+
+    @property
+    def effects(self) -> str:
+        """The tally in a sentence, and then how large the differences are."""
+        shortfalls = {case: case.effect.shortfall for case in self.cases if case.effect}
+        ranked = sorted(shortfalls, key=shortfalls.__getitem__)
+        sentences = [f"{self.text}: {self.tally}."]
+        if len(ranked) > 2:
+            n_worse = sum(share > 0 for share, _ in shortfalls.values())
+            sentences.append(f"The mean is on the wrong side in {n_worse}.")
+            sentences.append(f"The middle case has {ranked[len(ranked) // 2]}.")
+        if ranked:
+            sentences.append(f"{'The worst' if ranked[1:] else 'It'} has {ranked[-1]}.")
+        return " ".join(sentences)
 
 
 class _Comparison(NamedTuple):
-    """`sign` is 1 if ours should be at most the bound, and -1 if at least."""
-
     label: str
     ours: Estimate
     bound: Estimate
     sign: int
-    facts: Facts
     is_borrowed: bool = False
 
 
-def check_of(entry: Entry, designs: Any, outcomes: dict[str, Outcome], measured: Measured) -> Check:
-    """Return the check. `designs` is its scope's rule, unless it has one of its own."""
+def check_of(entry: Entry, outcomes: dict[str, Outcome], measured: Measured) -> Check:
     if "claims" in entry:
         return Check(entry["text"], list(_claim_cases(entry, outcomes, measured)))
     found = [each for table in entry.get("tables", []) for each in _in_tables(table, measured)]
     found += _in_studies(entry["studies"], measured) if "studies" in entry else []
-    are_inside = [is_picked(each.facts, entry.get("designs", designs)) for each in found]
-    level = FALSE_ALARM_RATE / max(sum(are_inside), 1)
-    cases = [
-        _compared(comparison, entry.get("times", 1), level, is_inside)
-        for comparison, is_inside in zip(found, are_inside, strict=True)
-    ]
-    return Check(entry["text"], cases)
+    margin = entry.get("margin", MARGIN)
+    cases = [_compared(comparison, entry.get("times", 1), margin) for comparison in found]
+    return Check(entry["text"], cases, margin)
 
 
 def is_picked(facts: Facts, rule: Any) -> bool:
@@ -109,25 +140,25 @@ def _meets(value: Any, wanted: Any) -> bool:
     return value in wanted if isinstance(wanted, list) else value == wanted
 
 
-def _compared(comparison: _Comparison, times: float, level: float, is_inside: bool) -> Case:
-    """It fails if ours is on the wrong side by more than a one-sided t-test at `level` allows."""
-    label, ours, bound, sign, _, is_borrowed = comparison
+def _compared(comparison: _Comparison, times: float, margin: float) -> Case:
+    """The interval is Student's. Runs on the same draws are paired."""
+    label, ours, bound, sign, is_borrowed = comparison
     if ours.runs is not None and bound.runs is not None and ours.n_runs == bound.n_runs:
         error = Estimate.of(ours.runs - times * bound.runs).error
     else:
         error = math.hypot(ours.error, times * bound.error)
-    counts = [each.n_runs for each in (ours, bound) if each.n_runs > 1]
-    allowance = error * special.stdtrit(min(counts) - 1, 1 - level) if counts else 0.0
+    counts, reach = [each.n_runs for each in (ours, bound) if each.n_runs > 1], 0.0
+    if counts:
+        # Runs that never varied do not rule out a rare jump of 1: the rule of three.
+        reach = error * special.stdtrit(min(counts) - 1, (1 + LEVEL) / 2) or 3 / min(counts)
     limit = times * bound.mean
-    passes = bool(sign * (ours.mean - limit) <= allowance)
-    texts = _mean_text(ours.mean), _mean_text(limit)
-    return Case(
-        label, *texts, passes, is_inside, is_borrowed, numbers=(ours.mean, ours.error, limit)
-    )
+    effect = Effect(ours.mean, limit, ours.mean - limit - reach, ours.mean - limit + reach, sign)
+    passes = effect.passes(margin if counts else 0.0)
+    return Case(label, _number(ours.mean), _number(limit), passes, is_borrowed, effect)
 
 
-def _mean_text(mean: float) -> str:
-    return f"{mean:.0f}" if abs(mean) >= 1000 else f"{mean:.3g}"
+def _number(value: float) -> str:
+    return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.3g}"
 
 
 def _bound_of(entry: Entry) -> tuple[Any, int]:
@@ -137,22 +168,31 @@ def _bound_of(entry: Entry) -> tuple[Any, int]:
 def _in_tables(table: Entry, measured: Measured) -> Iterator[_Comparison]:
     """Yield a comparison for each case that has both sides. A fitted reading is no evidence."""
     bound, sign = _bound_of(table)
-    for found in matching(measured.values, _summands(table["ours"])[0]):
-        case = found.split("/")[1]
-        addresses = [
-            each.replace("*", case) for each in (table["ours"], bound) if isinstance(each, str)
+    patterns = [each for each in (table["ours"], bound) if isinstance(each, str)]
+    cases = [found.split("/")[1] for found in matching(measured.values, _summands(patterns[0])[0])]
+
+    def parts_of(case: str) -> list[str]:
+        return [part for each in patterns for part in _summands(each.replace("*", case))]
+
+    cases = [
+        case
+        for case in cases
+        if case in table.get("cases", cases)
+        and all(p in measured.values and not load_audit().is_fitted(p) for p in parts_of(case))
+    ]
+    is_single = table.get("pooled") or "*" not in table["ours"]
+    for group in [cases] if is_single and cases else [[case] for case in cases]:
+        sides = [
+            Estimate.of(np.hstack([_runs(each.replace("*", case), measured) for case in group]))
+            for each in patterns
         ]
-        parts = [part for address in addresses for part in _summands(address)]
-        if all(part in measured.values and not load_audit().is_fitted(part) for part in parts):
-            sides = [_estimate(address, measured) for address in addresses]
-            yield _Comparison(
-                f"{table['name']}, {case}" if "*" in table["ours"] else table["name"],
-                sides[0],
-                sides[1] if isinstance(bound, str) else Estimate(bound),
-                sign,
-                {"has_genes": case in GENE_DATASETS} | table.get("facts", {}),
-                is_borrowed=not measured.borrowed.isdisjoint(parts),
-            )
+        yield _Comparison(
+            table["name"] if is_single else f"{table['name']}, {group[0]}",
+            sides[0],
+            sides[1] if isinstance(bound, str) else Estimate(bound),
+            sign,
+            is_borrowed=any(not measured.borrowed.isdisjoint(parts_of(case)) for case in group),
+        )
 
 
 def _summands(address: str) -> list[str]:
@@ -162,9 +202,8 @@ def _summands(address: str) -> list[str]:
     return [first, *(stem + other for other in others)]
 
 
-def _estimate(address: str, measured: Measured) -> Estimate:
-    first, *others = (measured.numbers(part) for part in _summands(address))
-    return Estimate.of(sum(others, first))
+def _runs(address: str, measured: Measured) -> np.ndarray:
+    return np.sum([measured.numbers(part) for part in _summands(address)], axis=0)
 
 
 def _in_studies(entry: Entry, measured: Measured) -> Iterator[_Comparison]:
@@ -175,40 +214,36 @@ def _in_studies(entry: Entry, measured: Measured) -> Iterator[_Comparison]:
         if isinstance(wanted, list):
             bound = design.score_of(wanted, entry["score"])
         elif isinstance(wanted, str):
-            bound = _estimate(wanted, measured) if wanted in measured.values else None
+            bound = Estimate.of(_runs(wanted, measured)) if wanted in measured.values else None
         else:
             bound = Estimate(wanted)
-        if ours and bound and is_picked(design.facts, entry.get("among")):
-            yield _Comparison(
-                f"{design.study} study, {design.label}", ours, bound, sign, design.facts
-            )
+        is_wanted = is_picked(design.facts, entry.get("among"))
+        if ours and bound and is_wanted and not is_picked(design.facts, entry.get("except", [])):
+            yield _Comparison(f"{design.study} study, {design.label}", ours, bound, sign)
 
 
 def _claim_cases(entry: Entry, outcomes: dict[str, Outcome], measured: Measured) -> Iterator[Case]:
-    inside, beside = (
-        [name for pattern in entry.get(key, []) for name in matching(outcomes, pattern)]
-        for key in ("claims", "outside")
-    )
-    for name in dict.fromkeys(inside + beside):
-        outcome = outcomes[name]
-        if outcome.cell.printed:
-            yield Case(
-                name,
-                outcome.computed_text,
-                outcome.cell.printed,
-                _supports(outcome, entry),
-                is_inside=name in inside,
-                is_borrowed=outcome.cell.measure in measured.borrowed,
-                is_claim=True,
-            )
+    names = [name for pattern in entry["claims"] for name in matching(outcomes, pattern)]
+    for outcome in map(outcomes.__getitem__, dict.fromkeys(names)):
+        cell = outcome.cell
+        if cell.printed and not cell.not_checkable:
+            passes, is_borrowed = _supports(outcome, entry), cell.measure in measured.borrowed
+            yield Case(cell.id, outcome.computed_text, cell.printed, passes, is_borrowed)
 
 
 def _supports(outcome: Outcome, entry: Entry) -> bool | None:
-    """Return whether our value agrees with the printed one, or is better for the conclusion."""
+    """Return whether our value agrees with the printed one, or is better for the conclusion.
+
+    A loose agreement says little, so it leaves the case undecided unless ours is the better.
+    """
     if not outcome.is_decided:
         return None
-    if outcome.verdict != "differs":
+    if outcome.verdict != "differs" and not outcome.is_loose:
         return True
+    return _is_better(outcome, entry) or (None if outcome.is_loose else False)
+
+
+def _is_better(outcome: Outcome, entry: Entry) -> bool:
     printed, ours = rules.parse(outcome.cell.printed), outcome.computed
     if printed is None or not isinstance(ours, float):
         return False

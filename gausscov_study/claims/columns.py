@@ -9,24 +9,29 @@ CLAIMS = {
     "printed": "The paper's value, with its digits",
     "computed": "Our value",
     "standard_error": "That of our value, if it is simulated",
-    "verdict": "`reproduced`, `consistent`, `erratum`, `differs`, `inconclusive`, `not_run` or "
-    "`shown`",
+    "verdict": "`reproduced`, `consistent`, `erratum`, `differs`, `inconclusive`, "
+    "`not_checkable`, `not_run` or `shown`",
     "note": "Both values in a sentence, with the reason for the verdict",
     "finding": "The finding that it belongs to, if it disagrees",
-    "cause": "That finding's kind of cause",
-    "repeats": "An earlier claim with the same measurement and printed value",
+    "cause": "That finding's kind of cause, or `open` if it does not account for this claim",
+    "repeats": "An earlier claim that prints the same number. Counts take only that one",
+    "evidence": "For the cause of this claim: `shown`, `explained`, `inferred` or `none`",
+    "under_reading": "The second reading under which it agrees, if that counts as explaining it",
+    "loose": "For a consistent claim, `true` if an error of 25% could have passed too",
 }
 CONCLUSIONS = {
     "id": "The conclusion's name",
     "paper": "The paper that draws it",
     "text": "The conclusion, in our words",
-    "mark": "Whether it holds",
+    "mark": "Whether it replicates, on the papers' own designs and data",
     "scope": "The designs that the paper claims it for",
     "kind": "`main`, or `example` for one about a single dataset",
     "cases": "The number of cases that were checked",
     "failures": "How many of them fail",
     "checks": "Each check, with its tally",
     "uses_reference": "Whether some values come from the reference, since this run was shorter",
+    "undecided": "How many of its cases have too few runs to pass or to fail",
+    "generalises": "What our own designs find, with differences and their 95% intervals",
 }
 FINDINGS = {
     "id": "The finding's name",
@@ -42,6 +47,7 @@ FINDINGS = {
     "readings_tried": "How many readings were tried, at least",
     "against": "What speaks against the cause",
     "changes": "The conclusions whose mark would be another if its claims agreed",
+    "predicted": "The numbers that its reading gives, beyond those that were used to find it",
 }
 WITNESSES = {
     "id": "The claim",

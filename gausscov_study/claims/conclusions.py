@@ -1,6 +1,6 @@
-"""Mark the papers' conclusions, on every table and study design inside the scope of each."""
+"""Two questions about each conclusion of the papers: does it replicate, and does it generalise?"""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from gausscov_study.claims.checks import FAILS, IN_PART, PASSES, Case, Check, check_of
@@ -10,13 +10,16 @@ from gausscov_study.storage.paths import CONFIG
 from gausscov_study.storage.settings import read_yaml
 
 RULE = (
-    "Each conclusion has a scope, taken from the paper's words, and checks. A check is made in "
-    "every case inside that scope, where a case is a design, a dataset or a printed number. A "
-    "printed number passes if ours agrees with it, or is better for the conclusion. A comparison "
-    "fails if it is on the wrong side by a one-sided t-test at 5%, divided by the number of the "
-    "check's cases. A conclusion holds if no case fails. It does not hold if half of its checks or "
-    "more fail in at least half of their cases, or if it is claimed without exception and any case "
-    "fails. Otherwise it holds in part."
+    "The mark says whether a conclusion replicates: on the papers' own designs and data, within "
+    "their theorems' assumptions, and as their sentence puts it. Our other designs say whether it "
+    "generalises, and never move the mark. A case of a check is a design, a dataset or a printed "
+    "number. A printed number passes if ours agrees with it closely, or is better for the "
+    "conclusion. A comparison passes if its 95% interval stays within a margin, fails if the "
+    "interval lies beyond the margin, and is otherwise undecided. The margin is 25% for counts and "
+    "rates, 10% for errors of prediction, and 0 where the paper says that the method is better. "
+    "A conclusion holds if no case fails and most cases of each check pass. It does not hold if "
+    "half of its checks or more fail in at least half of their cases, or if it is claimed without "
+    "exception and any case fails. With fewer failures it holds in part."
 )
 HOLDS, HOLDS_IN_PART, DOES_NOT_HOLD = "holds", "holds in part", "does not hold"
 
@@ -39,6 +42,8 @@ class Conclusion:
     text: str
     scope: Scope
     checks: list[Check]
+    # Our own checks of whether it generalises.
+    beyond: list[Check] = field(default_factory=list)
     remark: str = ""
     # It is claimed without exception.
     is_universal: bool = False
@@ -56,12 +61,14 @@ class Conclusion:
 
     @property
     def cases(self) -> list[Case]:
-        """Those inside the scope."""
-        return [case for check in self.checks for case in check.inside]
+        return [case for check in self.checks for case in check.cases]
+
+    def count(self, passes: bool | None) -> int:
+        return sum(case.passes is passes for case in self.cases)
 
     @property
-    def n_failures(self) -> int:
-        return sum(len(check.failures) for check in self.checks)
+    def generalises(self) -> str:
+        return " ".join(check.effects for check in self.beyond) or "We tried no other design."
 
     @property
     def is_borrowed(self) -> bool:
@@ -73,7 +80,7 @@ class Conclusion:
         def mended(case: Case) -> Case:
             return replace(case, passes=True) if case.label in claims else case
 
-        checks = [Check(check.text, list(map(mended, check.cases))) for check in self.checks]
+        checks = [replace(check, cases=list(map(mended, check.cases))) for check in self.checks]
         return replace(self, checks=checks).mark
 
 
@@ -81,10 +88,10 @@ def conclusions_of(outcomes: dict[str, Outcome], measured: Measured) -> list[Con
     conclusions = []
     for paper, entries in read_yaml(CONFIG / "conclusions.yaml").items():
         for entry in entries:
-            scope = Scope(*(entry["scope"][key] for key in Scope._fields))
-            designs = entry["scope"].get("designs")
-            checks = [check_of(each, designs, outcomes, measured) for each in entry["checks"]]
-            conclusions.append(
-                Conclusion(**entry | {"scope": scope, "checks": checks}, paper=paper)
-            )
+            built = {
+                kind: [check_of(each, outcomes, measured) for each in entry.get(kind, [])]
+                for kind in ("checks", "beyond")
+            }
+            scope = Scope(**entry["scope"])
+            conclusions.append(Conclusion(**entry | built | {"scope": scope}, paper=paper))
     return conclusions

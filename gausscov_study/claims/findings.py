@@ -22,11 +22,15 @@ CAUSES = {
     "misprint": "a slip in print",
     "chance": "the chance that a true random claim misses",
 }
+# The evidence is graded for each claim. A finding declares `shown`, `inferred` or `none`.
 EVIDENCE = {
-    "shown": "in the authors' code, or by the papers' own numbers",
-    "inferred": "it would explain the difference, but nothing shows that it happened",
-    "none": "we have found no cause",
+    "shown": "the cause is in the authors' code, or follows from the papers' own numbers",
+    "explained": "one switch gives it, and two or more numbers besides the one that suggested it",
+    "inferred": "a second reading gives it, but nothing shows that the authors did so",
+    "none": "we have no reading that gives it",
 }
+# Of the numbers that a reading gives, one is taken to have suggested it.
+_PREDICTIONS_NEEDED = 2
 _UNLISTED: dict[str, Any] = {
     "id": "unexplained",
     "title": "Differences that the reference does not have",
@@ -53,12 +57,13 @@ class Finding:
     id: str
     title: str
     cause: str
-    evidence: str
+    declared_evidence: str
     text: str = ""
     explanation: str = ""
     against: str = ""
     reading: str = ""
     tried: dict[str, int] = field(default_factory=dict)
+    switches: int = 1
     pairs: list[Pair] = field(default_factory=list)
 
     @property
@@ -74,18 +79,73 @@ class Finding:
         return [pair for pair in self.pairs if pair.ours.disagrees or pair.other]
 
     @property
+    def evidence(self) -> str:
+        """A cause that brings no claim into agreement is only a guess."""
+        is_guess = self.declared_evidence == "inferred" and not self.n_mended
+        return "none" if is_guess else self.declared_evidence
+
+    @property
+    def n_predicted(self) -> int:
+        """How many printed numbers its reading gives that were not used to find it.
+
+        A reading that was picked from several, or has several switches, used them all.
+        """
+        if self.evidence != "inferred" or self.n_readings > 1 or self.switches > 1:
+            return 0
+        return (
+            len(
+                {
+                    (each.cell.measure, each.cell.listed or each.cell.printed)
+                    for each in self._mended
+                }
+            )
+            - 1
+        )
+
+    def evidence_for(self, claim: str) -> str:
+        if self.evidence != "inferred":
+            return self.evidence
+        if claim not in [each.cell.id for each in self._mended]:
+            return "none"
+        is_explained = self.n_predicted >= _PREDICTIONS_NEEDED and self.n_mended > self.n_spoilt
+        return "explained" if is_explained else "inferred"
+
+    def statement_for(self, claim: str) -> str:
+        evidence = self.evidence_for(claim)
+        if evidence == "none" and self.evidence != "none":
+            return "We have found no cause: the reading of its finding does not give it."
+        if evidence == "explained":
+            return f"It agrees under a second reading, {self.explanation}. {self._credit}"
+        return self.statement
+
+    @property
     def statement(self) -> str:
         """The cause, in words as strong as its evidence."""
-        if self.evidence == "none":
-            return "We have found no cause."
         if self.evidence == "shown":
             return f"The cause is {self.explanation}."
-        return f"The difference is consistent with {self.explanation}. That is our inference."
+        if self.evidence == "none":
+            guess = (
+                f" It may be {self.explanation}, but that is a guess." if self.explanation else ""
+            )
+            return f"We have found no cause.{guess}"
+        grade = self._credit or "That is our inference."
+        return f"The difference is consistent with {self.explanation}. {grade}"
+
+    @property
+    def _credit(self) -> str:
+        if all(self.evidence_for(each.cell.id) != "explained" for each in self._mended):
+            return ""
+        count = self.n_predicted + 1
+        return f"That one switch gives {count} printed numbers, so we count them as explained."
+
+    @property
+    def _mended(self) -> list[Outcome]:
+        return [other for other in self._disagreements_reread if other.agrees]
 
     @property
     def n_mended(self) -> int:
         """How many of its disagreements agree under the second reading."""
-        return sum(other.agrees for other in self._disagreements_reread)
+        return len(self._mended)
 
     @property
     def n_unmended(self) -> int:
@@ -175,7 +235,7 @@ def findings_of(outcomes: list[Outcome], measured: Measured) -> list[Finding]:
         described = {key: value for key, value in entry.items() if key not in ("claims", "also")}
         for key in described.keys() & {"text", "against"}:
             described[key] = quoting(described[key], measured)
-        finding = Finding(**described, pairs=pairs)
+        finding = Finding(declared_evidence=described.pop("evidence"), **described, pairs=pairs)
         if finding.disagreements:
             findings.append(finding)
     return findings
@@ -183,7 +243,7 @@ def findings_of(outcomes: list[Outcome], measured: Measured) -> list[Finding]:
 
 def _check_entry(entry: dict[str, Any]) -> None:
     name = f"finding {entry['id']}"
-    for key, allowed in (("cause", CAUSES), ("evidence", EVIDENCE)):
+    for key, allowed in (("cause", CAUSES), ("evidence", ("shown", "inferred", "none"))):
         if entry.get(key) not in allowed:
             raise InputError(f"{name}: {key} must be one of {', '.join(allowed)}")
     has_cause = entry["cause"] != "open"
@@ -201,7 +261,7 @@ def _pairs(
         Pair(outcome, _under_reading(outcome.cell, address, measured), belongs)
         for outcome in outcomes
         for pattern, address in readings.items()
-        if fnmatchcase(outcome.cell.id, pattern)
+        if fnmatchcase(outcome.cell.id, pattern) and not outcome.cell.not_checkable
     ]
 
 

@@ -59,9 +59,11 @@ def note_for(cell: Cell, ours: str, n_runs: int, ruling: Ruling) -> str:
 
 def _both_values(cell: Cell, ours: str, n_runs: int, ruling: Ruling) -> str:
     if cell.kind == "timing":
-        return f"The paper reports {cell.printed}, and we measure {ours}. Times are not judged."
+        return f"The paper reports {cell.printed}, and we measure {ours}. It is not judged."
     if cell.kind == "quoted":
         return f"The paper gives {cell.printed}, and we get {ours}. This value is not judged."
+    if ruling.verdict == "not_checkable":
+        return f"The paper prints {cell.printed}, and our nearest value is {ours}."
     if cell.kind == "exact":
         conjunction = "but" if ruling.verdict in ("differs", "erratum") else "and"
         return f"The paper prints {cell.printed}, {conjunction} we get {ours}."

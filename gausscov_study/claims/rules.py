@@ -10,9 +10,11 @@ import numpy as np
 from gausscov_study.values import Floats
 
 # It rises when the same measurements may give other verdicts. A run keeps it in its provenance.
-RULES_VERSION = 2
+RULES_VERSION = 3
 STANDARD_ERRORS = 3
 PREDICTION_LEVEL = 0.99
+# A random claim that would also pass with an error of this share is loose.
+TELLING_ERROR = 0.25
 # Fewer runs than these cannot establish that a value differs, or predict a draw.
 MIN_RUNS_TO_DIFFER = 20
 MIN_RUNS_TO_PREDICT = 10

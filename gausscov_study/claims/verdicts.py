@@ -23,7 +23,7 @@ class Outcome:
     note: str = ""
     accepted: tuple[float, float] | None = None
     miss_rate: float = 0.0
-    # It would also pass at half or at twice the printed value.
+    # It agrees, but would also with an error of 25% in the printed value.
     is_loose: bool = False
     # It passes, though none of our few runs went as far.
     is_beyond_runs: bool = False
@@ -38,7 +38,12 @@ class Outcome:
 
     @property
     def is_decided(self) -> bool:
-        return self.computed is not None and self.verdict != "inconclusive"
+        return self.computed is not None and self.verdict not in ("inconclusive", "not_checkable")
+
+    @property
+    def grade(self) -> str:
+        """The verdict, with the loose agreements apart. Each grade has its colour."""
+        return "loose" if self.is_loose else self.verdict
 
     @property
     def computed_text(self) -> str:
@@ -54,6 +59,9 @@ def judge(cell: Cell, measured: Measured) -> Outcome:
         return Outcome(cell, "", computed, error)
     ruling = _ruling(cell, computed, measured)
     note = note_for(cell, value_text(cell, computed, error), len(runs), ruling)
+    is_loose = ruling.verdict == "consistent" and _is_loose(cell, measured)
+    if is_loose:
+        note += " This agreement is loose: an error of 25% in print could pass too."
     return Outcome(
         cell,
         ruling.verdict,
@@ -62,7 +70,7 @@ def judge(cell: Cell, measured: Measured) -> Outcome:
         f"{note} {quoting(cell.caveat, measured)}".strip(),
         ruling.accepted,
         ruling.miss_rate,
-        is_loose=ruling.verdict == "consistent" and _is_loose(cell, measured),
+        is_loose=is_loose,
         is_beyond_runs=ruling.verdict == "consistent" and ruling.is_beyond_runs,
     )
 
@@ -103,6 +111,8 @@ def _ruling(cell: Cell, computed: str | float, measured: Measured) -> rules.Ruli
     shortfall = f"This run has a reduced design: {reduced}." if reduced else ""
     if not cell.is_judged:
         return rules.Ruling("shown", shortfall)
+    if cell.not_checkable:
+        return rules.Ruling("not_checkable", quoting(cell.not_checkable, measured))
     if reduced:
         return rules.Ruling("inconclusive", shortfall)
     ruling = _rule(cell, cell.printed, computed, measured)
@@ -153,9 +163,12 @@ def _random_rule(cell: Cell, printed: rules.Printed, measured: Measured) -> rule
 
 def _is_loose(cell: Cell, measured: Measured) -> bool:
     printed = rules.parse(cell.printed)
-    if not printed or not printed.value:
+    if not printed:
         return False
-    others = (printed._replace(value=factor * printed.value) for factor in (0.5, 2))
+    # A printed 0 has no error of 25%, so it is tried against the next value that could be printed.
+    error = rules.TELLING_ERROR * printed.value
+    values = (printed.value - error, printed.value + error) if error else (printed.unit,)
+    others = (printed._replace(value=value) for value in values)
     return any(_random_rule(cell, other, measured).verdict == "consistent" for other in others)
 
 

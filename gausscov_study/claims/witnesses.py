@@ -17,7 +17,7 @@ from gausscov_study.storage.plan import Hearing, Plan
 from gausscov_study.storage.records import read_record, read_sealed
 
 Row = dict[str, str]
-_NOT_JUDGED = ("shown", "not_run")
+_NOT_JUDGED = ("shown", "not_run", "not_checkable")
 _MOST_LISTED = 20
 
 
@@ -64,7 +64,11 @@ def _row(claim: Cell, hearing: Hearing, record: dict[str, Any]) -> Row | None:
     if not own and (hearing.checks != "design" or not beneath):
         return None
     failed = [each for each in own + beneath if not each["agrees"]]
-    shown = (failed or own or beneath[-1:])[0]
+    # Of a design's moments, a reader looks first for the correlation.
+    telling = [
+        each for each in beneath if each["key"].endswith(("lag 1", "within rows", "'s edges"))
+    ]
+    shown = (failed or own or telling or beneath)[0]
     subject = shown["key"].rpartition(".")[2] if shown["supports"] else "the value"
     if claim.out_of and not shown["supports"]:
         subject = "the number left out"

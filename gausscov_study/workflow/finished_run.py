@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from gausscov_study.claims.assessment import Assessment
-from gausscov_study.claims.catalogue import Cell
+from gausscov_study.claims.catalogue import UNSTATED_REPLICATIONS, Cell
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.notes import as_text
 from gausscov_study.claims.rules import RULES_VERSION
@@ -50,8 +50,12 @@ class Run:
             ) from None
 
     @property
+    def rules_version(self) -> int:
+        return self.provenance.get("rules_version", 1)
+
+    @property
     def has_earlier_rules(self) -> bool:
-        return self.provenance.get("rules_version", 1) < RULES_VERSION
+        return self.rules_version < RULES_VERSION
 
     @property
     def is_of_first_release(self) -> bool:
@@ -97,6 +101,12 @@ def check_claims(run: Run, claims: list[Cell]) -> Discrepancies:
 def _change_of_rules(run: Run, claim: Cell, is_measured: bool, wrong: list[str]) -> str:
     """Return why today's rules may give another row than an earlier release wrote, if they may."""
     row = run.claims[claim.id]
+    if wrong == ["verdict"] and claim.not_checkable:
+        return "its set-up is not stated well enough to check it"
+    if wrong == ["verdict"] and claim.kind == "mean" and claim.replications > UNSTATED_REPLICATIONS:
+        return "the printed means show that the paper made more than 50 runs"
+    if run.rules_version > 1:
+        return ""
     if claim.revised:
         return claim.revised
     if run.is_of_first_release and (not is_measured or wrong == ["verdict"]):
@@ -110,7 +120,7 @@ def _change_of_rules(run: Run, claim: Cell, is_measured: bool, wrong: list[str])
 
 def check_summaries(run: Run) -> list[str]:
     """Return what in conclusions.csv and findings.csv does not follow from the measurements."""
-    if run.has_earlier_rules:  # it wrote neither
+    if run.has_earlier_rules:  # its marks and findings followed other rules
         return []
     is_reference = run.folder.resolve() == REFERENCE.resolve()
     assessment = Assessment(run.measured, None if is_reference else REFERENCE)

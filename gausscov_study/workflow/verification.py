@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,7 @@ RELATIVE_TOLERANCE = 1e-4
 FALSE_ALARM_RATE = 0.001
 MIN_INDEPENDENT_RUNS = 20
 _RANDOM_GRAPHS = ("simulated_graphs/random", "lasso_random_graph/")
+_NOT_AS_IN_R = ("*/knockoffs*", "*/either.*", "tutorials/*/lasso.*")
 _SAME_SEED = ". The seed and the libraries are the same, so every run should be"
 
 
@@ -96,6 +98,9 @@ def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Veri
     limit = -float(special.ndtri(FALSE_ALARM_RATE / 2 / len(claims)))
     must_repeat = _must_repeat(run, standard)
     for claim in claims:
+        if _is_lost(claim, run, standard):
+            verification.moved.append(f"{claim.id}: its experiment ran, and no longer gives it")
+            continue
         if why := _why_unchecked(claim, run, standard):
             verification.unchecked[why].append(claim.id)
             continue
@@ -118,6 +123,15 @@ def verify_run(results: Path, reference: Path, only: Cell | None = None) -> Veri
     if not only:
         _add_witnesses(verification, results, reference)
     return verification
+
+
+def _is_lost(claim: Cell, run: Run, standard: Run) -> bool:
+    """A selection that stops a step early, say, leaves an exact claim without a value."""
+    if claim.kind != "exact" or claim.measure in run.measured.values or run.has_earlier_rules:
+        return False
+    experiment, case, _ = claim.measure.split("/")
+    has_run = any(address.startswith(f"{experiment}/{case}/") for address in run.measured.values)
+    return has_run and claim.measure in standard.measured.values
 
 
 def _mismatch(claim: Cell, ours: list[Any], theirs: list[Any], must_repeat: bool) -> str:
@@ -162,8 +176,10 @@ def _why_unchecked(claim: Cell, run: Run, standard: Run) -> str | None:
     for label, each in (("this run", run), ("the reference", standard)):
         if dataset := each.missing_dataset(claim):
             return f"the dataset {dataset} was missing from {label}"
-        if claim.revised and each.has_earlier_rules:
+        if claim.revised and each.rules_version < 2:
             return f"{label} is of an earlier release, which read the text otherwise"
+        if each.rules_version < 3 and any(fnmatchcase(claim.measure, p) for p in _NOT_AS_IN_R):
+            return f"{label} is of an earlier release, whose baselines were not those of R"
         if each.is_of_first_release and claim.measure.startswith(_RANDOM_GRAPHS):
             return f"{label} is of the first release, which drew the random graph otherwise"
         if claim.measure not in each.measured.values:
