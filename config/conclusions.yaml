@@ -10,6 +10,7 @@
 stepwise:
   - id: false_selections
     text: Noise is selected about as often as α says.
+    figures: [supplement.common_correlation, article.designs]
     scope:
       place: stepwise Theorem 3.2 and Table 1
       words: well described by α
@@ -44,6 +45,7 @@ stepwise:
 
   - id: consistency
     text: As the sample grows, exactly the true covariates are selected.
+    figures: [article.theory]
     scope:
       place: stepwise Theorem 3.1, and modelfree Theorems 4.2 and 4.3
       words: asymptotically consistent
@@ -75,6 +77,7 @@ stepwise:
 
   - id: few_genes
     text: A few genes classify each cancer, and the next ones are no better than noise.
+    figures: [article.method]
     scope:
       place: stepwise 2.1 and 4.3
       words: no better than random noise

@@ -70,7 +70,7 @@ tables:
     title: False and correct discoveries under the logit model, by linear least squares
     kind: mean
     replications: 1000
-    figure: dots
+    figure: discoveries
     remark: >-
       The text says "least squares using the logit model", which may mean a fit through the logistic
       function, and says that the losses give essentially the same. We judge by linear least squares,
@@ -255,51 +255,53 @@ tables:
   - id: table6
     locator: Table 6
     title: Gene expression data by least squares
-    remark: The text does not say how boosting breaks ties among the ten commonest genes. We break them at random, so its counts are draws.
+    remark: The text does not say how boosting breaks ties among the ten commonest genes. We break them at random, so its counts are draws. The held-out errors are those before boosting, which the paper does not print.
     kind: exact
     measure: least_squares/{0}/{row}
+    pair: [cov., P-value]
     cells:
       srbct: {not_checkable: &fitted_srbct "We rebuilt these data from another package until they gave this table, so it cannot test them."}
     columns: &cancers {leukemia: Leukemia, colon: Colon, lymphoma: Lymphoma, srbct: SRBCT, prostate: Prostate}
     rows:
       - {id: n, label: Sample size, printed: [72, 62, 62, 63, 102]}
-      - {id: q, label: Genes, printed: [3571, 2000, 4026, 2308, 6033]}
+      - {id: q, label: Genes, beside: "Rows, genes", printed: [3571, 2000, 4026, 2308, 6033]}
       - {id: classes, label: Classes, printed: [2, 2, 3, 4, 2]}
       - {id: column1, label: Gene 1, printed: [1182, 493, 2805, 1389, 2619]}
-      - {id: p1, label: P-value 1, printed: [0.0000, 7.40e-8, 0.0000, 2.32e-9, 0.0000]}
+      - {id: p1, label: P-value 1, beside: Step 1, printed: [0.0000, 7.40e-8, 0.0000, 2.32e-9, 0.0000]}
       - {id: column2, label: Gene 2, printed: [1219, 175, 3727, 1932, 203]}
-      - {id: p2, label: P-value 2, printed: [8.57e-4, 4.31e-1, 8.50e-9, 2.02e-7, 5.75e-1]}
+      - {id: p2, label: P-value 2, beside: Step 2, printed: [8.57e-4, 4.31e-1, 8.50e-9, 2.02e-7, 5.75e-1]}
       - {id: column3, label: Gene 3, printed: [2888, 1909, 632, 1884, 1735]}
-      - {id: p3, label: P-value 3, printed: [3.58e-3, 5.16e-1, 1.17e-4, 9.76e-5, 4.96e-1]}
+      - {id: p3, label: P-value 3, beside: Step 3, printed: [3.58e-3, 5.16e-1, 1.17e-4, 9.76e-5, 4.96e-1]}
       - {id: column4, label: Gene 4, printed: [1946, 582, 714, 1020, 5016]}
-      - {id: p4, label: P-value 4, printed: [2.54e-1, 3.33e-1, 2.30e-2, 1.70e-1, 9.81e-1]}
+      - {id: p4, label: P-value 4, beside: Step 4, printed: [2.54e-1, 3.33e-1, 2.30e-2, 1.70e-1, 9.81e-1]}
       - {id: column5, label: Gene 5, printed: [2102, 1772, 2036, 246, 2940]}
-      - {id: p5, label: P-value 5, printed: [1.48e-1, 9.995e-1, 2.94e-1, 6.75e-2, 9.52e-1]}
+      - {id: p5, label: P-value 5, beside: Step 5, printed: [1.48e-1, 9.995e-1, 2.94e-1, 6.75e-2, 9.52e-1]}
       - {id: wrong, label: Misclassified, printed: [1, 9, 1, 13, 8]}
       - {id: repeated01.covariates, label: Possibly relevant genes, printed: [281, 45, 1289, 115, 185]}
       - {id: boosted_wrong, label: Misclassified after boosting, kind: draw, measure: "boosting/{0}/wrong", printed: [0, 0, 0, 0, 1]}
-      - {id: boosted_added, label: Observations added by boosting, kind: draw, measure: "boosting/{0}/added", printed: [10, 59, 7, 75, 42]}
-      - {id: held_out, label: "Misclassified before boosting, the only held-out count", measure: "boosting/{0}/held_out_wrong"}
+      - {id: boosted_added, label: Observations added by boosting, beside: "Boosting: errors, added", kind: draw, measure: "boosting/{0}/added", printed: [10, 59, 7, 75, 42]}
+      - {id: held_out, label: "Held-out errors", measure: "boosting/{0}/held_out_wrong"}
 
   - id: table7
     locator: Table 7
     title: Gene expression data by Huber's loss
     kind: exact
     measure: robust/{0}/{row}
+    pair: [cov., P-value]
     columns: *cancers
     rows:
       - {id: column1, label: Gene 1, printed: [1182, 493, 2805, 1389, 2619]}
-      - {id: p1, label: P-value 1, printed: [1.11e-9, 2.76e-5, 1.11e-10, 1.65e-5, 1.34e-12]}
+      - {id: p1, label: P-value 1, beside: Step 1, printed: [1.11e-9, 2.76e-5, 1.11e-10, 1.65e-5, 1.34e-12]}
       - {id: column2, label: Gene 2, printed: [2888, 449, 3727, 1932, 1839]}
-      - {id: p2, label: P-value 2, printed: [7.41e-5, 5.04e-1, 8.82e-6, 4.65e-6, 1.47e-1]}
+      - {id: p2, label: P-value 2, beside: Step 2, printed: [7.41e-5, 5.04e-1, 8.82e-6, 4.65e-6, 1.47e-1]}
       - {id: column3, label: Gene 3, printed: [1758, 1935, 632, 1884, 2260]}
-      - {id: p3, label: P-value 3, printed: [2.35e-5, 1.26e-1, 1.39e-3, 7.15e-4, 7.70e-3]}
+      - {id: p3, label: P-value 3, beside: Step 3, printed: [2.35e-5, 1.26e-1, 1.39e-3, 7.15e-4, 7.70e-3]}
       - {id: column4, label: Gene 4, printed: [3539, 175, 714, 1020, 1903]}
-      - {id: p4, label: P-value 4, printed: [4.89e-2, 8.95e-1, 4.04e-2, 9.85e-2, 8.23e-1]}
+      - {id: p4, label: P-value 4, beside: Step 4, printed: [4.89e-2, 8.95e-1, 4.04e-2, 9.85e-2, 8.23e-1]}
       - {id: column5, label: Gene 5, printed: [3313, 792, 2036, 246, 5903]}
-      - {id: p5, label: P-value 5, printed: [2.86e-2, 1.86e-1, 3.71e-1, 3.99e-2, 7.65e-1]}
+      - {id: p5, label: P-value 5, beside: Step 5, printed: [2.86e-2, 1.86e-1, 3.71e-1, 3.99e-2, 7.65e-1]}
       - {id: wrong, label: Misclassified, printed: [1, 9, 1, 13, 8]}
-      - {id: classes, label: "In brackets, read as the classes", measure: "least_squares/{0}/classes", printed: [2, 2, 3, 4, 2],
+      - {id: classes, label: "In brackets, read as the classes", beside: "Misclassified, classes", measure: "least_squares/{0}/classes", printed: [2, 2, 3, 4, 2],
          cells: {srbct: {not_checkable: *fitted_srbct}}}
       - {id: percent_wrong, label: "Misclassified, in percent", printed: [1.39, 14.52, 1.61, 20.63, 7.77],
          cells: {prostate: {corrected: 7.84, because: the same table counts 8 of 102}}}
@@ -331,17 +333,18 @@ tables:
     title: Gene expression data by the Kullback-Leibler discrepancy
     kind: exact
     measure: logistic/{0}/{row}
+    pair: [cov., P-value]
     columns: {leukemia: Leukemia, colon: Colon, prostate: Prostate}
     rows:
       - {id: column1, label: Gene 1, printed: [956, 377, 2619]}
-      - {id: p1, label: P-value 1, printed: [0.0000, 2.12e-7, 0.0000]}
+      - {id: p1, label: P-value 1, beside: Step 1, printed: [0.0000, 2.12e-7, 0.0000]}
       - {id: column2, label: Gene 2, printed: [1356, 356, 4180],
          cells: &tie {leukemia: {not_checkable: "Several genes separate the classes at the second step, and the text does not say which to take or how to go on."}}}
-      - {id: p2, label: P-value 2, printed: [8.14e-2, 5.35e-2, 6.69e-1]}
+      - {id: p2, label: P-value 2, beside: Step 2, printed: [8.14e-2, 5.35e-2, 6.69e-1]}
       - {id: column3, label: Gene 3, printed: [264, 695, 1949], cells: *tie}
-      - {id: p3, label: P-value 3, printed: [1.00, 1.0000, 9.88e-1], cells: *tie}
+      - {id: p3, label: P-value 3, beside: Step 3, printed: [1.00, 1.0000, 9.88e-1], cells: *tie}
       - {id: wrong, label: Misclassified, printed: [6, 10, 9]}
-      - {id: percent_wrong, label: "Misclassified, in percent", printed: [8.33, 16.13, 8.82]}
+      - {id: percent_wrong, label: "Misclassified, in percent", beside: "Misclassified, in percent", printed: [8.33, 16.13, 8.82]}
       - {id: wrong2, label: "Misclassified with two genes, from the text", printed: [0, 4, ""]}
 
   - id: births

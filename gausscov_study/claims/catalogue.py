@@ -15,7 +15,7 @@ KINDS = ("exact", "mean", "draw", "timing", "quoted")
 UNSTATED_REPLICATIONS = 50
 _INHERITED = (
     *("kind", "measure", "same_as", "replications", "caveat", "not_checkable"),
-    *("corrected", "because", "revised"),
+    *("corrected", "because", "revised", "beside"),
 )
 
 
@@ -43,6 +43,7 @@ class Cell:
     revised: str = ""
     not_checkable: str = ""
     same_as: str = ""
+    beside: str = ""
 
     @property
     def is_judged(self) -> bool:
@@ -69,6 +70,8 @@ class Table:
     figure: str
     columns: list[str]
     rows: list[tuple[str, list[Cell]]]
+    # The titles of two places in each column, where the paper prints rows side by side.
+    pair: list[str]
 
     @property
     def place(self) -> str:
@@ -178,7 +181,8 @@ def _table(paper: str, paper_title: str, entry: dict[str, Any]) -> Table:
     locator, title, remark, figure = texts
     identifier = f"{paper}.{entry['id']}"
     labels = list(columns.values())
-    return Table(identifier, paper, paper_title, locator, title, remark, figure, labels, rows)
+    pair = entry.get("pair", [])
+    return Table(identifier, paper, paper_title, locator, title, remark, figure, labels, rows, pair)
 
 
 def _cell(

@@ -81,6 +81,11 @@ class Check:
         return [case for case in self.cases if case.passes is passes]
 
     @property
+    def n_worse(self) -> int:
+        """In how many cases our mean is on the wrong side of the bound, by however little."""
+        return sum(case.effect.shortfall[1] > 0 for case in self.cases if case.effect)
+
+    @property
     def result(self) -> str:
         if failures := self.those(False):
             return FAILS if 2 * len(failures) >= len(self.cases) else IN_PART
@@ -101,8 +106,7 @@ class Check:
         ranked = sorted(shortfalls, key=shortfalls.__getitem__)
         sentences = [f"{self.text}: {self.tally}."]
         if len(ranked) > 2:
-            n_worse = sum(share > 0 for share, _ in shortfalls.values())
-            sentences.append(f"The mean is on the wrong side in {n_worse}.")
+            sentences.append(f"The mean is on the wrong side in {self.n_worse}.")
             sentences.append(f"The middle case has {ranked[len(ranked) // 2]}.")
         if ranked:
             sentences.append(f"{'The worst' if ranked[1:] else 'It'} has {ranked[-1]}.")

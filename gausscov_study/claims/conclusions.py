@@ -45,6 +45,8 @@ class Conclusion:
     # Our own checks of whether it generalises.
     beyond: list[Check] = field(default_factory=list)
     remark: str = ""
+    # The figures that bear on it.
+    figures: list[str] = field(default_factory=list)
     # It is claimed without exception.
     is_universal: bool = False
     # It is about one dataset, and no main conclusion.

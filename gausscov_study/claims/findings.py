@@ -31,6 +31,7 @@ EVIDENCE = {
 }
 # Of the numbers that a reading gives, one is taken to have suggested it.
 _PREDICTIONS_NEEDED = 2
+
 _UNLISTED: dict[str, Any] = {
     "id": "unexplained",
     "title": "Differences that the reference does not have",
@@ -39,6 +40,11 @@ _UNLISTED: dict[str, Any] = {
     "text": "No finding covers these. With other seeds or sizes, a few claims miss by chance.",
     "claims": {"*": None},
 }
+
+
+def evidence_word(evidence: str) -> str:
+    """Return its name in prose. There `shown` is a verdict, and must not mean a second thing."""
+    return "established" if evidence == "shown" else evidence
 
 
 class Pair(NamedTuple):

@@ -11,8 +11,10 @@ import numpy as np
 
 from gausscov_io.base.writing import atomic_path
 from gausscov_study.claims.columns import MEASUREMENTS
+from gausscov_study.storage.paths import CONFIG
 from gausscov_study.storage.plan import Plan
 from gausscov_study.storage.records import FOR_WITNESS, read_record, read_sealed
+from gausscov_study.storage.settings import read_yaml
 from gausscov_study.values import Floats
 
 if TYPE_CHECKING:  # each table is a job, and importing pandas would take most of its time
@@ -79,13 +81,23 @@ class Measured:
             return self
         return self.filled_from(Measured.load(results))
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether it has every experiment of the papers. A run of some alone has not."""
+        measured = {address.partition("/")[0] for address in [*self.values, *self.not_run]}
+        return measured >= read_yaml(CONFIG / "experiments.yaml").keys() and not self.reduced
+
     def numbers(self, address: str) -> Floats:
         return np.array(self.values[address], dtype=float)
 
     def why_absent(self, address: str) -> str:
         reason = self.not_run.get(address.rpartition("/")[0])
         experiment = address.partition("/")[0]
-        return f"The reason: {reason}." if reason else f"This run has none from {experiment}."
+        if not reason:
+            return f"This run has none from {experiment}."
+        # The rest of a dataset's reason is the remedy, which the command prints.
+        file, is_missing, _ = reason.partition(" is not available")
+        return f"Its data, {file}, could not be had." if is_missing else f"The reason: {reason}."
 
 
 def gather(plan: Plan) -> "pd.DataFrame":

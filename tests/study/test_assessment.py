@@ -25,7 +25,7 @@ def test_every_disagreement_has_a_finding(run):
     claims = pd.read_csv(REFERENCE / "claims.csv", dtype=str, keep_default_na=False)
     judged = ["id", "verdict", "finding", "cause", "repeats"]
     assert claims[judged].to_numpy().tolist() == run.claims_table()[judged].to_numpy().tolist()
-    assert list(claims)[-3:] == ["finding", "cause", "repeats"]
+    assert list(claims)[10:13] == ["finding", "cause", "repeats"]
     assert ((claims.finding != "") == claims.verdict.isin(["differs", "erratum"])).all()
     assert "unexplained" not in set(claims.finding)
     assert "inconclusive" not in set(claims.verdict)
@@ -37,8 +37,7 @@ def test_every_disagreement_has_a_finding(run):
 
 def test_every_finding_and_reading_is_in_use(run):
     found = {finding.id: finding for finding in run.findings}
-    # One needs the osteoarthritis data, and the other's claims only just agree.
-    dormant = {"osteoarthritis_counts", "colon_knockoffs"}
+    dormant = {"osteoarthritis_counts"}  # it needs those data
     for entry in read_yaml(CONFIG / "findings.yaml"):
         if entry["id"] in dormant:
             continue
@@ -57,11 +56,7 @@ def test_every_finding_and_reading_is_in_use(run):
     "claim",
     [
         "comparison.boston.rss",
-        "comparison.unions.colon_25",
-        "comparison.cross_validation.error",
-        "comparison.post_selection.one.cross_validation.lasso",
         "comparison.unions.leukemia_knockoffs",
-        "comparison.graphs.expected_false",
         "stepwise.outliers.spoilt_wrong",
         "modelfree.random_graph.nu1.fn",
     ],
@@ -92,6 +87,49 @@ def test_a_findings_words_follow_its_evidence_and_its_counts_the_run(run):
     assert (before.n_mended, before.n_unmended, after.n_mended, after.n_unmended) == (3, 0, 2, 1)
     assert "It does not account for 1 claim" in after.objections
     assert run.finding_of["stepwise.table3.propre1.active.s3_u2-length"].n_spoilt > 0
+
+
+def test_a_reading_is_credited_for_what_it_predicts_and_no_more(run):
+    claims = run.claims_table().set_index("id")
+    boston = claims.loc[[f"comparison.boston.{row}" for row in ("rss", "named", "named_rss")]]
+    assert set(zip(boston.verdict, boston.under_reading, strict=True)) == {
+        ("differs", "No intercept")
+    }
+    # One number is no prediction, and a reading says nothing of a claim that it does not give.
+    assert claims.loc["stepwise.outliers.spoilt_wrong", ["evidence", "under_reading"]].tolist() == [
+        "inferred",
+        "",
+    ]
+    assert claims.loc["modelfree.random_graph.edges", ["evidence", "cause"]].tolist() == [
+        "none",
+        "open",
+    ]
+    values = run.measured.values | {"interactions/order7/free.rss": [1.0]}
+    assert (
+        Assessment(replace(run.measured, values=values)).evidence["comparison.boston.named"]
+        == "inferred"
+    )
+
+
+def test_what_is_not_stated_or_was_fitted_is_not_judged(run):
+    for claim in ("stepwise.table6.p1.srbct", "comparison.simulated_graphs.random_nu1.fp"):
+        assert run.outcomes[claim].verdict == "not_checkable"
+    assert run.outcomes["stepwise.table7.column1.srbct"].verdict == "reproduced"
+
+
+def test_a_number_that_is_printed_twice_counts_once(run):
+    assert run.repeats["stepwise.table1_losses.kl_n500_tp.05"] == "stepwise.table1.n500_tp.05"
+    assert run.repeats["comparison.leukemia_nu1.2.p"] == "stepwise.eq7.p.2"
+    assert run.repeats["modelfree.lasso_counts.leukemia.3"] == "comparison.counts.leukemia.3"
+    assert "comparison.counts.leukemia.3" not in run.repeats  # another run, with the same count
+
+
+def test_each_printed_mean_is_possible_with_the_runs_that_we_take_it_to_have(run):
+    for cell in (outcome.cell for outcome in run.claims if outcome.cell.kind == "mean"):
+        if (run.measured.numbers(cell.measure) % 1 == 0).all():
+            value, unit = rules.parse(cell.printed)
+            nearest = round(value * cell.replications) / cell.replications
+            assert abs(nearest - value) <= unit / 2 + 1e-12, cell.id
 
 
 def test_each_note_is_a_sentence_with_both_values(run):
