@@ -39,3 +39,9 @@ properties:
   study:
     description: A checked study to run in place of the replication. `gausscov compare` sets it.
     type: [string, "null"]
+  author:
+    description: The name under the article's title. null leaves it without one.
+    type: [string, "null"]
+  repository:
+    description: The address of the code, for the article. null gives the commit alone.
+    type: [string, "null"]

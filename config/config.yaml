@@ -10,3 +10,5 @@ sizes: {}  # such as {tutorials: {replicates: 5}}
 strict: false
 optional_datasets: [osteoarthritis]
 study: null
+author: null
+repository: null

@@ -10,18 +10,9 @@ from matplotlib.patches import Patch, Rectangle
 from gausscov_io.base.writing import atomic_path
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.measurements import Measured
+from gausscov_study.report.scoreboard import COLOURS
 from gausscov_study.storage.paths import PACKAGES, REFERENCE
 
-# As in the report's style sheet.
-COLOURS = {
-    "reproduced": "#0b62a4",
-    "consistent": "#7db9e3",
-    "erratum": "#f0b400",
-    "differs": "#c4321f",
-    "inconclusive": "#a9a9a9",
-    "not_run": "white",
-    "shown": "#e4e4e4",
-}
 WIDTH, GAP = 28, 0.6
 
 
@@ -48,14 +39,14 @@ def main() -> None:
     for table in run.tables:
         locator = table.locator.split(",")[-1 if "(" in table.locator else 0].strip()
         for cell in (cell for cell in table.cells if cell.printed):
-            papers[table.paper][locator].append(run.outcomes[cell.id].verdict)
+            papers[table.paper][locator].append(run.outcomes[cell.id].grade)
     figure = Figure((10, 3.9), layout="constrained")
     panels = figure.subplots(1, len(papers), sharex=True, sharey=True)
     height = max(draw_paper(*each) for each in zip(panels, papers.values(), strict=True))
     for axes, paper in zip(panels, papers, strict=True):
         axes.set(xlim=(-7, WIDTH), ylim=(height, -0.3), aspect="equal", title=paper)
         axes.axis("off")
-    used = {claim.verdict for claim in run.claims}
+    used = {claim.grade for claim in run.claims}
     keys = [Patch(label=verdict, **style(verdict)) for verdict in COLOURS if verdict in used]
     figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False)
     with atomic_path(PACKAGES / "docs" / "claims.png") as path:

@@ -12,8 +12,9 @@ import pandas as pd
 
 from gausscov_study.claims.catalogue import load_tables
 from gausscov_study.claims.measurements import Measured, read_table
+from gausscov_study.report.captions import catalogue
 from gausscov_study.report.documents import write_article, write_checks, write_report
-from gausscov_study.report.figure_files import ARTICLE_FIGURES, write_figure
+from gausscov_study.report.figure_files import write_figure
 from gausscov_study.report.tables import write_table
 from gausscov_study.storage.paths import REFERENCE
 from gausscov_study.storage.records import read_record
@@ -38,7 +39,7 @@ if __name__ == "__main__":
     contents = merged(Path(sys.argv[1])) if sys.argv[1:] else load(REFERENCE)
     write_checks(REFERENCE, *contents)
     measured, tables = Measured.load(REFERENCE), load_tables()
-    figures = [*ARTICLE_FIGURES, *(table.id for table in tables if table.figure)]
+    figures = [*catalogue()["article"], *(table.id for table in tables if table.figure)]
     for table in tables:
         write_table(table, measured, REFERENCE / "tables")
     for name in figures:

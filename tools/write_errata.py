@@ -10,7 +10,7 @@ from gausscov_io.base.writing import write_text
 from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.findings import CAUSES, Finding
 from gausscov_study.claims.measurements import Measured
-from gausscov_study.report.scoreboard import VERDICTS
+from gausscov_study.report import scoreboard
 from gausscov_study.report.tables import markdown
 from gausscov_study.storage.paths import PACKAGES, REFERENCE
 
@@ -18,22 +18,26 @@ START, END = "<!-- tools/write_errata.py writes from here. -->\n", "<!-- To here
 
 
 def readme(run: Assessment) -> list[str]:
-    marks = [["Paper", "Conclusion, in our words", "Mark", "Cases that fail"]]
+    marks = [["Paper", "Conclusion, in our words", "On its own designs", "Pass, undecided, fail"]]
     for each in run.conclusions:
         text = f"An example: {each.text}" if each.is_example else each.text
-        marks.append([each.paper, text, each.mark, f"{each.n_failures} of {len(each.cases)}"])
-    counts = Counter(outcome.verdict for outcome in run.claims)
-    verdicts = [[name, str(counts[name]), VERDICTS[name]] for name in VERDICTS if counts[name]]
-    evidence = Counter(finding.evidence for finding in run.finding_of.values())
+        cases = ", ".join(str(each.count(passes)) for passes in (True, None, False))
+        marks.append([each.paper, text, each.mark, cases])
+    counts = scoreboard.count_claims(run)["distinct"]
+    verdicts = [
+        [scoreboard.label(grade), str(counts[grade]), meaning]
+        for grade, meaning in scoreboard.GRADES.items()
+        if counts[grade]
+    ]
+    evidence = Counter(run.evidence.get(outcome.cell.id) for outcome in run.distinct)
     return [
         markdown(marks),
         "![Each printed number as a square, by paper, table and verdict](docs/claims.png)\n",
-        markdown([["Verdict", "Claims", "Meaning"], *verdicts]),
-        f"Of the consistent claims, {sum(outcome.is_loose for outcome in run.claims)} would also "
-        "pass at half or at twice the printed value.\n"
-        f"Of those that disagree, [the errata](docs/errata.md) show the cause of "
-        f"{evidence['shown']}, infer one for {evidence['inferred']}, and have none for "
-        f"{evidence['none']}.\n",
+        markdown([["Verdict", "Numbers", "Meaning"], *verdicts]),
+        "A number that is printed twice counts once. Of those that disagree, "
+        f"[the errata](docs/errata.md) establish the cause of {evidence['shown']},\n"
+        f"explain {evidence['explained']} by a reading that predicts, infer one for "
+        f"{evidence['inferred']}, and have none for {evidence['none']}.\n",
     ]
 
 

@@ -22,6 +22,8 @@ RESULT_FILES = {
     "claims.csv": ("Each printed number of the papers.", columns.CLAIMS),
     "conclusions.csv": ("Each conclusion of the papers.", columns.CONCLUSIONS),
     "findings.csv": ("Each group of numbers that disagree for one reason.", columns.FINDINGS),
+    "witnesses.csv": ("Each claim and each of its witnesses.", columns.WITNESSES),
+    "unwitnessed.csv": ("What no witness recomputed.", columns.UNWITNESSED),
     "measurements.csv.gz": ("Each value of each replicate.", columns.MEASUREMENTS),
     "results.csv": ("In a study, each design, method and replicate.", RESULT_COLUMNS),
     "summary.csv": ("In a study, each design, method and score.", SUMMARY_COLUMNS),

@@ -1,26 +1,27 @@
 """The article's figures, drawn at the size at which they are printed."""
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from gausscov_study.claims.assessment import Assessment
-from gausscov_study.claims.checks import Case, Check
+from gausscov_study.claims.checks import Case
 from gausscov_study.claims.rules import parse
+from gausscov_study.claims.studies import study_designs
 from gausscov_study.report.figures import BLUE, GREY, RED
 
 _WIDTH = 6.3
 _STYLE = {"font.size": 8, "axes.spines.top": False, "axes.spines.right": False}
+_RESULTS = {True: (BLUE, "within the margin"), None: (GREY, "undecided"), False: (RED, "beyond it")}
 _SIZES = (100, 200, 400, 800, 1600)
 _SEQUENCES = {
     "fixed": ("fixed coefficients", BLUE, "o-"),
     "correlated": ("correlated true columns", BLUE, "s--"),
     "shrinking": ("τ = log q", BLUE, "^:"),
-    "edge": ("τ = 3, just inside", "black", "o-"),
-    "weak": ("τ = 1.5, just outside", RED, "o-"),
+    "edge": ("τ = 3", "black", "o-"),
+    "weak": ("τ = 1.5", RED, "o-"),
     "decoy": ("a false column stands out", RED, "x--"),
 }
 
@@ -29,12 +30,13 @@ def drawn(name: str, run: Assessment) -> Figure | None:
     """Return the figure, or None if neither the run nor the reference has its measurements."""
     with rc_context(_STYLE):  # type: ignore[arg-type]
         try:
-            return FIGURES[name](run)
+            functions = {each.__name__: each for each in (method, agreement, designs, theory)}
+            return functions[name.removeprefix("article.")](run)
         except KeyError:
             return None
 
 
-def _method(run: Assessment) -> Figure:
+def method(run: Assessment) -> Figure:
     shares, needed = (
         run.measured.numbers(f"least_squares/leukemia/{key}") for key in ("shares", "needed_shares")
     )
@@ -59,7 +61,7 @@ def _method(run: Assessment) -> Figure:
     return figure
 
 
-def _agreement(run: Assessment) -> Figure:
+def agreement(run: Assessment) -> Figure:
     figure = Figure((_WIDTH, 2.5), layout="constrained")
     kinds = {
         "exact": "fixed by the data",
@@ -90,17 +92,20 @@ def _agreement(run: Assessment) -> Figure:
     return figure
 
 
-def _check(run: Assessment, conclusion: str, position: int) -> Check:
-    return {each.id: each for each in run.conclusions}[conclusion].checks[position]
+def _beyond(run: Assessment, conclusion: str, *words: str) -> list[Case]:
+    """Return the cases of those checks of generalisation that have one of these words."""
+    checks = {each.id: each for each in run.conclusions}[conclusion].beyond
+    return [case for c in checks if any(word in c.text for word in words) for case in c.cases]
 
 
 def _draw_cases(axes: Axes, cases: list[Case], ours: str, bound: str) -> None:
-    """Draw each case's mean with two standard errors, beside its bound."""
+    """Draw each case's mean with the interval of its difference, beside its bound."""
     for height, case in enumerate(cases):
-        assert case.numbers is not None
-        mean, error, limit = case.numbers
-        colour = GREY if not case.is_inside else BLUE if case.passes else RED
-        axes.errorbar(mean, height, xerr=2 * error, fmt="o", markersize=3, color=colour)
+        assert case.effect is not None
+        mean, limit, lower, upper, _ = case.effect
+        colour = _RESULTS[case.passes][0]
+        axes.plot([limit + lower, limit + upper], [height, height], color=colour, linewidth=1)
+        axes.plot(mean, height, "o", markersize=3, color=colour)
         axes.plot(limit, height, "|", color="black", markersize=7)
     labels = [case.label.partition(", ")[2].replace("rho", "ρ").replace("_", " ") for case in cases]
     axes.set_yticks(range(len(cases)), labels, fontsize=7)
@@ -108,21 +113,31 @@ def _draw_cases(axes: Axes, cases: list[Case], ours: str, bound: str) -> None:
     axes.grid(axis="y", color="#eeeeee")
 
 
-def _designs(run: Assessment) -> Figure:
+def _add_key(figure: Figure) -> None:
+    keys = [Line2D([], [], marker="o", ms=3, color=c, label=text) for c, text in _RESULTS.values()]
+    figure.legend(handles=keys, loc="outside lower right", ncols=3, frameon=False)
+
+
+def designs(run: Assessment) -> Figure | None:
+    order = [f"neutral study, {each.label}" for each in study_designs() if each.study == "neutral"]
     false, mistakes = (
-        [case for case in check.cases if case.label.startswith("neutral")]
-        for check in (_check(run, "false_selections", 1), _check(run, "propre2", 2))
+        [case for label in order for case in _beyond(run, *check) if case.label == label]
+        for check in (("false_selections", "our"), ("propre2", "our"))
     )
+    if not false:
+        return None
     figure = Figure((_WIDTH, 3.7), layout="constrained")
     left, right = figure.subplots(1, 2, sharey=True)
     _draw_cases(left, false, "false selections", "their bound")
     _draw_cases(right, mistakes, "mistakes of ProPre2", "mistakes of ProGau")
     left.set_xscale("symlog", linthresh=0.2)
     left.set_xticks([0, 0.1, 0.2, 1, 3], ["0", "0.1", "0.2", "1", "3"])
+    left.set_xlim(left=-0.01)
+    _add_key(figure)
     return figure
 
 
-def _theory(run: Assessment) -> Figure:
+def theory(run: Assessment) -> Figure:
     figure = Figure((_WIDTH, 3.0), layout="constrained")
     left, right = figure.subplots(1, 2)
     for key, (label, colour, style) in _SEQUENCES.items():
@@ -132,13 +147,6 @@ def _theory(run: Assessment) -> Figure:
     left.set_xticks(_SIZES, map(str, _SIZES))
     left.minorticks_off()
     figure.legend(loc="outside upper left", ncols=3, frameon=False)
-    _draw_cases(right, _check(run, "no_overfit", 1).cases, "the method's gap", "the lasso's gap")
+    _draw_cases(right, _beyond(run, "no_overfit", "exceeds"), "the method's gap", "the lasso's gap")
+    _add_key(figure)
     return figure
-
-
-FIGURES: dict[str, Callable[[Assessment], Figure]] = {
-    "article.method": _method,
-    "article.agreement": _agreement,
-    "article.designs": _designs,
-    "article.theory": _theory,
-}

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from markupsafe import Markup
 
 from gausscov_io.base.writing import csv_text, write_text
 from gausscov_study.claims import measurements
@@ -11,19 +12,23 @@ from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.catalogue import Table
 from gausscov_study.claims.choices import BASES, load_audit
 from gausscov_study.claims.conclusions import RULE
-from gausscov_study.claims.findings import CAUSES, EVIDENCE
+from gausscov_study.claims.findings import CAUSES, EVIDENCE, evidence_word
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.notes import range_text
 from gausscov_study.claims.rules import RULES_VERSION
 from gausscov_study.report import scoreboard
-from gausscov_study.report.account import account_of
 from gausscov_study.report.article import article
+from gausscov_study.report.captions import caption_of
 from gausscov_study.report.figure_files import drawn_figures
+from gausscov_study.report.layout import layout_of
 from gausscov_study.report.page import data_address, write_page
+from gausscov_study.report.prose import Prose
 from gausscov_study.report.supplement import supplement
 from gausscov_study.report.tables import warnings_of
-from gausscov_study.storage.paths import REFERENCE
+from gausscov_study.storage.paths import REFERENCE, TEMPLATES
 from gausscov_study.storage.records import read_record, write_record
+
+_MARKED = Markup('<span class="contradicted"><b>This run contradicts what follows.</b> {}</span>')
 
 
 def write_checks(folder: Path, table: pd.DataFrame, provenance: dict[str, Any]) -> None:
@@ -42,31 +47,45 @@ def write_article(folder: Path, tables: list[str], figures: list[str]) -> None:
     run, provenance = _load(folder)
     drawn = list(drawn_figures(folder / "figures", figures))
     write_text(folder / "article.tex", article(run, drawn, provenance))
+    write_text(folder / "references.bib", (TEMPLATES / "references.bib").read_text("utf-8"))
     write_text(folder / "replication.tex", supplement(run, tables, drawn, provenance))
 
 
 def write_report(folder: Path, figures: list[str]) -> None:
     run, provenance = _load(folder)
     drawn, experiments = drawn_figures(folder / "figures", figures), provenance["experiments"]
+    placed = [name for conclusion in run.conclusions for name in conclusion.figures]
+    in_order = dict.fromkeys([*placed, "article.agreement", *(table.id for table in run.tables)])
+    numbered = enumerate((name for name in in_order if name in drawn), 1)
+    prose = Prose(run, _MARKED.format)
     write_page(
         "report.html",
         folder / "report.html",
+        **prose.context(),
         run=run,
-        account=account_of(run),
-        verdicts=scoreboard.VERDICTS,
+        grades=scoreboard.GRADES,
+        colours=scoreboard.COLOURS,
+        label=scoreboard.label,
         counts=scoreboard.count_claims(run),
         random=[claim for claim in run.claims if claim.accepted],
         causes=CAUSES,
-        grades=EVIDENCE,
+        evidence_grades=EVIDENCE,
+        evidence_word=evidence_word,
         bases=BASES,
         choices=load_audit().choices,
         rule=RULE,
-        images={name: data_address(png) for name, png in drawn.items()},
+        figures={
+            name: {"number": k, "image": data_address(drawn[name]), "caption": caption_of(name)}
+            for k, name in numbered
+        },
+        placed=placed,
+        layout_of=layout_of,
         origins={each.id: _origins(experiments, each) for each in run.tables},
         warnings={each.id: warnings_of(each, experiments) for each in run.tables},
         provenance=provenance,
         range_text=range_text,
     )
+    prose.warn("the report")
 
 
 def _load(folder: Path) -> tuple[Assessment, dict[str, Any]]:

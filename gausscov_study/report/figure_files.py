@@ -2,7 +2,7 @@
 
 import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from gausscov_study.claims.catalogue import load_table
 from gausscov_study.claims.measurements import Measured
@@ -13,21 +13,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _NOT_DRAWN = "Not drawn"
-
-
-class ArticleFigure(NamedTuple):
-    """`experiments` are those that it shows, and None stands for all."""
-
-    title: str
-    experiments: list[str] | None
-
-
-ARTICLE_FIGURES = {
-    "article.method": ArticleFigure("The first steps on the leukemia data", ["least_squares"]),
-    "article.agreement": ArticleFigure("Our value over the printed one, for every claim", None),
-    "article.designs": ArticleFigure("False selections and mistakes in our designs", ["size"]),
-    "article.theory": ArticleFigure("Consistency and overfitting", ["consistency", "optimism"]),
-}
 
 
 def write_figure(name: str, measured: Measured, folder: Path) -> None:
@@ -52,10 +37,13 @@ def drawn_figures(folder: Path, names: list[str]) -> dict[str, Path]:
 
 def _draw(name: str, measured: Measured) -> "Figure | None":
     # Each import is slow, and a job needs only one of them.
-    if name not in ARTICLE_FIGURES:
+    if not name.startswith("article."):
         from gausscov_study.report import figures
 
-        return figures.draw(load_table(name), measured)
+        # The article and the report's first screen rest on this one, so it is as full as they are.
+        is_filled = name == "supplement.common_correlation"
+        shown = measured.filled_from_folder(REFERENCE) if is_filled else measured
+        return figures.draw(load_table(name), shown)
     from gausscov_study.claims.assessment import Assessment
     from gausscov_study.report import article_figures
 

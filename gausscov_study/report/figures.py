@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -36,8 +37,8 @@ def draw(table: Table, measured: Measured) -> Figure | None:
     outcomes = {cell.id: judge(cell, measured) for cell in table.cells}
     if all(outcome.computed is None for outcome in outcomes.values()):
         return None
-    if table.figure == "dots":
-        return dots(table, outcomes)
+    if table.figure in ("dots", "discoveries"):
+        return (dots if table.figure == "dots" else discoveries)(table, outcomes)
     functions = (births, colon_average, block_distribution, common_correlation)
     function = {each.__name__: each for each in functions}[table.figure]
     try:
@@ -60,25 +61,51 @@ def dots(table: Table, outcomes: dict[str, Outcome]) -> Figure:
     all_axes = figure.subplots(down, across, sharey=True, squeeze=False).T.ravel()
     for axes, k in zip(all_axes, panels, strict=True):
         for height, row in enumerate(grid):
-            outcome = row[k]
-            if printed := parse(outcome.cell.printed):
-                axes.plot(printed.value, height, "o", color="black", fillstyle="none", markersize=8)
-            if isinstance(outcome.computed, float):
-                colour = RED if outcome.verdict == "differs" else BLUE
-                reach = 2 * (outcome.standard_error or 0)
-                axes.errorbar(outcome.computed, height, xerr=reach, fmt=".", color=colour)
+            _printed_and_ours(axes, row[k], height)
         axes.set_title(titles[k], fontsize=10)
         axes.locator_params(axis="x", nbins=4)
         axes.grid(axis="y", color="#eeeeee")
     all_axes[0].set_yticks(range(len(labels)), labels)
     all_axes[0].set_ylim(len(labels) - 0.5, -0.5)
+    _add_key(figure)
+    return figure
+
+
+def discoveries(table: Table, outcomes: dict[str, Outcome]) -> Figure:
+    """False and correct discoveries differ a hundredfold, so each has a row of panels."""
+    figure = Figure((10, 4), layout="constrained")
+    panels = figure.subplots(2, len(table.columns), sharey=True)
+    for kind, row_of_panels in zip(("false", "correct"), panels, strict=True):
+        rows = [(label, cells) for label, cells in table.rows if label.endswith(kind)]
+        for k, axes in enumerate(row_of_panels):
+            for height, (_, cells) in enumerate(rows):
+                _printed_and_ours(axes, outcomes[cells[k].id], height)
+            if kind == "false":
+                axes.axvline(float(table.columns[k].partition("=")[2]), color=GREY, linestyle="--")
+            axes.set_title(f"{table.columns[k]}: {kind} discoveries", fontsize=10)
+            axes.set_yticks(range(len(rows)), [label.partition(":")[0] for label, _ in rows])
+            axes.set(ylim=(len(rows) - 0.5, -0.5), xlim=(0, None))
+            axes.grid(axis="y", color="#eeeeee")
+    _add_key(figure)
+    return figure
+
+
+def _printed_and_ours(axes: Axes, outcome: Outcome, height: int) -> None:
+    if printed := parse(outcome.cell.printed):
+        axes.plot(printed.value, height, "o", color="black", fillstyle="none", markersize=8)
+    if isinstance(outcome.computed, float):
+        colour = RED if outcome.verdict == "differs" else BLUE
+        reach = 2 * (outcome.standard_error or 0)
+        axes.errorbar(outcome.computed, height, xerr=reach, fmt=".", color=colour)
+
+
+def _add_key(figure: Figure) -> None:
     keys = [
         Line2D([], [], marker="o", color="black", fillstyle="none", linestyle="", label="printed"),
-        Line2D([], [], marker=".", color=BLUE, label="computed ± 2 standard errors"),
-        Line2D([], [], marker=".", color=RED, label="differs"),
+        Line2D([], [], marker=".", color=BLUE, label="ours ± 2 standard errors"),
+        Line2D([], [], marker=".", color=RED, label="ours, where it differs"),
     ]
     figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
-    return figure
 
 
 def births(measured: Measured) -> Figure:
@@ -86,7 +113,8 @@ def births(measured: Measured) -> Figure:
     leap_year = [date(1972, 1, 1) + timedelta(k) for k in range(366)]
     figure = Figure((10, 4.8), layout="constrained")
     axes = figure.subplots()
-    axes.plot(residuals, color=BLUE, linewidth=0.9)
+    axes.plot(residuals, color=BLUE, linewidth=0.9, label="mean residual")
+    axes.plot([], [], ".", color=RED, label="a day that the paper marks")
     thirteenths = [k for k, day in enumerate(leap_year) if day.day == 13]
     axes.plot(thirteenths, residuals[thirteenths], "x", color="black", label="the 13th of a month")
     taken: list[tuple[int, float]] = []

@@ -1,15 +1,19 @@
-"""Each table as a LaTeX float in its printed shape."""
+"""Tables and figures as LaTeX floats."""
 
-from itertools import groupby
+from typing import TYPE_CHECKING
 
-from gausscov_study.claims.catalogue import Table
+from gausscov_study.claims.catalogue import Cell, Table
 from gausscov_study.claims.verdicts import Outcome
+from gausscov_study.report.layout import SIGNS, key_to, layout_of
+
+if TYPE_CHECKING:
+    from gausscov_study.report.captions import Caption
 
 _ESCAPES = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}
     | {
         "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
+        "~": r"$\sim$",
         "^": r"\textasciicircum{}",
         "<": r"\textless{}",
         ">": r"\textgreater{}",
@@ -20,17 +24,13 @@ _ESCAPES = str.maketrans(
         "ρ": r"$\rho$",
         "±": r"$\pm$",
         "−": "$-$",
+        "×": r"$\times$",
         "σ": r"$\sigma$",
         "τ": r"$\tau$",
         "π": r"$\pi$",
         "₀": "$_0$",
         "₁": "$_1$",
     }
-)
-_MARKS = {"differs": r"$^\times$", "erratum": r"$^\dagger$", "inconclusive": "$^?$"}
-_KEY = (
-    r"Ours are in italics below the printed values, with standard errors in brackets. "
-    r"$\times$ differs, $\dagger$ erratum, ? inconclusive, -- not computed."
 )
 
 
@@ -39,24 +39,29 @@ def escaped(text: str) -> str:
 
 
 def table(table: Table, outcomes: dict[str, Outcome]) -> str:
-    rows = [(escaped(label), [outcomes[cell.id] for cell in cells]) for label, cells in table.rows]
-    caption = escaped(f"{table.place}: {table.title}. {table.remark}")
+    caption = f"{table.place}: {table.title}. {table.remark}"
     if table.columns == [""]:
-        columns = paragraph_columns(0.43, 0.16, 0.18, 0.12)
-        lines = [table_row("", "Printed", "Computed", "Verdict"), r"\hline"]
-        lines += [
-            table_row(label, *both_values(outcome), escaped(outcome.verdict))
-            for label, (outcome,) in rows
-        ]
+        columns = paragraph_columns(0.42, 0.15, 0.18, 0.14)
+        lines = [table_row("", "Printed", "Ours", "Verdict"), r"\hline"]
+        for label, (cell,) in table.rows:
+            grade = escaped(outcomes[cell.id].grade.replace("_", " "))
+            lines.append(table_row(escaped(label), *both_values(outcomes[cell.id]), grade))
     else:
-        columns, lines = "l" + "r" * len(table.columns), [*_header(table.columns), r"\hline"]
-        lines += [line for row in rows for line in _stacked(*row)]
-        if any(cell.printed for cell in table.cells):
-            caption += " " + _KEY
+        groups, titles, rows = layout_of(table)
+        spans = [rf"\multicolumn{{{width}}}{{c}}{{{escaped(group)}}}" for group, width in groups]
+        columns, lines = "ll" + "r" * len(titles), [table_row("", "", *spans)] if spans else []
+        lines += [table_row("", "", *map(escaped, titles)), r"\hline"]
+        lines += [line for label, cells in rows for line in _stacked(label, cells, outcomes)]
+        caption += " " + key_to({outcomes[cell.id].grade for cell in table.cells})
+    return tabular(columns, lines, caption, table.id)
+
+
+def tabular(columns: str, lines: list[str], caption: str, label: str) -> str:
+    """Return a float that shrinks to the width of the page."""
     return "\n".join(
         [
             r"\begin{table}[!htbp]\centering\small",
-            rf"\caption{{{caption}}}\label{{{table.id}}}\smallskip",
+            rf"\caption{{{escaped(caption)}}}\label{{{label}}}\smallskip",
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
             rf"\begin{{tabular}}{{{columns}}}\hline",
             *lines,
@@ -66,31 +71,37 @@ def table(table: Table, outcomes: dict[str, Outcome]) -> str:
     )
 
 
-def _header(columns: list[str]) -> list[str]:
-    """Titles such as `Tutorial 1: false` become two lines, of which the first spans its columns."""
-    if not all(": " in column for column in columns):
-        return [table_row("", *map(escaped, columns))]
-    groups, titles = zip(*(column.split(": ") for column in columns), strict=True)
-    spans = [
-        rf"\multicolumn{{{len(list(same))}}}{{c}}{{{escaped(group)}}}"
-        for group, same in groupby(groups)
-    ]
-    return [table_row("", *spans), table_row("", *map(escaped, titles))]
+def figure(name: str, caption: "Caption") -> str:
+    code = rf"Code: \texttt{{{escaped(caption.place)}}}.".replace("/", r"/\allowbreak{}")
+    return "\n".join(
+        [
+            r"\begin{figure}[!htbp]\centering",
+            rf"\includegraphics[width=\linewidth,height=0.5\textheight,keepaspectratio]{{figures/{name}.pdf}}",
+            rf"\caption{{{escaped(f'{caption.title}. {caption.text}')} {code}}}",
+            rf"\label{{figure:{name}}}\end{{figure}}",
+        ]
+    )
 
 
-def _stacked(label: str, outcomes: list[Outcome]) -> list[str]:
-    texts = [outcome.computed_text.partition(" ± ") for outcome in outcomes]
-    printed = [escaped(outcome.cell.printed) for outcome in outcomes]
-    ours = [
-        _MARKS.get(outcome.verdict, "") + rf"\textit{{{escaped(value) or '--'}}}"
-        for outcome, (value, _, _) in zip(outcomes, texts, strict=True)
+def _stacked(label: str, cells: list[Cell | None], outcomes: dict[str, Outcome]) -> list[str]:
+    """Return a line of printed values, one of ours, and one of our standard errors."""
+    lines: dict[str, list[str]] = {"printed": [], "ours": [], "s.e.": []}
+    for cell in cells:
+        outcome = outcomes[cell.id] if cell else None
+        value, _, error = (outcome.computed_text if outcome else "").partition(" ± ")
+        sign = escaped(SIGNS.get(outcome.grade, "")) if outcome else ""
+        lines["printed"].append(escaped(cell.printed) if cell else "")
+        lines["ours"].append(
+            rf"\textit{{{escaped(value)}}}" * bool(value)
+            + (sign and rf"\rlap{{\textsuperscript{{{sign}}}}}")
+        )
+        lines["s.e."].append(error and rf"{{\scriptsize {escaped(error)}}}")
+    filled = [(kind, line) for kind, line in lines.items() if any(line)] or [("", lines["ours"])]
+    texts = [
+        table_row("" if k else escaped(label), rf"{{\scriptsize {kind}}}", *line)
+        for k, (kind, line) in enumerate(filled)
     ]
-    errors = [rf"{{\scriptsize({escaped(error)})}}" if error else "" for _, _, error in texts]
-    lines = [line for line in (printed, ours, errors) if any(line)]
-    return [
-        table_row("" if k else label, *line) + ("[0.5ex]" if line is lines[-1] else "")
-        for k, line in enumerate(lines)
-    ]
+    return [*texts[:-1], texts[-1] + "[0.5ex]"]
 
 
 def both_values(outcome: Outcome) -> tuple[str, str]:

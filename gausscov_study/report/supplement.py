@@ -7,17 +7,18 @@ from gausscov_study.claims.assessment import Assessment
 from gausscov_study.claims.choices import BASES, load_audit
 from gausscov_study.claims.conclusions import RULE, Conclusion
 from gausscov_study.claims.findings import Finding
-from gausscov_study.report.latex import both_values, escaped, paragraph_columns, table_row
+from gausscov_study.report.captions import caption_of
+from gausscov_study.report.latex import both_values, escaped, figure, paragraph_columns, table_row
 from gausscov_study.report.tables import warnings_of
 
-_MOST_FAILURES = 12
-_PREAMBLE = r"""% Compile it in this folder: pdflatex replication.tex
+_PREAMBLE = r"""% Compile it in this folder, twice: pdflatex replication.tex
 \documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
 \usepackage{lmodern,graphicx,longtable}
 \usepackage[margin=2cm]{geometry}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
+\setcounter{tocdepth}{1}
 \sloppy
 \begin{document}
 """
@@ -33,7 +34,7 @@ def supplement(
         "The article is "
         r"\texttt{article.tex}. "
         + escaped(f"Profile {profile}, seed {provenance['seeds']['root']}, commit {commit[:12]}."),
-        r"\section{Conclusions}",
+        r"\tableofcontents\section{Conclusions}",
         escaped(RULE),
     ]
     if run.filled is not run:
@@ -56,11 +57,7 @@ def supplement(
             for warning in warnings_of(each, provenance["experiments"]):
                 parts.append(rf"{{\small {escaped(f'{each.place}, {each.title}. {warning}')}}}")
             if each.id in figures:
-                parts.append(
-                    r"\begin{figure}[!htbp]\centering"
-                    rf"\includegraphics[width=\linewidth]{{figures/{each.id}.pdf}}"
-                    rf"\caption{{{escaped(f'{each.place}: {each.title}.')}}}\end{{figure}}"
-                )
+                parts.append(figure(each.id, caption_of(each.id)))
     return _PREAMBLE + "\n\n".join(parts) + "\n\n\\end{document}\n"
 
 
@@ -68,12 +65,14 @@ def _conclusion(conclusion: Conclusion) -> str:
     title = rf"\subsection{{{escaped(conclusion.text)} ({conclusion.mark})}}"
     checks = []
     for check in conclusion.checks:
-        failures = [f"{c.label} ({c.ours} against {c.bound})" for c in check.failures]
-        if len(failures) > _MOST_FAILURES:
-            failures[_MOST_FAILURES:] = [f"and {len(failures) - _MOST_FAILURES} more"]
-        listed = f" It fails in: {'; '.join(failures)}." if failures else ""
+        failures = list(map(str, check.those(False)))
+        listed = f" It fails with {'; '.join(failures)}." if failures else ""
         checks.append(f"{check.text}: {check.tally}.{listed}")
-    return f"{title}\n{escaped(f'{conclusion.scope} {conclusion.remark}')}{_items(checks)}"
+    scope = escaped(f"{conclusion.scope} {conclusion.remark}")
+    parts = [title, rf"\emph{{Does it replicate?}} {scope}{_items(checks)}"]
+    if conclusion.beyond:
+        parts.append(r"\emph{Does it generalise?}" + _items([c.effects for c in conclusion.beyond]))
+    return "\n".join(parts)
 
 
 def _finding(finding: Finding, run: Assessment) -> str:
@@ -89,7 +88,7 @@ def _finding(finding: Finding, run: Assessment) -> str:
         )
         for ours, other, _ in finding.shown_pairs
     ]
-    header = ["Claim", "Printed", "Computed", escaped(finding.reading)]
+    header = ["Claim", "Printed", "Ours", escaped(finding.reading)]
     listing = _long_table(paragraph_columns(0.46, 0.12, 0.15, 0.16), header, rows)
     return (
         rf"\subsection{{{escaped(finding.title)}}}" + f"\n{escaped(' '.join(sentences))}\n{listing}"

@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_io.base.writing import rows_as_csv, write_text
-from gausscov_study.claims.catalogue import Table
+from gausscov_study.claims.catalogue import Cell, Table
 from gausscov_study.claims.measurements import Measured
 from gausscov_study.claims.verdicts import Outcome, judge
 from gausscov_study.report import latex
+from gausscov_study.report.layout import SIGNS, key_to, layout_of
 
 
 def write_table(table: Table, measured: Measured, folder: Path) -> None:
@@ -50,16 +51,26 @@ def side_by_side(table: Table, outcomes: dict[str, Outcome]) -> list[list[str]]:
 
 
 def markdown_table(table: Table, outcomes: dict[str, Outcome]) -> str:
-    """In its printed shape. Each cell has the printed value, ours and the verdict."""
-    rows = [["", *(column or "Printed → computed" for column in table.columns)]]
-    for label, cells in table.rows:
-        row = [label]
-        for cell in cells:
+    """In its printed shape, with each row of printed values above ours."""
+    title = f"**{table.place}: {table.title}**"
+    if table.columns == [""]:
+        rows = [["", "Printed", "Ours", "Verdict"]]
+        for label, (cell,) in table.rows:
             outcome = outcomes[cell.id]
-            values = " → ".join(filter(None, [cell.printed, outcome.computed_text]))
-            row.append(f"{values} ({outcome.verdict})" if outcome.verdict else values)
-        rows.append(row)
-    return f"**{table.place}: {table.title}**\n\n{markdown(rows)}"
+            rows.append([label, cell.printed, outcome.computed_text, outcome.grade])
+        return f"{title}\n\n{markdown(rows)}"
+
+    def ours(cell: Cell) -> str:
+        return f"{outcomes[cell.id].computed_text} {SIGNS.get(outcomes[cell.id].grade, '')}"
+
+    layout = layout_of(table)
+    rows = [["", "", *layout.headings]]
+    for label, cells in layout.rows:
+        printed = [cell.printed if cell else "" for cell in cells]
+        rows += [[label, "printed", *printed]] if any(printed) else []
+        rows.append(["" if any(printed) else label, "ours", *(ours(c) if c else "" for c in cells)])
+    key = key_to({outcome.grade for outcome in outcomes.values()})
+    return f"{title}\n\n{markdown(rows)}" + (f"\n{key}\n" if key else "")
 
 
 def markdown(rows: list[list[str]]) -> str:

@@ -46,11 +46,11 @@ def has_a_result(plan: Plan) -> bool:
 
 
 def _scoreboard_lines(plan: Plan) -> list[str]:
-    rows = _rows(plan, "claims.csv")
-    counts = scoreboard.count((row["paper"], row["verdict"], bool(row["repeats"])) for row in rows)
-    lines = [" " * 13 + "".join(f"{paper:>12}" for paper in counts)]
-    for verdict in scoreboard.VERDICTS:
-        lines.append(f"{verdict:13}" + "".join(f"{c[verdict]:12}" for c in counts.values()))
+    counts = scoreboard.count_rows(_rows(plan, "claims.csv"))
+    lines = [" " * 15 + "".join(f"{paper:>12}" for paper in counts)]
+    for grade in scoreboard.GRADES:
+        label = scoreboard.label(grade)
+        lines.append(f"{label:15}" + "".join(f"{c[grade]:12}" for c in counts.values()))
     return lines
 
 

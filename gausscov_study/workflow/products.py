@@ -8,7 +8,7 @@ from gausscov_study.storage.paths import CONFIG, REFERENCE, TEMPLATES
 from gausscov_study.storage.plan import PATH_SETTINGS, Plan, Product
 from gausscov_study.storage.settings import read_yaml
 
-_JUDGING = ("supplement", "findings", "conclusions", "choices", "formulas")
+_JUDGING = ("supplement", "findings", "conclusions", "choices", "formulas", "figures")
 
 
 def products_of(plan: Plan) -> dict[str, Product]:
@@ -38,17 +38,16 @@ def _of_the_papers(plan: Plan) -> dict[str, Product]:
 
 
 def _of_the_whole_run(plan: Plan) -> dict[str, Product]:
-    from gausscov_study.report.figure_files import ARTICLE_FIGURES  # a study needs none of this
-
     judging = [*CONFIG.glob("claims/*.yaml"), *(CONFIG / f"{name}.yaml" for name in _JUDGING)]
-    reference = [*REFERENCE.glob("c*.csv"), *REFERENCE.glob("*/summary.csv*")]
+    reference = [*REFERENCE.glob("*.csv"), *REFERENCE.glob("*/summary.csv*")]
     basis = [
         _code(plan, "report.documents"),
         [read_yaml(path, as_text=True) for path in sorted(judging)],
         [file_sha256(path) for path in sorted(reference)],
     ]
     everything, products = list(plan.experiments), {}
-    for name, (title, needed) in ARTICLE_FIGURES.items():
+    for name, entry in read_yaml(CONFIG / "figures.yaml")["article"].items():
+        title, needed = entry["title"], entry.get("experiments")
         shown = [
             each
             for each, spec in plan.experiments.items()
