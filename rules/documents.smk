@@ -38,6 +38,7 @@ rule article:
         lambda wildcards: RUN.inputs_of_product("article"),
     output:
         article=RESULTS / "article.tex",
+        references=RESULTS / "references.bib",
         supplement=RESULTS / "replication.tex",
         receipt=PLAN.receipt("article"),
     log:

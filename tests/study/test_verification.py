@@ -102,23 +102,56 @@ def test_an_exact_result_must_keep_its_digits(run):
     assert moved.startswith("comparison.leukemia_nu1.1.rss")
 
 
-@pytest.mark.parametrize("other", ["seed", "code"])
-def test_a_simulated_result_may_move_within_its_error_only_with_another(run, other):
-    assert (
-        "Seed and code are the same" in remeasure(run, shifted("tutorials", "nu5.fn", 0.5)).moved[0]
-    )
+def with_provenance(run, change):
     provenance = json.loads((run / "provenance.json").read_text())
-    if other == "seed":
-        provenance["config"]["seed"] = 1
-    else:
-        provenance["experiments"]["tutorials"] |= {"identity": "0", "fingerprint": "0"}
+    change(provenance)
     (run / "provenance.json").write_text(json.dumps(provenance))
-    assert verify_run(run, REFERENCE).passed
+    return verify_run(run, REFERENCE)
+
+
+def test_a_simulated_result_may_move_within_its_error_only_with_another_seed(run):
+    assert "are the same" in remeasure(run, shifted("tutorials", "nu5.fn", 0.5)).moved[0]
+    assert with_provenance(run, lambda record: record["config"].update(seed=1)).passed
     assert not remeasure(run, shifted("tutorials", "nu5.fn", 20)).passed
 
 
+def test_other_code_is_named_and_must_give_the_same_draws(run):
+    def edit(record):
+        record["experiments"]["logistic_toeplitz"] |= {"code": "0", "identity": "0"}
+
+    def few(table):
+        return table[(table.experiment != "logistic_toeplitz") | (table.replicate < 10)]
+
+    remeasure(run, few)
+    verification = with_provenance(run, edit)
+    assert (verification.passed, verification.changed) == (True, ["logistic_toeplitz"])
+    moved = remeasure(run, shifted("logistic_toeplitz", "power", -0.2)).moved
+    assert [line.partition(":")[0] for line in moved] == [
+        f"stepwise.table5.power.u{k}" for k in (1, 2, 4)
+    ]
+    # With other libraries the draws may differ, but ten runs cannot show that they agree.
+    verification = with_provenance(run, lambda record: record["packages"].update(numpy="0.1"))
+    assert (verification.passed, verification.moved) == (False, [])
+    assert verification.outcome.startswith("Not verified")
+
+
+def test_a_step_that_is_no_longer_taken_is_a_mismatch(run):
+    (moved,) = remeasure(run, lambda table: table[table.key != "nu3.column5"]).moved
+    assert moved == "comparison.leukemia_nu3.5.column: its experiment ran, and no longer gives it"
+
+
+def test_a_witness_that_disagrees_is_a_mismatch(run):
+    text = (run / "witnesses.csv").read_text()
+    (run / "witnesses.csv").write_text(text.replace("1182,1182,true", "1182,1183,false", 1))
+    (moved,) = verify_run(run, REFERENCE).moved
+    assert moved.startswith("stepwise.eq7.column.1: By gausscov_core.plain")
+    assert "it has 1183 where we have 1182" in moved and "witness/real_data.py:" in moved
+
+
 def test_a_run_that_checked_nothing_fails(run):
-    findings = remeasure(run, lambda table: table[table.key == "seconds"])
+    findings = remeasure(
+        run, lambda table: table[(table.key == "seconds") & (table.experiment == "false_positives")]
+    )
     assert (findings.passed, findings.moved, findings.n_checked) == (False, [], 0)
 
 
