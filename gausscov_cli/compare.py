@@ -46,6 +46,9 @@ def compare(
     slurm_account: SlurmAccount = None,
     slurm_partition: Partition = None,
     maf: Maf = None,
+    force: Annotated[
+        bool, Option("--force", help="Fit everything again, whatever the folder has kept.")
+    ] = False,
 ) -> None:
     """Compare selection methods on simulated designs, the built-in data or your own.
 
@@ -74,7 +77,7 @@ def compare(
     if replicates and isinstance(document, dict):
         document["replicates"] = replicates
     folder = out or Path("results") / file.name.partition(".")[0]
-    if not run_study(check_study(document, file, read_entry, folder), folder, cores, site):
+    if not run_study(check_study(document, file, read_entry, folder), folder, cores, site, force):
         raise Exit(1)
 
 

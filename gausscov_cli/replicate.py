@@ -55,7 +55,7 @@ def replicate(
 
 def _list_experiments(profile: str) -> None:
     from gausscov_study.claims.catalogue import tables_by_experiment
-    from gausscov_study.workflow.planning import replication_experiments
+    from gausscov_study.storage.catalogue import replication_experiments
 
     tables = tables_by_experiment()
     for name, spec in replication_experiments(profile, {}).items():

@@ -7,8 +7,10 @@ rule summary:
         lambda wildcards: RUN.inputs_of_product("summary"),
         [PLAN.dataset_file(name) for name in PLAN.dataset_fingerprints],
     output:
+        [RESULTS / f"table.{kind}" for kind in ("csv", "md", "tex") if "paper" in PLAN.study],
         results=RESULTS / "results.csv",
         summary=RESULTS / "summary.csv",
+        latex=RESULTS / "summary.tex",
         provenance=RESULTS / "provenance.json",
         page=RESULTS / "report.html",
         receipt=PLAN.receipt("summary"),

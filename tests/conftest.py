@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import yaml
 
 ROOT = Path(__file__).parent.parent
 os.environ["GAUSSCOV_OFFLINE"] = "1"
@@ -86,3 +87,17 @@ def checkout(tmp_path):
     for file in ("Snakefile", "environment.yml"):
         shutil.copy(ROOT / file, copy)
     return copy
+
+
+@pytest.fixture
+def compare(gausscov, monkeypatch, without_snakemake):
+    """Run a study with these keys. It may name the modules `own` and `mine` beside it."""
+    monkeypatch.setattr(sys, "path", list(sys.path))
+
+    def run(*flags, **study):
+        for name in ("own", "mine"):  # each command starts afresh
+            sys.modules.pop(name, None)
+        Path("study.yaml").write_text(yaml.safe_dump(study, sort_keys=False))
+        return gausscov("compare", "study.yaml", "--out", "out", "--cores", "2", *flags)
+
+    return run

@@ -9,7 +9,7 @@ import gausscov_core as gc
 from benchmarks.measuring import Rows, dataset
 from gausscov_core.guard.doubts import MISFIT
 from gausscov_study.compare.components import DESIGNS, build
-from gausscov_study.compare.specification import expand
+from gausscov_study.compare.entries import expand
 from gausscov_study.designs.regression import Linear
 from gausscov_study.experiments.trial import errors, generator
 from gausscov_study.storage.paths import CONFIG

@@ -10,13 +10,16 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from gausscov_study.compare import r_method
+from gausscov_study.compare import components, draws, r_method
 from gausscov_study.errors import InputError
+from gausscov_study.experiments.trial import generator
 from gausscov_study.experiments.warmup import load_kernels
 from gausscov_study.storage.fingerprints import (
     NUMERICAL_PACKAGES,
     Code,
     code_of,
+    digest,
+    file_sha256,
     source_digest,
     version_of,
 )
@@ -35,10 +38,12 @@ def describe(path: str, parameters: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def describe_r(script: Path) -> dict[str, Any]:
+def describe_r(script: Path, parameters: dict[str, Any]) -> dict[str, Any]:
     """As `describe`. The script is the first of the files."""
     session = r_method.Session(script)
     session.close()
+    if "..." not in session.arguments and (idle := sorted(parameters.keys() - session.arguments)):
+        raise ValueError(f"{idle[0]} has no effect, since select does not use such an argument")
     files = [script.resolve(), r_method.SERVER]
     return {
         "files": list(map(str, files)),
@@ -52,21 +57,48 @@ def load(component: dict[str, Any]) -> None:
     if "r" in component:
         r_method.session_of(Path(component["files"][0]))
         return
-    for name in _names(component["class"], component["parameters"]):
-        pkgutil.resolve_name(name)
+    draws.seed_global_state(generator("import"))
+    with components.beside_its_files(component):
+        for name in _names(component["class"], component["parameters"]):
+            pkgutil.resolve_name(name)
     if "numba" in component["libraries"]:
         load_kernels()
 
 
+def describe_declared(names: list[str], folder: Path) -> dict[str, Any]:
+    """The files that a method or design says that it reads, with their fingerprint."""
+    paths = [str((folder / name).resolve()) for name in names]
+    return {"declared": paths, "data": _data_digest(paths), "home": str(folder.resolve())}
+
+
+def _data_digest(paths: list[str]) -> str:
+    """A folder stands for all the files in it."""
+    files = [
+        each
+        for path in map(Path, paths)
+        for each in (sorted(path.rglob("*")) if path.is_dir() else [path])
+        if each.is_file()
+    ]
+    return digest([_sha256(each, each.stat().st_mtime_ns, each.stat().st_size) for each in files])
+
+
 @cache
-def scoring_code() -> Code:
-    return code_of("gausscov_study.compare.scores")
+def _sha256(path: Path, *state: int) -> str:
+    return file_sha256(path)
 
 
-def check_unchanged(scoring: str, *components: dict[str, Any]) -> None:
-    pairs = [(source_digest(map(Path, c["files"])), c["code"]) for c in components if "files" in c]
-    if any(now != planned for now, planned in [*pairs, (scoring_code().fingerprint(), scoring)]):
-        raise InputError("the code of a method or design changed during the run. Run again")
+@cache
+def fitting_code() -> Code:
+    return code_of("gausscov_study.compare.fitting")
+
+
+def check_unchanged(fitting: str, *entries: dict[str, Any]) -> None:
+    pairs = [(source_digest(map(Path, e["files"])), e["code"]) for e in entries if "files" in e]
+    pairs += [(_data_digest(e["declared"]), e["data"]) for e in entries if "declared" in e]
+    if any(now != planned for now, planned in [*pairs, (fitting_code().fingerprint(), fitting)]):
+        raise InputError(
+            "the code of a method or design changed during the run, or a file of it. Run again"
+        )
 
 
 def _names(path: str, parameters: dict[str, Any]) -> Iterator[str]:

@@ -21,7 +21,7 @@ _MODES = {bool: "logical", int: "numeric", float: "numeric", str: "character"}
 
 
 class Session:
-    """`libraries` has the versions of the packages that the script loads."""
+    """`libraries` has the versions of the script's packages, and `arguments` what `select` uses."""
 
     def __init__(self, script: Path) -> None:
         if not shutil.which("Rscript"):
@@ -35,7 +35,9 @@ class Session:
             errors="replace",
         )
         try:
-            self.libraries = dict(each.split("=") for each in self._answer().split())
+            packages, _, arguments = self._answer().partition("|")
+            self.libraries = dict(each.split("=") for each in packages.split())
+            self.arguments = set(arguments.split())
         except BaseException:
             self.close()
             raise
@@ -80,6 +82,7 @@ class RMethod:
             (folder / "X").write_bytes(X.tobytes(order="F"))
             (folder / "y").write_bytes(y.tobytes())
             (folder / "numbers").write_text(f"{len(X)} {X.shape[1]} {rng.integers(2**31 - 1)}\n")
+            (folder / "home").write_text(f"{Path.cwd()}\n")
             (folder / "parameters").write_text(encoded(self.parameters))
             if warning := session_of(self.script).ask(folder):
                 warnings.warn(warning, stacklevel=1)
@@ -115,4 +118,7 @@ def _selection(text: str, q: int) -> Selection:
     if "selected" not in found:
         raise ValueError("the list that select returns has no entry `selected`")
     intercept = float(found.get("intercept", np.zeros(1)).item())
-    return Selection(found["selected"], found.get("coef"), intercept, found["set"] or None)
+    by_column = [found.get(name) for name in ("scores", "lower", "upper")]
+    return Selection(
+        found["selected"], found.get("coef"), intercept, found["set"] or None, *by_column
+    )

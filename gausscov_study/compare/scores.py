@@ -1,95 +1,66 @@
-"""Draw one sample, and score one method on it."""
+"""Score one selection on its sample."""
 
-import inspect
-import warnings
-from dataclasses import replace
-from pathlib import Path
+import copy
+import math
+import pkgutil
 from typing import Any
 
 import numpy as np
 
-from gausscov_study.compare import components
-from gausscov_study.datasets import prepared
-from gausscov_study.datasets.dataset import Dataset
-from gausscov_study.designs.regression import fold_of
-from gausscov_study.designs.sample import Sample, checked_sample, column_indices
-from gausscov_study.errors import InputError
-from gausscov_study.experiments.trial import Trial, errors, integer_seed, numbers, timed
+from gausscov_study.designs.sample import Sample
+from gausscov_study.experiments.intervals import interval_quality
+from gausscov_study.experiments.trial import errors, numbers
 from gausscov_study.methods.base import Selection
-from gausscov_study.values import Floats, Ints, finite_array
+from gausscov_study.values import Floats, Ints
 
 Scores = dict[str, Any]
 # A column is a true one's neighbour from this squared correlation on.
 _NEAR = 0.5
-_LONGEST_MESSAGE = 700
 
 
-def draw(trial: Trial, cell: dict[str, Any], folds: int, dataset: Dataset | None) -> Sample:
-    if "class" in cell:
-        parameters = cell["parameters"] | ({"dataset": dataset} if dataset else {})
-        drawn = components.build(cell["class"], parameters).draw(trial.rng())
-        try:
-            return checked_sample(drawn)
-        except ValueError as error:
-            raise InputError(f"the design {cell['label']!r}: {error}") from None
-    repetition, fold = divmod(trial.replicate, folds)
-    rng = replace(trial, replicate=repetition).rng()
-    return fold_of(dataset or prepared.load(Path(cell["table"])), rng, fold, folds)
-
-
-def score(entry: dict[str, Any], sample: Sample, trial: Trial) -> Scores:
-    method, rng = components.method_of(entry), trial.rng("method")
-    # Copies and a seeded global state keep one method from affecting the next.
-    X, y = np.array(sample.X, dtype=float), np.array(sample.y, dtype=float)
-    np.random.seed(integer_seed(trial.rng("global")))  # noqa: NPY002
-    extras = _extras(method, sample)
-    with warnings.catch_warnings(record=True) as caught:
-        result, seconds = timed(_select, method, X, y, rng, extras)
-    selection = _checked(result, X.shape[1])
-    scores: Scores = {"seconds": seconds, "selected": len(selection.indices)}
-    if sample.support is not None:
-        scores |= _recovery(selection.indices, sample.support)
-        scores |= _neighbourhood(selection.indices, sample.support, sample.X)
+def of(selection: Selection, sample: Sample, is_graph: bool = False) -> Scores:
+    """Return each built-in score for which the sample and the selection have what it needs."""
+    indices, support = selection.indices, sample.support
+    scores: Scores = {"selected": len(indices), "columns": numbers(np.sort(indices))}
+    if support is not None:
+        scores |= _recovery(indices, support)
+    if is_graph:
+        return scores
+    if support is not None:
+        scores |= _neighbourhood(indices, support, sample.X)
     if selection.sets:
         scores["set_size"] = float(np.mean([len(each) for each in selection.sets]))
-        if sample.support is not None:
-            hits = [np.isin(each, sample.support).any() for each in selection.sets]
+        if support is not None:
+            hits = [np.isin(each, support).any() for each in selection.sets]
             scores["set_coverage"] = float(np.mean(hits))
-    scores |= _prediction(selection, sample)
-    message = ". ".join(dict.fromkeys(str(each.message) for each in caught))[:_LONGEST_MESSAGE]
-    return scores | {"columns": numbers(np.sort(selection.indices)), "message": message}
+    return scores | _prediction(selection, sample) | _intervals(selection, sample)
 
 
-def _extras(method: Any, sample: Sample) -> dict[str, Any]:
-    """What the design knows beyond X and y, for a `select` that has a parameter for it."""
-    asked = inspect.signature(method.select).parameters if hasattr(method, "select") else ()
-    extras: dict[str, Any] = {}
-    if "validation" in asked and sample.X_validation is not None:
-        extras["validation"] = np.array(sample.X_validation), np.array(sample.y_validation)
-    if "covariance" in asked and sample.covariance is not None:
-        extras["covariance"] = np.array(sample.covariance_matrix())
-    return extras
+def by_own_measures(
+    measures: list[dict[str, Any]], selection: Selection, sample: Sample
+) -> tuple[Scores, list[str]]:
+    """Return the values of the user's measures, and a message for each that failed."""
+    scores, troubles = {}, []
+    for measure in measures:
+        name, function = measure["name"], pkgutil.resolve_name(measure["function"])
+        try:
+            # It gets copies, since it must not change what the next one sees.
+            value = function(*copy.deepcopy((sample, selection)))
+            if value is not None and math.isfinite(value):
+                scores[name] = float(value)
+        except Exception as error:  # a user's function may raise anything
+            troubles.append(f"the measure {name} failed: {type(error).__name__}: {error}")
+    return scores, troubles
 
 
-def _select(
-    method: Any, X: Floats, y: Floats, rng: np.random.Generator, extras: dict[str, Any]
-) -> Any:
-    if hasattr(method, "select"):
-        return method.select(X, y, rng, **extras)
-    method.fit(X, y)
-    return method.get_support(indices=True)
-
-
-def _checked(result: Any, q: int) -> Selection:
-    selection = result if isinstance(result, Selection) else Selection(result)
-    indices = column_indices(selection.indices, q, "what select returns")
-    coef = None if selection.coef is None else finite_array(selection.coef, "coef", 1)
-    if coef is not None and len(coef) != len(indices):
-        raise ValueError(f"coef has {len(coef)} values for {len(indices)} selected columns")
-    if not np.isfinite(selection.intercept):
-        raise ValueError("the intercept is not finite")
-    sets = [column_indices(each, q, "each set") for each in selection.sets or ()]
-    return replace(selection, indices=indices, coef=coef, sets=sets)
+def _intervals(selection: Selection, sample: Sample) -> Scores:
+    beta = sample.coefficients
+    if selection.lower is None or selection.upper is None or beta is None:
+        return {}
+    if beta.all() or not beta.any():  # one of the two groups is empty
+        return {}
+    quality = interval_quality(sample, selection.lower, selection.upper)
+    return {name.replace(".", "_"): value for name, value in quality.items()}
 
 
 def _recovery(selected: Ints, support: Ints) -> Scores:
@@ -97,6 +68,7 @@ def _recovery(selected: Ints, support: Ints) -> Scores:
     scores = {
         "false": counts["fp"],
         "missed": counts["fn"],
+        "correct": counts["tp"],
         "fwer": counts["fwer"],
         "mistakes": counts["fp"] + counts["fn"],
         "fdr": counts["fp"] / max(len(selected), 1),

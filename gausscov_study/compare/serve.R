@@ -32,15 +32,25 @@ as_line <- function(key, values) {
   paste(key, is.logical(values), paste(sprintf("%.17g", as.double(values)), collapse = " "))
 }
 
+# Those that its code mentions. One that looks at its own call or frame may use any.
+used_arguments <- function(f) {
+  mentioned <- unlist(lapply(c(body(f), as.list(formals(f))), all.names))
+  indirect <- c("match.call", "sys.call", "environment", "get", "mget", "eval", "UseMethod", "..1")
+  arguments <- names(formals(f))
+  if (any(indirect %in% mentioned)) arguments else intersect(arguments, mentioned)
+}
+
 serve <- function(folder) {
   numbers <- scan(file.path(folder, "numbers"), quiet = TRUE)
   X <- matrix(readBin(file.path(folder, "X"), "double", numbers[1] * numbers[2]), numbers[1])
   y <- readBin(file.path(folder, "y"), "double", numbers[1])
+  setwd(readLines(file.path(folder, "home")))
   set.seed(numbers[3])
   result <- do.call(user$select, c(alist(X, y), parameters_in(file.path(folder, "parameters"))))
   if (!is.list(result)) result <- list(selected = result)
-  if (!all(names(result) %in% c("selected", "coef", "intercept", "sets")) || is.null(names(result))) {
-    stop("select must return columns, or a list of selected and any of coef, intercept and sets")
+  parts <- c("coef", "intercept", "sets", "scores", "lower", "upper")
+  if (!all(names(result) %in% c("selected", parts)) || is.null(names(result))) {
+    stop("select must return columns, or a list of selected and any of ", toString(parts))
   }
   keys <- setdiff(names(result), "sets")
   lines <- c(Map(as_line, keys, result[keys]), lapply(result[["sets"]], as_line, key = "set"))
@@ -49,10 +59,12 @@ serve <- function(folder) {
 
 tryCatch(
   {
+    set.seed(0)
     source(script, local = user, chdir = TRUE)
     if (!is.function(user$select)) stop("it defines no function select(X, y)")
     packages <- sort(loadedNamespaces())
-    answer("ok", paste0(packages, "=", vapply(packages, getNamespaceVersion, "")))
+    versions <- paste0(packages, "=", vapply(packages, getNamespaceVersion, ""))
+    answer("ok", c(versions, "|", used_arguments(user$select)))
   },
   packageNotFoundError = function(error) answer("missing", error$package),
   error = function(error) answer("failed", conditionMessage(error))

@@ -1,29 +1,27 @@
-"""Check a study file before anything runs, and expand its grids."""
+"""Check a study file before anything runs."""
 
 import hashlib
-import inspect
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from gausscov_study.compare import components, origins, r_method
-from gausscov_study.compare.metrics import METRICS
+from gausscov_study.compare import components, entries
+from gausscov_study.compare.paper import PaperStudy
 from gausscov_study.datasets import prepared
 from gausscov_study.datasets.dataset import Dataset
-from gausscov_study.errors import InputError, Unavailable, why_missing
-from gausscov_study.storage.fingerprints import digest
+from gausscov_study.errors import InputError
 from gausscov_study.storage.folder import check_folder
 from gausscov_study.storage.paths import CONFIG
+from gausscov_study.storage.plan import methods_on
 from gausscov_study.storage.settings import check_against, check_names, read_yaml
 
 DEFAULTS = {"title": "Comparison study", "seed": 0, "replicates": 20, "folds": 5, "timeout": 300}
-_MIN_ROWS = 15
-_MAX_GRID, _MAX_ROWS, _MAX_DRAWN_CELLS = 10_000, 10_000_000, 250_000_000
+_MIN_ROWS, _MAX_ROWS = 15, 10_000_000
+_WITHOUT_COVARIANCE = (None, components.DESIGNS["noise"], components.DESIGNS["planted"])
+Read = Callable[[dict[str, Any]], Dataset]
 
 
 def table_study(name: str) -> dict[str, Any]:
@@ -34,115 +32,83 @@ def table_study(name: str) -> dict[str, Any]:
     }
 
 
-def check_study(
-    document: Any, path: Path, read: Callable[[dict[str, Any]], Dataset], out: Path
-) -> dict[str, Any]:
+def check_study(document: Any, path: Path, read: Read, out: Path) -> dict[str, Any]:
     """The study as the workflow takes it. Users' tables are read, and stored under `out`."""
     check_against(document, "study", str(path))
     check_folder(out, is_study=True)
-    study: dict[str, Any] = DEFAULTS | {key: document[key] for key in DEFAULTS if key in document}
-    study |= {key: document[key] for key in ("aims", "measures", "curves") if key in document}
-    study["folder"] = str(path.resolve().parent)
-    components.look_in(study["folder"])
+    components.look_in(str(path.resolve().parent))
     try:
-        study["methods"] = list(expand(document, "method", components.METHODS, path.parent))
-        study["cells"] = list(expand(document, "design", components.DESIGNS))
-        study["cells"] += list(_datasets(document, read, out))
-        if not study["cells"]:
-            raise InputError("designs, datasets: give at least one of either")
-        n_rows = len(study["methods"]) * len(study["cells"]) * study["replicates"]
-        if n_rows > _MAX_ROWS:
-            raise InputError(
-                f"replicates: that makes {n_rows:,} fits, and the limit is {_MAX_ROWS:,}"
-            )
-        for key, listed in (("methods", "methods"), ("cells", "designs, datasets")):
-            label, count = Counter(entry["label"] for entry in study[key]).most_common(1)[0]
-            if count > 1:
-                raise InputError(f"{listed}: {label!r} occurs twice. Give each a different name")
-        check_names(study.get("measures", []), METRICS, "measures")
-        varied = {name for e in study["methods"] + study["cells"] for name in e.get("varied", ())}
-        check_names(study.get("curves", []), sorted(varied), "curves")
+        study = _expanded(document, path.parent, read, out)
+        _check_whole(study)
     except InputError as error:
         raise InputError(f"{path}, at {error}") from None
     return study
 
 
-def expand(
-    document: dict[str, Any], kind: str, built_in: dict[str, str], folder: Path = Path()
-) -> Iterator[dict[str, Any]]:
-    for position, entry in enumerate(document.get(f"{kind}s", [])):
-        entry = {kind: entry} if isinstance(entry, str) else entry
-        key, grid = f"{kind}s.{position}", entry.get("grid", {})
-        name, source = _source(entry[kind], built_in, f"{key}.{kind}")
-        name = entry.get("name", name)
-        if (size := math.prod(map(len, grid.values()))) > _MAX_GRID:
-            raise InputError(f"{key}.grid: it has {size:,} cells, and the limit is {_MAX_GRID:,}")
-        for values in product(*grid.values()):
-            varied = dict(zip(grid, values, strict=True))
-            parameters = entry.get("parameters", {}) | varied
-            label = ", ".join([name, *(f"{option} = {value}" for option, value in varied.items())])
-            component = {"label": label, **source, "parameters": parameters}
-            component |= {"name": name, "varied": varied}
-            if kind == "design" and "dataset" in parameters:
-                check_names([parameters["dataset"]], _catalogue(), f"{key}.parameters.dataset")
-                component["dataset"] = parameters["dataset"]
-            if "r" in source:
-                yield component | _try_out_r(folder / source["r"], parameters, key)
-            else:
-                yield component | _try_out(source["class"], parameters, kind, key)
+def _expanded(document: dict[str, Any], folder: Path, read: Read, out: Path) -> dict[str, Any]:
+    paper = PaperStudy(document) if "paper" in document else None
+    if not paper and (lone := document.keys() & {"parameters", "grid", "cases"}):
+        raise InputError(f"{lone.pop()}: it changes a paper's design, and needs the key paper")
+    study: dict[str, Any] = DEFAULTS | (paper.defaults if paper else {})
+    study |= {key: document[key] for key in (*DEFAULTS, "aims", "curves") if key in document}
+    study["folder"] = str(folder.resolve())
+    if listed := [*(paper.measures if paper else []), *document.get("measures", [])]:
+        study["measures"], study["own_measures"] = entries.measures(listed)
+    if paper:
+        study |= {"cells": paper.cells, "paper": paper.description()}
+    else:
+        study["cells"] = list(entries.expand(document, "design", components.DESIGNS, folder))
+        study["cells"] += list(_datasets(document, read, out))
+    own = list(entries.expand(document, "method", components.METHODS, folder, study["cells"]))
+    study["methods"] = (paper.methods(study) if paper else []) + own
+    if "reference" in document:
+        study["reference"] = _method_named(document["reference"], study["methods"])
+    return study
 
 
-def _source(given: Any, built_in: dict[str, str], key: str) -> tuple[str, dict[str, str]]:
-    """Its default name, and its import path or its script."""
-    if isinstance(given, dict):
-        return Path(given["r"]).stem, given
-    if "." not in given and ":" not in given:
-        check_names([given], built_in, key)
-    return given.replace(":", ".").rpartition(".")[2], {"class": built_in.get(given, given)}
+def _method_named(name: str, methods: list[dict[str, Any]]) -> str:
+    """A table's row `Lasso` may be called `lasso`."""
+    labels = [method["label"] for method in methods]
+    alike = [label for label in labels if label.lower() == name.lower()]
+    if name not in labels and len(alike) == 1:
+        return str(alike[0])
+    check_names([name], labels, "reference")
+    return name
 
 
-def _try_out_r(script: Path, parameters: dict[str, Any], key: str) -> dict[str, Any]:
-    if not script.is_file():
-        raise InputError(f"{key}.method.r: there is no file {script}")
-    about = {"about": f"The R script {script.name}."}
-    try:
-        r_method.encoded(parameters)
-        return origins.describe_r(script) | about
-    except Unavailable as reason:
-        return {"unavailable": str(reason)} | about
-    except (RuntimeError, ValueError) as error:
-        raise InputError(f"{key}: cannot use {script.name}: {error}") from None
+def _check_whole(study: dict[str, Any]) -> None:
+    if not study["cells"]:
+        raise InputError("designs, datasets: give at least one of either")
+    n_rows = len(study["methods"]) * len(study["cells"]) * study["replicates"]
+    if n_rows > _MAX_ROWS:
+        raise InputError(f"replicates: that makes {n_rows:,} fits, and the limit is {_MAX_ROWS:,}")
+    for key, listed in (("methods", "methods"), ("cells", "designs, datasets")):
+        label, count = Counter(entry["label"] for entry in study[key]).most_common(1)[0]
+        if count > 1:
+            raise InputError(f"{listed}: {label!r} occurs twice. Give each a different name")
+    varied = {name for e in study["methods"] + study["cells"] for name in e.get("varied", ())}
+    check_names(study.get("curves", []), sorted(varied), "curves")
+    _check_known_covariance(study)
 
 
-def _try_out(path: str, parameters: dict[str, Any], kind: str, key: str) -> dict[str, Any]:
-    """Build the component once, and say which code it runs or why it cannot run here."""
-    try:
-        digest(parameters)
-        components.check_types(path, parameters)
-        component = components.build(path, parameters)
-        origin = origins.describe(path, parameters)
-        getattr(component, "_validate_params", dict)()  # scikit-learn's own check
-    except Exception as error:  # a user's module may raise anything
-        if kind == "method" and (why := why_missing(error)):
-            return {"unavailable": why}
-        where = kind if isinstance(error, ImportError | AttributeError) else "parameters"
-        raise InputError(f"{key}.{where}: cannot build {path}: {error}") from None
-    is_drawn = path in map(components.DESIGNS.get, ("linear", "noise", "hastie"))
-    if is_drawn and component.n * component.q > _MAX_DRAWN_CELLS:
-        raise InputError(f"{key}: n times q is beyond the limit of {_MAX_DRAWN_CELLS:,} cells")
-    needed = ("select", "get_support") if kind == "method" else ("draw",)
-    if not any(hasattr(component, name) for name in needed):
-        raise InputError(f"{key}.{kind}: {path} has no {' or '.join(needed)} method")
-    first_paragraph = inspect.cleandoc(type(component).__doc__ or path).partition("\n\n")[0]
-    return origin | {"about": " ".join(first_paragraph.replace("`", "").split())}
+def _check_known_covariance(study: dict[str, Any]) -> None:
+    asking: dict[str, list[str | None]] = {}
+    for cell in study["cells"]:
+        for method in methods_on(cell, study):
+            is_knockoffs = method.get("class") == components.METHODS["knockoffs"]
+            if is_knockoffs and method["parameters"].get("known_covariance"):
+                asking.setdefault(method["label"], []).append(cell.get("class"))
+    for label, designs in asking.items():
+        if all(design in _WITHOUT_COVARIANCE for design in designs):
+            raise InputError(
+                f"methods: known_covariance has no effect in {label!r}, since no design gives one"
+            )
 
 
-def _datasets(
-    document: dict[str, Any], read: Callable[[dict[str, Any]], Dataset], out: Path
-) -> Iterator[dict[str, Any]]:
+def _datasets(document: dict[str, Any], read: Read, out: Path) -> Iterator[dict[str, Any]]:
     for position, entry in enumerate(document.get("datasets", [])):
         if isinstance(entry, str):
-            check_names([entry], _catalogue(), f"datasets.{position}")
+            check_names([entry], entries.dataset_names(), f"datasets.{position}")
             yield {"label": entry, "dataset": entry, "about": "A built-in dataset."}
             continue
         try:
@@ -166,7 +132,3 @@ def _datasets(
             "table": stored.as_posix(),
             "about": f"A table of {len(dataset.y):,} rows and {dataset.X.shape[1]:,} covariates.",
         }
-
-
-def _catalogue() -> list[str]:
-    return [name for name in read_yaml(CONFIG / "datasets.yaml")["datasets"] if name != "births"]

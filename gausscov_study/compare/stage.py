@@ -1,85 +1,110 @@
 """The last job of a study: its tables and its report."""
 
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from gausscov_io.base.writing import csv_text, write_text
+from gausscov_study.compare import manuscript, troubles, winners
 from gausscov_study.compare.curves import curves
-from gausscov_study.compare.metrics import METRICS
-from gausscov_study.compare.summary import INTERNAL, summary_table, tidy_results
-from gausscov_study.compare.winners import winners_map
+from gausscov_study.compare.metrics import measures_of
+from gausscov_study.compare.paper_table import Shown, departure, paper_table, write_paper_table
+from gausscov_study.compare.summary import INTERNAL, summary_table, tidy_results, with_grid_columns
 from gausscov_study.report import provenance
 from gausscov_study.report.page import save_figure, write_page
 from gausscov_study.storage.plan import Plan
 from gausscov_study.storage.records import write_record
 
+# Paths of this machine, and numbers that the reference has.
+_UNRECORDED = ("folder", "files", "declared", "home", "stored")
+_SOMETIMES_WRITTEN = (
+    *("table.csv", "table.md", "table.tex"),
+    *("figures/map.*", "figures/*-over-*", "figures/curves*.*"),
+)
+
 
 def write_results(plan: Plan) -> None:
-    results = tidy_results(plan)
-    summary = summary_table(results, plan.study.get("measures") or METRICS)
-    record = provenance.collect(plan) | {"study": _without_paths(plan.study)}
-    write_record(plan.results / "provenance.json", record, indent=1)
-    rows = results.drop(columns=INTERNAL)
-    write_text(plan.results / "results.csv", csv_text(rows, float_format="%.8g"))
-    write_text(plan.results / "summary.csv", csv_text(summary, float_format="%.5g"))
-    _write_failures(results[results.status == "failed"], plan.results / "failures.txt")
-    _write_report(plan, results, summary, record)
+    study, folder, results = plan.study, plan.results, tidy_results(plan)
+    summary = summary_table(results, measures_of(study), study.get("reference"))
+    notes = list(filter(None, [departure(study), *troubles.notes(results, study)]))
+    record = provenance.collect(plan) | {"study": _recorded(study), "notes": notes}
+    write_record(folder / "provenance.json", record, indent=1)
+    rows = with_grid_columns(results.drop(columns=INTERNAL), study)
+    write_text(folder / "results.csv", csv_text(rows, float_format="%.8g"))
+    means = with_grid_columns(summary, study)
+    write_text(folder / "summary.csv", csv_text(means, float_format="%.5g"))
+    write_text(folder / "summary.tex", manuscript.summary_latex(summary, study, departure(study)))
+    troubles.write_failures(results, folder / "failures.txt")
+    # An earlier run's table or figure must not pass for this one's.
+    for path in {path for pattern in _SOMETIMES_WRITTEN for path in folder.glob(pattern)}:
+        path.unlink()
+    table = paper_table(study, results, summary) if "paper" in study else None
+    if table:
+        write_paper_table(table, folder)
+    _write_report(plan, results, summary, record, table)
 
 
-def _without_paths(study: dict[str, Any]) -> dict[str, Any]:
-    shown = {key: value for key, value in study.items() if key != "folder"}
-    for kind in ("methods", "cells"):
-        shown[kind] = [{k: v for k, v in entry.items() if k != "files"} for entry in study[kind]]
-    return shown
-
-
-def _write_failures(failed: pd.DataFrame, path: Path) -> None:
-    """Each distinct traceback once, with the replicates that gave it."""
-    if failed.empty:
-        path.unlink(missing_ok=True)
-        return
-    told = failed.assign(told=failed.traceback.fillna(failed.message))
-    replicates = told.groupby(["design", "method", "told"], sort=False).replicate.agg(
-        lambda numbers: ", ".join(f"{number:.0f}" for number in numbers)
-    )
-    parts = [
-        f"{method} on {design}, replicates {listed}:\n{text.strip()}\n"
-        for (design, method, text), listed in replicates.to_dict().items()
-    ]
-    write_text(path, "\n".join(parts))
+def _recorded(part: Any) -> Any:
+    if isinstance(part, list):
+        return [_recorded(each) for each in part]
+    if not isinstance(part, dict):
+        return part
+    kept = {key: value for key, value in part.items() if key not in _UNRECORDED}
+    return {key: value if key == "parameters" else _recorded(value) for key, value in kept.items()}
 
 
 def _write_report(
-    plan: Plan, results: pd.DataFrame, summary: pd.DataFrame, record: dict[str, Any]
+    plan: Plan,
+    results: pd.DataFrame,
+    summary: pd.DataFrame,
+    record: dict[str, Any],
+    table: Shown | None,
 ) -> None:
-    designs, methods = ([each["label"] for each in plan.study[key]] for key in ("cells", "methods"))
-    figure = winners_map(summary, designs, methods)
-    folder = plan.results / "figures"
-    for path in [*folder.glob("map.*"), *folder.glob("curves*.*")]:
-        path.unlink()  # an earlier run's figure must not pass for this one's
-    troubled = results[results.message.fillna("") != ""]
-    troubles = troubled.groupby(["status", "design", "method"], sort=False).message
-    measures = plan.study.get("measures") or METRICS
+    study, folder = plan.study, plan.results / "figures"
+    designs, methods = ([each["label"] for each in study[key]] for key in ("cells", "methods"))
+    figure = winners.winners_map(summary, designs, methods)
+    measures = {k: v for k, v in measures_of(study).items() if (summary.metric == k).any()}
+    caveats = {each["label"]: each["caveat"] for each in study["methods"] if "caveat" in each}
     write_page(
         "study.html",
         plan.results / "report.html",
-        study=plan.study,
+        study=study,
         designs=designs,
         methods=methods,
-        metrics={key: METRICS[key] for key in measures if (summary.metric == key).any()},
-        method_entries=_entries(plan.study["methods"]),
-        design_entries=_entries(plan.study["cells"]),
-        curves=[
-            (each.title, save_figure(each.figure, folder / f"curves{number}"))
-            for number, each in enumerate(curves(summary, plan.study), 1)
-        ],
+        measures=measures,
+        table=table,
+        caveats=caveats,
+        standings=_standings(results, summary, caveats),
+        method_entries=_entries(study["methods"]),
+        design_entries=_entries(study["cells"]),
+        curves=[(c.title, save_figure(c.figure, folder / c.name)) for c in curves(summary, study)],
         entries=summary.set_index(["metric", "design", "method"]).to_dict("index"),
-        troubles=troubles.agg(["size", "first"]).reset_index().to_dict("records"),
+        troubles=troubles.grouped(results),
         image=figure and save_figure(figure, folder / "map"),
         provenance=record,
+        manuscript=manuscript,
     )
+
+
+def _standings(
+    results: pd.DataFrame, summary: pd.DataFrame, caveats: dict[str, str]
+) -> list[dict[str, Any]]:
+    """For each mapped score, who wins where: among the methods without a caveat, and among all."""
+    standings = []
+    for metric in (each for each in winners.MAPPED if (summary.metric == each).any()):
+        plain = (
+            summary_table(results[~results.method.isin(caveats)], [metric]) if caveats else summary
+        )
+        among_all = winners.records(summary, metric)
+        standings.append(
+            {
+                "metric": metric,
+                "n_designs": summary.design[summary.metric == metric].nunique(),
+                "records": winners.records(plain, metric),
+                "with_caveats": [each for each in among_all if each.method in caveats],
+            }
+        )
+    return standings
 
 
 def _entries(components: list[dict[str, Any]]) -> list[dict[str, str]]:
@@ -94,6 +119,10 @@ def _entries(components: list[dict[str, Any]]) -> list[dict[str, str]]:
         )
         for key, value in (fixed | varied).items():
             entry["values"].setdefault(key, {})[str(value)] = None
+        for design, special in (each.get("by_design") or {}).items():
+            for key, value in (special or {}).get("parameters", {}).items():
+                if value != each["parameters"].get(key):
+                    entry["values"].setdefault(f"on {design}, {key}", {})[str(value)] = None
     for entry in entries.values():
         values = entry.pop("values")
         entry["settings"] = "; ".join(f"{key} = {', '.join(values[key])}" for key in values)

@@ -17,6 +17,10 @@ class Selection:
     intercept: float = 0.0
     # For each finding, the columns of which one is believed to be true.
     sets: list[Ints] | None = None
+    # One value for each column of X: its importance, and the ends of its coefficient's interval.
+    scores: Floats | None = None
+    lower: Floats | None = None
+    upper: Floats | None = None
 
 
 class Method(Protocol):

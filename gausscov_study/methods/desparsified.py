@@ -23,6 +23,11 @@ class Estimates(NamedTuple):
     # The largest relative difference between our nodewise residuals and glmnet's, in a sample.
     gap: float = 0.0
 
+    def intervals(self) -> tuple[Floats, Floats]:
+        """The lower and the upper ends, at 95%."""
+        half_widths = 1.959964 * self.standard_errors
+        return self.coefficients - half_widths, self.coefficients + half_widths
+
     def significant(self, alpha: float) -> Ints:
         """Holm's procedure on the two-sided P-values."""
         p_values = 2 * special.ndtr(-np.abs(self.coefficients / self.standard_errors))
@@ -65,7 +70,10 @@ class DesparsifiedLasso:
 
     def select(self, X: Floats, y: Floats, rng: np.random.Generator) -> Selection:
         columns = varying_columns(X)
-        return Selection(columns[self.estimates(X[:, columns], y, rng).significant(self.alpha)])
+        estimates = self.estimates(X[:, columns], y, rng)
+        lower, upper = np.full(X.shape[1], -np.inf), np.full(X.shape[1], np.inf)
+        lower[columns], upper[columns] = estimates.intervals()
+        return Selection(columns[estimates.significant(self.alpha)], lower=lower, upper=upper)
 
 
 def desparsify(Z: Floats, y: Floats, scores: Floats, start: Floats, sigma: float) -> Estimates:

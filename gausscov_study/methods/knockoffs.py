@@ -1,5 +1,6 @@
 """The knockoff+ filter as `knockoff.filter` of R's knockoff 0.3.6 runs it by default."""
 
+import warnings
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -82,12 +83,16 @@ class Knockoffs:
         if not len(columns):
             return Selection(columns)
         is_told = self.known_covariance and covariance is not None
+        if self.known_covariance and not is_told:
+            warnings.warn("known_covariance has no effect: the design gives none", stacklevel=1)
         known = covariance if is_told else self.covariance
         if known is not None:
             known = np.asarray(known)[np.ix_(columns, columns)]
         contest = replace(self, covariance=known).contest(X[:, columns], rng)
         statistics = contest.statistics(X[:, columns], y, self.family)
-        return Selection(columns[knockoff_plus(statistics, self.fdr)])
+        scores = np.zeros(X.shape[1])
+        scores[columns] = statistics
+        return Selection(columns[knockoff_plus(statistics, self.fdr)], scores=scores)
 
 
 def knockoff_plus(statistics: Floats, fdr: float, offset: int = 1) -> Ints:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 def save_figure(figure: "Figure", stem: Path, comment: str = "") -> str:
     """Write PDF and PNG, and return the PNG as a data address. It holds the `comment`."""
+    from matplotlib import rc_context
     from PIL import Image, PngImagePlugin
 
     png = stem.with_name(f"{stem.name}.png")
@@ -28,7 +29,8 @@ def save_figure(figure: "Figure", stem: Path, comment: str = "") -> str:
             texts.add_text("Comment", comment)
         picture.save(temporary, optimize=True, pnginfo=texts)
     figure.set_layout_engine("none")
-    with atomic_path(png.with_suffix(".pdf")) as temporary:
+    # Publishers refuse matplotlib's default fonts, which are of Type 3.
+    with atomic_path(png.with_suffix(".pdf")) as temporary, rc_context({"pdf.fonttype": 42}):
         figure.savefig(temporary, metadata={"CreationDate": None})
     return data_address(png)
 

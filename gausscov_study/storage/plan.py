@@ -63,6 +63,16 @@ class Experiment:
         return [f"{start}-{min(start + self.chunk, self.replicates)}" for start in starts]
 
 
+def methods_on(cell: dict[str, Any], study: dict[str, Any]) -> list[dict[str, Any]]:
+    """Return the methods of a study that run on this design, with their settings for it."""
+    methods = []
+    for method in study["methods"]:
+        changes = method.get("by_design", {}).get(cell["label"], {})
+        if changes is not None:
+            methods.append({k: v for k, v in method.items() if k != "by_design"} | changes)
+    return methods
+
+
 @dataclass(frozen=True)
 class Witness:
     """Code that recomputes claims. `config/witnesses.yaml` explains the fields."""

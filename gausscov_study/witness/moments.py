@@ -68,23 +68,29 @@ def graph(evidence: Evidence) -> Found:
     precision[*ends] = precision[*ends[::-1]] = 0.245
     # X times its precision matrix has covariance 1 with its own column of X, and 0 with any other.
     whitened, rng = X @ precision, evidence.own_stream
-    counts = [_number_of_edges(rng, q) for _ in range(10)]
+    own = [_squared_lengths(rng, q) for _ in range(10)]
+    counts = list(map(len, own))
+    # The cap on the degrees hides a wrong reach from the count. The edges' lengths show it.
+    points = evidence.stream("data").random((X.shape[1], 2))
+    lengths = ((points[ends[0]] - points[ends[1]]) ** 2).sum(axis=1)
     return _shape(X, (n, q)) | {
         "the largest degree": Moment(np.bincount(ends.ravel()).max(), 4, 0),
         "the precision's diagonal": _mean((whitened * X).mean(axis=1), 1),
         "the precision's edges": _mean((whitened[:, ends[0]] * X[:, ends[1]]).mean(axis=1), 0),
         # A count of nearly independent edges varies by less than its root.
         "the number of edges": Moment(len(edges), np.mean(counts), 4 * np.sqrt(np.mean(counts))),
+        "the squared length of an edge": _mean(lengths, np.concatenate(own).mean()),
     }
 
 
-def _number_of_edges(rng: np.random.Generator, q: int) -> int:
+def _squared_lengths(rng: np.random.Generator, q: int) -> Floats:
     """Join points with the chance φ(23.5 d), and remove edges at random where over 4 meet."""
-    is_joined = rng.random(q * (q - 1) // 2) < stats.norm.pdf(23.5 * pdist(rng.random((q, 2))))
+    points = rng.random((q, 2))
+    is_joined = rng.random(q * (q - 1) // 2) < stats.norm.pdf(23.5 * pdist(points))
     edges = np.transpose(np.triu_indices(q, 1))[is_joined]
     while (is_crowded := (np.bincount(edges.ravel())[edges] > 4).any(axis=1)).any():
         edges = np.delete(edges, rng.choice(np.flatnonzero(is_crowded)), axis=0)
-    return len(edges)
+    return ((points[edges[:, 0]] - points[edges[:, 1]]) ** 2).sum(axis=1)
 
 
 def _mean(by_row: Floats, expected: float) -> Moment:

@@ -4,6 +4,7 @@ import csv
 from collections import Counter
 
 from gausscov_io.base.writing import printable
+from gausscov_study.errors import InputError
 from gausscov_study.report import scoreboard
 from gausscov_study.storage.plan import Plan
 from gausscov_study.storage.records import read_record
@@ -27,7 +28,9 @@ def say_what_the_witnesses_found(plan: Plan) -> bool:
 def closing_lines(plan: Plan) -> list[str]:
     summary = _study_lines(plan) if plan.study else _scoreboard_lines(plan)
     report = f"Report: {(plan.results / 'report.html').resolve()}"
-    parts = [summary, _missing_lines(plan), [report]]
+    table = plan.results / "table.md"
+    shown = table.read_text(encoding="utf-8").splitlines() if "paper" in plan.study else []
+    parts = [shown, summary, _missing_lines(plan), [report]]
     return [line for part in parts if part for line in ["", *part]]
 
 
@@ -39,6 +42,14 @@ def why_the_report_is_left(plan: Plan) -> str:
         f"and will not show this run. They are of a larger one, whose results for {names} are "
         "out of date. Run all experiments to renew them, or choose another folder."
     )
+
+
+def check_that_there_were_data(plan: Plan) -> None:
+    """One failed draw leaves a study standing. A design that fails on all of them is at fault."""
+    rows = _rows(plan, "results.csv") if plan.study else []
+    drawn = {row["design"] for row in rows if row["status"] != "no_draw"}
+    if failed := next((row for row in rows if row["design"] not in drawn), None):
+        raise InputError(f"{failed['message']}. None of its draws succeeded")
 
 
 def has_a_result(plan: Plan) -> bool:
@@ -61,11 +72,12 @@ def _study_lines(plan: Plan) -> list[str]:
         f"{len(rows)} rows: {counts['ok']} ok, {counts['failed']} failed, "
         f"{counts['timeout']} timed out, {counts['not_run']} not run."
     ]
+    lines += read_record(plan.results / "provenance.json").get("notes", [])
     troubled = [row for row in rows if row["status"] in ("failed", "timeout")]
     first_messages = {row["method"]: row["message"] for row in reversed(troubled)}
     for method, count in Counter(row["method"] for row in troubled).items():
         lines.append(f"  {method}: {count} without a result. {first_messages[method]}")
-    if counts["failed"]:
+    if counts["failed"] or counts["no_draw"]:
         tracebacks = (plan.results / "failures.txt").resolve()
         lines.append(f"The next run tries the failures again. Tracebacks: {tracebacks}")
     if counts["timeout"]:

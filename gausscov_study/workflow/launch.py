@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -47,8 +48,16 @@ def run_replication(
 
 
 def run_study(
-    study: dict[str, Any], out: Path, cores: int | None, slurm: Slurm | None = None
+    study: dict[str, Any],
+    out: Path,
+    cores: int | None,
+    slurm: Slurm | None = None,
+    force: bool = False,
 ) -> bool:
+    if force:
+        with lock_folder(out):
+            for kept in filter(Path.exists, (out / "work/scratch", out / "work/experiments")):
+                shutil.rmtree(kept)
     config = {"results": str(out), "study": "work/study.json", "seed": study["seed"], "only": []}
     return _run(outline(config, json.loads(json.dumps(study))), out, ["all"], cores, slurm)
 
@@ -67,6 +76,7 @@ def _run(
         is_report_left = plan.config["only"] and make_plan(plan.config).outdated
         if "all" in targets and not is_report_left:
             ending.say_what_was_found(plan)
+        ending.check_that_there_were_data(plan)
         return ending.has_a_result(plan)
 
 

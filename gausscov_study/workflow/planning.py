@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from gausscov_study.errors import InputError
+from gausscov_study.storage.catalogue import EXPERIMENTS, replication_experiments
 from gausscov_study.storage.fingerprints import code_of, digest, source_digest
 from gausscov_study.storage.paths import CONFIG
-from gausscov_study.storage.plan import Experiment, Plan
+from gausscov_study.storage.plan import Experiment, Plan, methods_on
 from gausscov_study.storage.records import read_record
 from gausscov_study.storage.settings import check_names, complete_config, read_yaml
 from gausscov_study.workflow.products import products_of
 from gausscov_study.workflow.staleness import is_finished
 from gausscov_study.workflow.witness_plan import hearings_of
 
-_EXPERIMENTS = "gausscov_study.experiments"
-_STUDY_CHUNK = 25
+_STUDY_CHUNK, _MAX_STUDY_CHUNKS = 25, 8
 # A job takes seconds to start, so the cells of a large grid share one.
 _MAX_STUDY_EXPERIMENTS = 32
 
@@ -48,52 +48,26 @@ def outline(overrides: dict[str, Any], study: dict[str, Any] | None = None) -> P
     return Plan(config, experiments, {}, study or {})
 
 
-def replication_experiments(profile: str, sizes: dict[str, Any]) -> dict[str, Experiment]:
-    """Return those of `config/experiments.yaml` at the size of `profile`, then of `sizes`."""
-    catalogue = read_yaml(CONFIG / "experiments.yaml")
-    profile_sizes = read_yaml(CONFIG / "sizes" / f"{profile}.yaml")
-    check_names(sizes, catalogue, "sizes")
-    experiments = {}
-    for name, entry in catalogue.items():
-        spec = {"draws": name} | entry | profile_sizes.get(name, {})
-        spec |= {key: int(value) for key, value in sizes.get(name, {}).items()}
-        fewer = spec.pop("baseline_replicates", {})
-        if "replicates" in sizes.get(name, {}):  # the user's number holds for all parts
-            fewer, spec["limits"] = {}, {}
-        shared, baselines = spec.pop("settings", {}), spec.pop("baselines", {})
-        cases = spec.get("cases", {"all": {}})
-        spec["cases"] = {case: settings | shared for case, settings in cases.items()}
-        experiment = Experiment(**spec | {"function": f"{_EXPERIMENTS}.{spec['function']}"})
-        names = {method: f"{name}_{method}" for method in baselines}
-        for method, function in baselines.items():
-            fitting = f"{_EXPERIMENTS}.baselines.{function}"
-            replicates = fewer.get(method, experiment.replicates)
-            experiments[names[method]] = replace(
-                experiment, function=fitting, parent=name, replicates=replicates
-            )
-        if baselines:  # the chunks are for them: what is left to do is little
-            experiment = replace(experiment, baselines=names, chunk=experiment.replicates)
-        experiments[name] = experiment
-    return experiments
-
-
 def study_experiments(study: dict[str, Any]) -> dict[str, Experiment]:
     """Return a study as experiments: one for each design or dataset, or for several."""
-    shared = {key: study[key] for key in ("methods", "folds", "timeout", "folder")}
-    shared["code"] = code_of("gausscov_study.compare.scores").fingerprint()
+    shared = {key: study[key] for key in ("folds", "timeout", "folder")}
+    shared["own_measures"] = study.get("own_measures", [])
+    shared["code"] = code_of("gausscov_study.compare.fitting").fingerprint()
     cells, experiments = study["cells"], {}
     size = math.ceil(len(cells) / _MAX_STUDY_EXPERIMENTS)
     for start in range(0, len(cells), size):
         cases = {}
         for cell in cells[start : start + size]:
             dataset = {"dataset": cell["dataset"]} if "dataset" in cell else {}
-            cases[cell["label"]] = shared | {"cell": cell} | dataset
+            cases[cell["label"]] = (
+                shared | {"cell": cell, "methods": methods_on(cell, study)} | dataset
+            )
         experiments[f"cell_{digest(*cases)}"] = Experiment(
             function="gausscov_study.compare.evaluation:evaluate",
             cases=cases,
             draws="study",
             replicates=study["replicates"],
-            chunk=_STUDY_CHUNK,
+            chunk=max(_STUDY_CHUNK, math.ceil(study["replicates"] / _MAX_STUDY_CHUNKS)),
             memory_mb=2000,
             minutes=120,
         )
@@ -105,7 +79,7 @@ def _with_fingerprints(plan: Plan) -> Plan:
     readers = code_of("gausscov_study.datasets.readers").fingerprint(plan.environment)
     datasets = {name: digest(catalogue[name], readers) for name in _datasets_of(plan.experiments)}
     modules = {spec.module for spec in plan.experiments.values()}
-    runner = f"{_EXPERIMENTS}.runner"
+    runner = f"{EXPERIMENTS}.runner"
     code = {module: code_of(module, runner) for module in modules}
     experiments: dict[str, Experiment] = {}
     for name, spec in plan.experiments.items():  # baselines come before their parent

@@ -24,7 +24,7 @@ def is_stale_dataset(plan: Plan, name: str) -> bool:
 def is_stale_result(path: Path) -> bool:
     """A study's failures are tried again."""
     return path.is_file() and any(
-        key.startswith("status ") and value == "failed"
+        key.startswith("status ") and value in ("failed", "no_draw")
         for _, _, measured in read_sealed(path)["results"]
         for key, value in measured.items()
     )

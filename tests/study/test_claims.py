@@ -15,8 +15,8 @@ from gausscov_study.claims.verdicts import judge
 from gausscov_study.errors import InputError
 from gausscov_study.report.latex import escaped
 from gausscov_study.report.tables import markdown
+from gausscov_study.storage.catalogue import replication_experiments
 from gausscov_study.storage.paths import CONFIG
-from gausscov_study.workflow.planning import replication_experiments
 
 
 def verdict(kind, printed, values, reduced=None, **fields):

@@ -1,6 +1,5 @@
 import re
 import shutil
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +7,6 @@ import pandas as pd
 import plain
 import psutil
 import pytest
-import yaml
 
 from gausscov_study.compare import components, origins
 from gausscov_study.compare.curves import curves
@@ -51,17 +49,9 @@ class TwoSignals:
 """
 
 
-@pytest.fixture
-def compare(gausscov, tmp_path, monkeypatch, without_snakemake):
+@pytest.fixture(autouse=True)
+def own_code(tmp_path):
     (tmp_path / "own.py").write_text(OWN_CODE)
-    monkeypatch.setattr(sys, "path", list(sys.path))
-    monkeypatch.delitem(sys.modules, "own", raising=False)
-
-    def run(**study):
-        Path("study.yaml").write_text(yaml.safe_dump(study))
-        return gausscov("compare", "study.yaml", "--out", "out", "--cores", "2")
-
-    return run
 
 
 def test_own_classes_and_only_new_work(compare):
@@ -162,6 +152,12 @@ def test_one_table_selects_inside_the_folds(gausscov):
         ),
         ({"designs": [{"design": "linear", "parameters": {"p": 3}}]}, "designs.0.parameters.*'p'"),
         ({"designs": []}, "at least one"),
+        ({"reference": "lasso"}, "at reference: there is no 'lasso'"),
+        ({"grid": {"rho": [0.1]}}, "at grid: .*needs the key paper"),
+        ({"measures": ["os:getcwd"]}, "at measures.0: cannot use os:getcwd"),
+        ({"measures": [{"measure": "operator:add", "name": "power"}]}, "'power' is taken"),
+        ({"methods": [{"method": "lasso", "files": ["absent"]}]}, "methods.0.files: there is no"),
+        ({"methods": [{"method": "lasso", "by_design": {"x": {}}}]}, "by_design: there is no 'x'"),
         ({"datasets": ["iris"]}, "at datasets.0: there is no 'iris'"),
         ({"datasets": [{"file": "absent.csv", "target": "y"}]}, "at datasets.0: cannot read"),
         ({"datasets": [{"file": "absent.csv"}]}, "at datasets.0: .*target"),
@@ -226,26 +222,30 @@ def test_curves_measures_and_a_large_grid(compare):
     assert compare(**study, measures=["f1"], curves=["snr"])[0] == 0
     summary, report = pd.read_csv("out/summary.csv"), Path("out/report.html").read_text()
     assert (len(summary), set(summary.metric)) == (17 * 2 * 2, {"f1"})
-    assert [path.name for path in Path("out/figures").glob("*.png")] == ["curves1.png"]
+    (figure,) = Path("out/figures").glob("*.pdf")
+    assert figure.name == "f1-over-snr-in-hastie.pdf" and b"/Type3" not in figure.read_bytes()
+    assert summary[["snr", "rho", "nu"]].iloc[-1].tolist() == [17, 0.5, 2]
     assert "To &lt;try&gt;." in report and "rho = 0, 0.5" in report
     assert "at curves: there is no 'n'" in compare(**study, curves=["n"])[2]
 
 
 def test_curves_show_the_means_with_their_bands():
     cells = [{"label": f"d{x}", "name": "d", "varied": {"snr": x}} for x in (2, 1)]
-    summary = pd.DataFrame({"design": ["d2", "d1"], "mean": [0.9, 0.5], "standard_error": 0.1})
+    summary = pd.DataFrame({"design": ["d2", "d1"], "mean": [0.9, 0.5], "standard_error": 0.3})
     study = {"cells": cells, "methods": [{"label": "m"}]}
-    ((title, figure),) = curves(summary.assign(method="m", metric="power"), study)
-    assert title == "d, over snr"
+    summary = summary.assign(method="m", metric="power", runs=9, failures=0)
+    ((_, title, figure),) = curves(summary, study)
+    assert title == "d, over snr. Power"
     assert figure.axes[0].lines[0].get_xydata().tolist() == [[1, 0.5], [2, 0.9]]
     band = figure.axes[0].collections[0].get_paths()[0].vertices[:, 1]
-    assert [band.min(), band.max()] == pytest.approx([0.3, 1.1])
+    assert sorted(set(band.round(6))) == [0, 0.3, 1]
+    assert "Means of 9 runs" in figure.legends[0].get_title().get_text()
 
 
 @pytest.mark.parametrize("path", sorted((CONFIG / "studies").glob("*.yaml")), ids=lambda p: p.stem)
 def test_shipped_studies_are_valid(path, tmp_path):
     document = {"designs": ["linear"]} | read_yaml(path)
-    study = check_study(document, path, None, tmp_path)
+    study = check_study(document, path, None, tmp_path / "out")
     assert path.stem != "hastie" or len(study["cells"]) == 4 * 3 * 4 * 10
 
 

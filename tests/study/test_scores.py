@@ -6,7 +6,7 @@ import pytest
 from sklearn.linear_model import Lasso
 from sklearn.metrics import f1_score
 
-from gausscov_study.compare import scores
+from gausscov_study.compare import draws, fitting, scores
 from gausscov_study.compare.summary import summary_table
 from gausscov_study.datasets.dataset import Dataset
 from gausscov_study.designs.hastie import Hastie
@@ -23,8 +23,9 @@ X, Y = np.random.default_rng(0).standard_normal((20, 4)), np.arange(20.0)
 
 def scored(result, sample, monkeypatch):
     method = type("Fixed", (), {"select": lambda self, X, y, rng: result})()
-    monkeypatch.setattr(scores.components, "method_of", lambda entry: method)
-    return scores.score({}, sample, Trial(0, "study", "case", 0, Path()))
+    monkeypatch.setattr(fitting.components, "method_of", lambda entry: method)
+    record = fitting.fit({}, sample, Trial(0, "study", "case", 0, Path()), is_graph=False)
+    return scores.of(fitting.selection_in(record), sample)
 
 
 @pytest.mark.parametrize(
@@ -61,9 +62,27 @@ def test_what_a_design_returns_is_checked(drawn, message):
         checked_sample(drawn)
 
 
-def test_coefficients_are_checked(monkeypatch):
-    with pytest.raises(ValueError, match="coef has 1 values for 2"):
-        scored(Selection([0, 1], np.ones(1)), Sample(X, Y), monkeypatch)
+@pytest.mark.parametrize(
+    ("result", "message"),
+    [
+        (Selection([0, 1], np.ones(1)), "coef has 1 values for 2"),
+        ({"columns": [0]}, "has the key selected"),
+        ({"selected": [0], "scores": [1, 2]}, "scores must have one value"),
+        ({"selected": [0], "lower": np.zeros(4)}, "both be given"),
+        ({"selected": [0], "lower": [0], "upper": [1]}, "each of the 4 columns needs an interval"),
+        ({"selected": [0], "lower": np.ones(4), "upper": np.zeros(4)}, "lower at most upper"),
+    ],
+)
+def test_what_a_method_returns_is_checked(result, message, monkeypatch):
+    with pytest.raises(ValueError, match=message):
+        scored(result, Sample(X, Y), monkeypatch)
+
+
+def test_intervals_are_scored_apart_for_the_true_columns(monkeypatch):
+    result = {"selected": [0], "lower": [0, 0, -1, 1], "upper": [2, 1, 1, 5]}
+    found = scored(result, Sample(X, Y, coefficients=np.array([1, 2, 0, 0.0])), monkeypatch)
+    keys = ["active_cover", "active_length", "inactive_cover", "inactive_length"]
+    assert [found[key] for key in keys] == [0.5, 1.5, 0.5, 3]
 
 
 def test_neighbours_and_f1(monkeypatch):
@@ -157,7 +176,7 @@ def test_standard_errors_of_cross_validation_match_the_spread_over_datasets():
         dataset = Dataset(columns, columns.sum(axis=1) + rng.standard_normal(60), ["a", "b"])
         rows = []
         for replicate in range(15):
-            sample = scores.draw(Trial(seed, "study", "d", replicate, Path()), {}, 5, dataset)
+            sample = draws.draw(Trial(seed, "study", "d", replicate, Path()), {}, 5, dataset)
             place = {"design": "d", "replicate": replicate, "status": "ok"}
             rows += [
                 place | {"method": j} | scores._prediction(Selection(np.array([j])), sample)

@@ -9,7 +9,6 @@ from gausscov_study.methods.desparsified import DesparsifiedLasso
 def lasso_pro(trial: Trial, design: VanDeGeer) -> Measurements:
     sample = design.draw(trial.rng())
     estimates = DesparsifiedLasso(start="scaled").estimates(sample.X, sample.y, trial.rng("lasso"))
-    centres, half_widths = estimates.coefficients, 1.959964 * estimates.standard_errors
     found = trial.scored(estimates.significant(0.05), sample, "power", "fwer")
-    quality = interval_quality(sample, centres - half_widths, centres + half_widths)
+    quality = interval_quality(sample, *estimates.intervals())
     return found | quality | {"gap": estimates.gap}
