@@ -47,6 +47,14 @@ class Runs(NamedTuple):
     values: Any
 
 
+class Nearby(NamedTuple):
+    """The witness's own value, and the one that it gets under a stated `allowance`, which decides."""
+
+    own: Any
+    allowed: Any
+    allowance: str
+
+
 class Gap(NamedTuple):
     """A check that the witness makes itself. It supports the claims under its key's prefix."""
 

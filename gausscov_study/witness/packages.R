@@ -9,12 +9,21 @@ lasso <- function(X, y, family, folds) {
   })
 }
 
-# For each node, the other columns that cv.glmnet selects.
-neighbours <- function(X, nodes, folds) {
-  lapply(seq_along(nodes), function(k) {
-    selected <- lasso(X[, -nodes[k]], X[, nodes[k]], "gaussian", folds[, k, drop = FALSE])[[1]]
-    seq_len(ncol(X))[-nodes[k]][selected]
+# The columns at the penalty that cv.glmnet chooses, and at those up to `steps` before and after it.
+around <- function(X, y, folds, steps) {
+  fit <- glmnet::cv.glmnet(X, y, foldid = folds)
+  places <- match(fit$lambda.1se, fit$glmnet.fit$lambda) + (-steps:steps)
+  lapply(pmin(pmax(places, 1), length(fit$glmnet.fit$lambda)), function(place) {
+    which(as.numeric(fit$glmnet.fit$beta[, place]) != 0)
   })
+}
+
+# The same for one node after the other, among the other columns.
+neighbours <- function(X, nodes, folds, steps) {
+  do.call(c, lapply(seq_along(nodes), function(k) {
+    selections <- around(X[, -nodes[k]], X[, nodes[k]], folds[, k], steps)
+    lapply(selections, function(selected) seq_len(ncol(X))[-nodes[k]][selected])
+  }))
 }
 
 # The statistics of each application, with given knockoffs, order of each pair, and folds.

@@ -12,7 +12,7 @@ import numpy as np
 from gausscov_study.storage.records import FOR_WITNESS
 from gausscov_study.values import Floats
 from gausscov_study.witness import overlaps, r
-from gausscov_study.witness.evidence import Evidence, Found, Gap, Runs, against_truth, under
+from gausscov_study.witness.evidence import Evidence, Found, Gap, Nearby, Runs, against_truth, under
 from gausscov_study.witness.large import all_terms
 
 _TWO_CLASSES = ("leukemia", "colon", "prostate", "t2")
@@ -20,6 +20,10 @@ _REAL_DATA_FDR = 0.5
 # Two solvers stop at slightly different optima. These are shares of the size of what they solve
 # for, and far below what another grid, scaling or construction would change.
 _STATISTICS_TOLERANCE, _KNOCKOFFS_TOLERANCE = 0.02, 0.02
+# Boston's interactions and the graphs are cross-validated by shortcuts, which converge otherwise
+# than glmnet does. On their flat curves that can move the chosen penalty along the grid.
+_STEPS = 2
+_ALLOWANCE = f"at a penalty within {_STEPS} steps of the one that it chose"
 
 
 def lasso_applications(evidence: Evidence) -> Found:
@@ -38,9 +42,14 @@ def lasso_tutorials(evidence: Evidence) -> Found:
 def lasso_interactions(evidence: Evidence) -> Found:
     """One fit takes R minutes, so it repeats the first, and the run's others are recounted."""
     X, y = evidence.data("boston")
-    (first,) = _lasso(evidence, all_terms(X, 7)[1][:, 1:], y, ["lasso0"])
-    sizes = list(map(len, [first, *overlaps.stored(evidence.record, "lasso")[1:]]))
-    return overlaps.interactions(evidence) | {"count": sizes} | _unlike(evidence, "lasso", [first])
+    folds, terms = _folds(evidence.stream("lasso0"), len(y)), all_terms(X, 7)[1][:, 1:]
+    ours, *others = overlaps.stored(evidence.record, "lasso")
+    own, nearest = _own_and_nearest(r.call("around", X=terms, y=y, folds=folds, steps=_STEPS), ours)
+    sizes = [list(map(len, [first, *others])) for first in (own, nearest)]
+    found = {"count": Nearby(sizes[0], sizes[1], _ALLOWANCE)} | _unlike(
+        evidence, "lasso", [nearest]
+    )
+    return overlaps.interactions(evidence) | found
 
 
 def lasso_graph(evidence: Evidence) -> Found:
@@ -50,13 +59,24 @@ def lasso_graph(evidence: Evidence) -> Found:
     ours = {int(k): v for k, v in json.loads(evidence.record["neighbours" + FOR_WITNESS]).items()}
     nodes = list(ours)[: 40 if is_real else 4]
     folds = np.transpose([_folds(evidence.stream(f"node{node}"), len(X)) for node in nodes])
-    results = r.call("neighbours", X=X, nodes=np.add(nodes, 1), folds=folds)
-    theirs = dict(zip(nodes, map(_columns, results), strict=True))
-    edges = {(min(i, j), max(i, j)) for i, others in (ours | theirs).items() for j in others}
-    found = against_truth(edges, true)
-    n_unlike = sum(len(set(ours[node]) ^ set(theirs[node])) for node in nodes)
-    found["the neighbours that only one selects"] = Gap(n_unlike, 0, 0)
-    return {key: value for key, value in found.items() if not key.endswith(FOR_WITNESS)}
+    results = r.call("neighbours", X=X, nodes=np.add(nodes, 1), folds=folds, steps=_STEPS)
+    width, own, nearest = 2 * _STEPS + 1, dict(ours), dict(ours)
+    for k, node in enumerate(nodes):
+        own[node], nearest[node] = _own_and_nearest(results[k * width :][:width], ours[node])
+    first, second = (
+        against_truth({(min(i, j), max(i, j)) for i in graph for j in graph[i]}, true)
+        for graph in (own, nearest)
+    )
+    counts = [key for key in first if not key.endswith(FOR_WITNESS)]
+    n_unlike = sum(len(set(ours[node]) ^ set(nearest[node])) for node in nodes)
+    found: Found = {key: Nearby(first[key], second[key], _ALLOWANCE) for key in counts}
+    return found | {"the neighbours that only one selects": Gap(n_unlike, 0, 0)}
+
+
+def _own_and_nearest(around: list[Floats], ours: list[int]) -> tuple[list[int], list[int]]:
+    """Of R's selections around its penalty, return the middle one and the one most like ours."""
+    selections = list(map(_columns, around))
+    return selections[_STEPS], min(selections, key=lambda each: len(set(each) ^ set(ours)))
 
 
 def knockoff_applications(evidence: Evidence) -> Found:

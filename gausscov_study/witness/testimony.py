@@ -8,7 +8,7 @@ from scipy import stats
 
 from gausscov_study.storage.plan import Witness
 from gausscov_study.storage.records import FOR_WITNESS
-from gausscov_study.witness.evidence import NONE, Found, Gap, Moment, Runs
+from gausscov_study.witness.evidence import NONE, Found, Gap, Moment, Nearby, Runs
 
 # Two samples disagree below this P-value. Some fifty are compared, so a true run fails about once
 # in a thousand times.
@@ -50,8 +50,12 @@ def statements(found: list[Found], records: list[Found], witness: Witness) -> li
 def _draw_by_draw(
     key: str, ours: list[Any], theirs: list[Any], n_runs: int, witness: Witness
 ) -> Statement:
-    are_equal = [_is_equal(*pair, witness) for pair in zip(ours, theirs, strict=True)]
     basis = "in full" if n_runs == 1 else f"on the first {len(ours)} of {n_runs} runs"
+    deciding = theirs
+    if isinstance(theirs[0], Nearby):
+        basis += f", {theirs[0].allowance}"
+        theirs, deciding = [each.own for each in theirs], [each.allowed for each in theirs]
+    are_equal = [_is_equal(*pair, witness) for pair in zip(ours, deciding, strict=True)]
     if not key.endswith(FOR_WITNESS):
         return Statement(key, _text(ours), _text(theirs), all(are_equal), basis)
     shown = int(np.argmin(are_equal))
