@@ -48,7 +48,7 @@ class Runs(NamedTuple):
 
 
 class Nearby(NamedTuple):
-    """The witness's own value, and the one that it gets under a stated `allowance`, which decides."""
+    """The witness's own value, and the one that decides, which it gets under an `allowance`."""
 
     own: Any
     allowed: Any
