@@ -22,7 +22,7 @@ def kernel(*, allocates: bool = False, from_python: bool = True) -> Callable[[Fu
 
     It is for methods of your own in a comparison study, whose jobs each start a new process. The
     compiled code is kept in `~/.cache/gausscov`, never beside the source. It is rebuilt if it is
-    damaged, or if the file of the kernel or of one that it calls has changed.
+    damaged, or if the kernel has changed, or any function or constant that it uses.
 
     Parameters
     ----------

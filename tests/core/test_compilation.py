@@ -1,13 +1,19 @@
 """The cache of compiled kernels, on small kernels of its own."""
 
+import contextlib
 import importlib
 import os
+import pkgutil
 import subprocess
 import sys
 
 import numba.core.cpu
 import pytest
 from numba.core import caching, config
+
+import gausscov_core
+import gausscov_study.designs
+import gausscov_study.methods
 
 HEAD = "from gausscov_core import kernel\n"
 
@@ -48,6 +54,36 @@ def test_an_edit_to_a_called_kernel_is_noticed(outer, tmp_path):
     assert outer()() == 2
     (tmp_path / "inner.py").write_text(HEAD + "@kernel()\ndef inner(): return 10")
     assert outer()() == 11
+
+
+@pytest.mark.parametrize(
+    ("inner", "use"),
+    [
+        ("@kernel()\ndef f(): return {}", "inner.f()"),
+        ("from deep import g\n@kernel()\ndef f(): return g()", "inner.f()"),
+        ("from numba.extending import register_jitable as r\n@r\ndef f(): return {}", "inner.f()"),
+        ("import numba\n@numba.vectorize\ndef f(x): return {}", "inner.f(0)"),
+        ("import numpy\nTABLE = numpy.array([{}])", "inner.TABLE[0]"),
+        ("SIZE = {}", "inner.SIZE"),
+    ],
+)
+def test_so_is_one_to_anything_else_that_is_compiled_in(outer, tmp_path, inner, use):
+    (tmp_path / "outer.py").write_text(HEAD + f"import inner\n@kernel()\ndef outer(): return {use}")
+    for value in (1, 20):
+        sys.modules.pop("deep", None)
+        (tmp_path / "deep.py").write_text(HEAD + f"@kernel()\ndef g(): return {value}")
+        (tmp_path / "inner.py").write_text(HEAD + inner.format(value))
+        importlib.invalidate_caches()
+        assert outer()() == value
+
+
+def test_every_kernel_of_ours_can_be_kept():
+    for package in (gausscov_core, gausscov_study.methods, gausscov_study.designs):
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            with contextlib.suppress(ImportError):  # glmnet is not on every machine
+                for each in vars(importlib.import_module(module.name)).values():
+                    if type(getattr(each, "_cache", None)).__name__ == "_Cache":
+                        assert each._cache._cache_file
 
 
 def test_a_full_cache_stops_nothing(outer, monkeypatch):
