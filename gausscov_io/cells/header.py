@@ -16,6 +16,8 @@ ROWS_TO_INSPECT = 30
 _COLUMNS_TO_INSPECT = 300
 # Fewer numbers than this may rise by chance.
 _FEWEST_NUMERIC_HEADINGS = 5
+# A first row of data lies at most so many ranges outside those of the rows below it.
+_REACH_OF_DATA = 2
 
 
 @dataclass(frozen=True)
@@ -126,16 +128,45 @@ def _is_header(first: list[str], below: list[list[str]], missing: frozenset[str]
     if not _has_number(first):
         return _has_blank_corner(first, below) or not _recurs(first, below)
     if not first[0].strip():  # a blank corner, unless it is a gap in a column of data
+        if _is_like_the_rows_below(first, below):
+            return False
         column = [row[0] for row in below]
         return not all(map(is_number, column)) or _rises(column) or _rises(first[1:])
     if may_hold_names(first[0]) and not is_number(first[0]):
         return all(row[0] != first[0] for row in below)
-    # Years, wavelengths or column numbers.
+    return _has_rising_headings(first, below)
+
+
+def _has_rising_headings(first: list[str], below: list[list[str]]) -> bool:
+    """Years, wavelengths or column numbers."""
     return (
         len(first) >= _FEWEST_NUMERIC_HEADINGS
         and _rises(first[1:])
         and not any(_rises(row[1:]) for row in below)
     )
+
+
+def _is_like_the_rows_below(first: list[str], below: list[list[str]]) -> bool:
+    """Return whether its numbers could be data. Headings that are numbers count, or lie apart."""
+    if _has_rising_headings(first, below):
+        return False
+    cells = [_value(cell) for cell in first[1:_COLUMNS_TO_INSPECT]]
+    if cells in ([*range(len(cells))], [*range(1, len(cells) + 1)]):
+        return False
+    fits, has_fractions = [], False
+    for place, cell in enumerate(cells, 1):
+        values = [_value(row[place]) for row in below if place < len(row)]
+        if cell is not None and (column := [value for value in values if value is not None]):
+            reach = _REACH_OF_DATA * (max(column) - min(column))
+            fits.append(min(column) - reach <= cell <= max(column) + reach)
+            has_fractions |= any(value % 1 for value in column)
+    is_whole = not any(cell % 1 for cell in cells if cell is not None)
+    return bool(fits) and all(fits) and not (is_whole and has_fractions)
+
+
+def _value(cell: str) -> float | None:
+    number = parse_number(cell, ".")
+    return parse_number(cell, ",") if number is None else number
 
 
 def _has_blank_corner(first: list[str], below: list[list[str]]) -> bool:

@@ -149,7 +149,7 @@ def _computed(sheet: Sheet, naming: list[int]) -> list[int]:
     if n <= _FEWEST_ROWS:
         return []
     last_rows = range(max(n - LAST_ROWS, _FEWEST_ROWS), n)
-    is_rich = [_is_rich(column, last_rows.start) for column in values.T]
+    is_rich = [_is_rich(column, last_rows.start) and not _halves(column) for column in values.T]
     values = take_columns(values, np.flatnonzero(is_rich))
     if values.shape[1] < 2:
         return []
@@ -218,6 +218,12 @@ def _is_rich(column: Floats, n_rows: int) -> bool:
     above = column[: min(n_rows, 20 * _VALUES_TO_INSPECT)]
     some = above[~np.isnan(above)][:_VALUES_TO_INSPECT]
     return len(np.unique(some)) >= _FEWEST_DIFFERENT
+
+
+def _halves(column: Floats) -> bool:
+    """Return whether it is a dilution series, each of whose values nearly sums the smaller ones."""
+    largest = np.sort(np.abs(column[np.isfinite(column)]))[-_FEWEST_DIFFERENT - 1 :]
+    return bool(np.allclose(largest[1:], 2 * largest[:-1], rtol=_SHARE_OF_SPREAD, atol=0))
 
 
 def _is_total(given: Floats, others: _Totals, spread: Floats) -> bool:

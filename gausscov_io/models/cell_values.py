@@ -65,15 +65,20 @@ def values_of(column: Column, sheet: Sheet, place: int) -> Floats:
     return values
 
 
+def _as_number(text: str) -> float | None:
+    """A spreadsheet's TRUE is pandas's True, and a database's 1."""
+    return _BOOLEANS.get(text.casefold(), parse_number(text, "."))
+
+
 def _codes(levels: list[str], sheet: Sheet, place: int) -> Floats:
     """Return each cell's place among the levels. One table's 007 or 1.0 is another's 7 or 1."""
-    numbers = [parse_number(level, ".") for level in levels]
+    numbers = list(map(_as_number, levels))
     codes: dict[str | None, float] = {None: np.nan} | {level: k for k, level in enumerate(levels)}
     cells = sheet.cells(place)
     for row, cell in enumerate(cells):
         if cell is None or cell in codes:
             continue
-        number = parse_number(cell, ".")
+        number = _as_number(cell)
         if number is not None and numbers.count(number) == 1:
             codes[cell] = numbers.index(number)
         else:

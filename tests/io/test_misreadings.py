@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import tarfile
+import warnings
 import zipfile
 from pathlib import Path
 
@@ -305,3 +306,23 @@ def test_any_dialect_gives_the_table_back(read, monkeypatch, seed):
     pd.testing.assert_frame_equal(
         table.X.astype({"site": str}).assign(y=table.y), expected, check_exact=True
     )
+
+
+@pytest.mark.parametrize("gap", range(4))
+@pytest.mark.parametrize("mark", ".,")
+def test_a_first_row_of_numbers_with_a_gap_is_no_header(tmp_path, gap, mark):
+    rows = np.random.default_rng(0).uniform(1, 9, (12, 4)).round(2)
+    rows[:, 0], rows[0, 1:] = np.arange(12) * 1.5, [2.5, 3.5, 4.5]
+    rows[0, gap] = np.nan
+    pd.DataFrame(rows).to_csv(tmp_path / "t.csv", header=False, index=False, sep=";", decimal=mark)
+    with warnings.catch_warnings(action="ignore"):
+        assert read_table(tmp_path / "t.csv", missing="mean").X.shape == (12, 4)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_dilution_series_holds_no_total(tmp_path, step):
+    doses = 2.0 ** np.arange(12)[::step]
+    table = pd.DataFrame({"dose": doses, "conc": doses / 4, "y": np.log(doses) + np.sin(doses)})
+    table.to_csv(tmp_path / "t.csv", index=False)
+    with warnings.catch_warnings(action="ignore"):
+        assert len(read_table(tmp_path / "t.csv", target="y").X) == 12

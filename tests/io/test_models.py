@@ -92,3 +92,11 @@ def test_what_a_model_cannot_be_or_use(saved):
     with pytest.raises(InputError, match="cannot read absent.json"):
         load_model("absent.json")
     assert json.loads(Path("m.json").read_text())["unnamed_width"] == 4
+
+
+@pytest.mark.parametrize("words", [("TRUE", "FALSE"), ("true", "false"), (1, 0)])
+def test_a_model_that_saw_true_takes_any_spelling(saved, words):
+    flags = FRAME.assign(flag=np.where(y > 0, "True", "False"))
+    model = saved(gc.stepwise(flags, y, include=["flag"], guard=False))
+    FRAME.assign(flag=np.where(y > 0, *words)).to_csv("new.csv", index=False)
+    assert model.predict("new.csv") == pytest.approx(model.predict(flags))
