@@ -58,12 +58,27 @@ def kinship_for(path: Path, ids: SampleIds) -> Floats:
     """Return the matrix for these samples."""
     check_size(len(ids.positions))
     kinship = open_kinship(path)
+    places = _places(kinship, ids, path)
+    matrix = kinship.part(places)
+    if (is_gap := np.isnan(matrix)).any():
+        pair = places[np.argwhere(is_gap)[0]].tolist()
+        raise InputError(
+            "{file} has no value for {count:,} pairs of the samples, such as {pair}. GCTA and "
+            "PLINK leave a gap where two samples have no variant in common. Leave such samples out",
+            file=str(path),
+            count=int(np.triu(is_gap | is_gap.T).sum()),
+            pair=[kinship.names[k] if kinship.names else str(k + 1) for k in pair],
+        )
+    return matrix
+
+
+def _places(kinship: KinshipFile, ids: SampleIds, path: Path) -> Ints:
     if kinship.names is not None:
-        return kinship.part(_places_by_id(kinship, ids, path))
+        return _places_by_id(kinship, ids, path)
     if kinship.size == ids.n_in_file:
-        return kinship.part(ids.positions)
+        return ids.positions
     if kinship.size == len(ids.positions):
-        return kinship.part(np.arange(kinship.size))
+        return np.arange(kinship.size)
     raise InputError(
         f"{path} has no ids, so it must have the data's {ids.n_in_file:,} samples in their order, "
         f"but it has {kinship.size:,}"
@@ -73,7 +88,8 @@ def kinship_for(path: Path, ids: SampleIds) -> Floats:
 def _places_by_id(kinship: KinshipFile, ids: SampleIds, path: Path) -> Ints:
     if ids.names is None or kinship.names is None:
         raise InputError(f"{path} names its samples, and the data have no sample names to match")
-    by_pair = kinship.families is not None and ids.families is not None
+    # PLINK 2 gives samples without a family the FID 0.
+    by_pair = all(each and set(each) != {"0"} for each in (kinship.families, ids.families))
     theirs = _keys(kinship.names, kinship.families if by_pair else None)
     ours = _keys(ids.names, ids.families if by_pair else None)
     places = {key: place for place, key in enumerate(theirs)}
@@ -90,6 +106,8 @@ def _places_by_id(kinship: KinshipFile, ids: SampleIds, path: Path) -> Ints:
     repeated = {key for place, key in enumerate(theirs) if places[key] != place}.intersection(ours)
     if repeated:
         raise InputError(f"{path} has the id {min(repeated)!r} more than once")
+    if ids.families and not by_pair and len(set(ours)) < len(ours):
+        raise InputError(f"{path} has no families, and the data have an IID in more than one")
     return np.array([places[key] for key in ours], dtype=np.int64)
 
 

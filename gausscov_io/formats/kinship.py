@@ -17,6 +17,7 @@ _ENDINGS = (".id", ".N.bin", ".bin", ".gz", ".zst", ".sp")
 _KINDS = (".grm", ".rel", ".king")
 # KING's coefficient of a sample with itself, which its triangles leave out.
 _KING_DIAGONAL = 0.5
+_GAPS = {"NA": "nan", "": "nan"}
 
 
 class KinshipFile(NamedTuple):
@@ -60,6 +61,11 @@ def _files_of(given: Path) -> tuple[Path, Path | None]:
     raise InputError(f"cannot read the kinship {given}: there is no such file")
 
 
+def _kind_of(path: Path) -> str:
+    """Return the part of its name that stands last, but for an ending such as .bin."""
+    return (path.with_suffix("") if path.suffix in _ENDINGS else path).suffix
+
+
 def _cells(line: str) -> list[str]:
     separator = next((each for each in ",;" if each in line), None)
     if separator is None and '"' not in line and not line.startswith("\t"):
@@ -84,7 +90,7 @@ def _ids(path: Path) -> tuple[list[str], list[str] | None]:
 
 def _binary(path: Path, n: int) -> Callable[[Ints], Floats]:
     """Return the reader of a square or a lower triangle, which only the file's size tells apart."""
-    diagonal = int(".king" not in path.suffixes)
+    diagonal = int(_kind_of(path) != ".king")
     in_triangle, size = n * (n - 1) // 2 + diagonal * n, path.stat().st_size
     layouts = {
         count * width: (count, f"<f{width}") for count in (n * n, in_triangle) for width in (8, 4)
@@ -139,10 +145,10 @@ def _without_names(rows: list[list[str]], path: Path) -> tuple[list[str], list[l
 def _from_rows(rows: list[list[str]], path: Path, n_ids: int | None) -> Floats:
     """Return the matrix of a square, a lower triangle, or GCTA's list of pairs."""
     try:
-        numbers = [np.array(row, dtype=np.float64) for row in rows]
+        numbers = [np.array([_GAPS.get(cell, cell) for cell in row], np.float64) for row in rows]
     except ValueError as error:
         raise InputError(f"{path} must hold numbers alone: {error}") from None
-    if n_ids and ".grm" in path.suffixes:
+    if n_ids and _kind_of(path) == ".grm":
         return _from_pairs(numbers, path, n_ids)
     lengths, n = [len(row) for row in numbers], n_ids or len(numbers)
     if n and lengths == [n] * n and np.triu(square := np.array(numbers), 1).any():
@@ -161,12 +167,14 @@ def _from_rows(rows: list[list[str]], path: Path, n_ids: int | None) -> Floats:
 
 def _from_pairs(numbers: list[Floats], path: Path, n: int) -> Floats:
     is_sparse = path.suffix == ".sp"  # it counts from 0, and leaves small entries out
-    is_whole = is_sparse or len(numbers) == math.comb(n + 1, 2)
+    # GCTA leaves out a pair without a value, but never the last sample's pair with itself.
+    is_whole = is_sparse or (bool(numbers) and numbers[-1][:2].tolist() == [n, n])
+    is_whole |= len(numbers) == math.comb(n + 1, 2)
     if is_whole and {len(row) for row in numbers} == {4 - is_sparse}:
         table = np.array(numbers)
         pairs = np.nan_to_num(table[:, :2], nan=-1).astype(np.int64) - (not is_sparse)
         if 0 <= pairs.min() <= pairs.max() < n:
-            matrix = np.zeros((n, n))
+            matrix = np.full((n, n), 0.0 if is_sparse else np.nan)
             matrix[pairs[:, 0], pairs[:, 1]] = matrix[pairs[:, 1], pairs[:, 0]] = table[:, -1]
             return matrix
     raise InputError(f"{path} is truncated, or is no list of the pairs of its {n:,} ids")

@@ -31,7 +31,9 @@ def opened(path: Path, reading: Reading, account: Account) -> Matrix:
                 "it is an HDF5 file, but no AnnData of version 0.7 or later. Write it again with "
                 "anndata's write_h5ad, or export it as Parquet or CSV"
             )
-        places = {"X": "X", "raw": "raw/X"} | {k: f"layers/{k}" for k in file.get("layers", ())}
+        places = {"X": "X", "raw": "raw/X"} | {
+            k: f"layers/{k}" for k in _layers(file.get("layers"))
+        }
         places = {name: place for name, place in places.items() if _shape(file.get(place))}
         chosen = reading.sheet or "X"
         if chosen not in places:
@@ -96,6 +98,15 @@ def _text(attribute: Any) -> str:
 def _is_group(node: Any) -> bool:
     """Return whether a node holds others, as a frame or a sparse matrix does."""
     return hasattr(node, "keys")
+
+
+def _layers(group: Any) -> Iterator[str]:
+    """Yield their names. HDF5 stores one with a slash as a group within a group."""
+    for name in group or ():
+        if _shape(group[name]):
+            yield name
+        elif _is_group(group[name]):
+            yield from (f"{name}/{inner}" for inner in _layers(group[name]))
 
 
 def _shape(node: Any) -> Any:

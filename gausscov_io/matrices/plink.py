@@ -154,13 +154,29 @@ def opened(paths: Sequence[Path], reading: Reading, account: Account) -> Plink:
         key: np.hstack([each.described[key] for each in variants]) for key in variants[0].described
     }
     catalogue = Catalogue(VARIANT, [name for each in variants for name in each.names], facts)
-    on_x, on_y = sex_chromosomes.on_x_and_y(facts["chromosome"])
-    if (on_x | on_y).any() and (reading.as_is or np.isnan(samples.values[:, _SEX]).all()):
+    orders = [_order_in(each, filesets[0]) for each in filesets]
+    nowhere, sexes = np.zeros(len(catalogue.names), dtype=bool), samples.values[:, _SEX]
+    plain = Plink(samples, catalogue, filesets, orders, nowhere, nowhere)
+    are_alike = reading.as_is or np.isnan(sexes).all()
+    on_x, on_y = sex_chromosomes.on_x_and_y(
+        facts["chromosome"],
+        _n_autosomes(filesets),
+        sexes,
+        lambda columns: plain.values(np.arange(len(samples)), columns).T,
+        Account() if are_alike else account,
+    )
+    if (on_x | on_y).any() and are_alike:
         cause = "as asked" if reading.as_is else "since no sample's sex is known"
         account.notice(f"The chromosomes X and Y are treated like the others, {cause}.")
-        on_x, on_y = np.zeros((2, len(on_x)), dtype=bool)
-    orders = [_order_in(each, filesets[0]) for each in filesets]
-    return Plink(samples, catalogue, filesets, orders, on_x, on_y)
+        return plain
+    return replace(plain, on_x=on_x, on_y=on_y)
+
+
+def _n_autosomes(filesets: list[Fileset]) -> int | None:
+    stated = {each.variants.n_autosomes for each in filesets} - {None}
+    if len(stated) > 1:
+        raise InputError("the filesets are of different species: their lines ##chrSet differ")
+    return stated.pop() if stated else None
 
 
 def _fileset(path: Path, reading: Reading, account: Account) -> Fileset:

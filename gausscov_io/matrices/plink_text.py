@@ -1,5 +1,6 @@
 """The text files of a PLINK fileset: samples in .fam or .psam, and variants in .bim or .pvar."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,11 +28,13 @@ class Variants(NamedTuple):
     described: dict[str, np.ndarray]
     sites: Ints
     alleles: Ints
+    # The species' number of autosomes, if a line ##chrSet gives it.
+    n_autosomes: int | None = None
 
 
 def read_samples(path: Path, reading: Reading, account: Account) -> Sheet:
     """Return the samples' columns. IID comes first, since it names the sample, and then FID."""
-    header, cells = _fields(path)
+    header, cells, _ = _fields(path)
     if header is None:
         if len(cells) < len(_FAM) + (path.suffix == ".fam"):
             raise InputError(f"line 1 of {path} has {len(cells)} fields, not {len(_FAM) + 1}")
@@ -55,7 +58,7 @@ def read_samples(path: Path, reading: Reading, account: Account) -> Sheet:
 
 
 def read_variants(path: Path) -> Variants:
-    header, cells = _fields(path)
+    header, cells, comments = _fields(path)
     if header is None and len(cells) not in _BIMS:
         raise InputError(f"{path} has {len(cells)} columns, not 5 or 6")
     columns = dict(zip(header or _BIMS[len(cells)], cells, strict=True))
@@ -81,11 +84,13 @@ def read_variants(path: Path) -> Variants:
         "other_allele": np.array(others, object)[sites],
     }
     alleles = 1 + np.arange(len(sites)) - np.searchsorted(sites, sites)
-    return Variants(np.array(names, object)[sites].tolist(), described, sites, alleles)
+    species = re.search(r"^##chrSet=.*?utosome(?:Pair)?Ct=(\d+)", comments, re.MULTILINE)
+    ids = np.array(names, object)[sites].tolist()
+    return Variants(ids, described, sites, alleles, int(species[1]) if species else None)
 
 
-def _fields(path: Path) -> tuple[list[str] | None, list[list[str]]]:
-    """Return the header, if any, and the columns of a file that is split at white space."""
+def _fields(path: Path) -> tuple[list[str] | None, list[list[str]], str]:
+    """Return the header, if any, the columns and the comments of a file split at white space."""
     try:
         lines = plain_text(path).split("\n")
     except OSError as error:
@@ -109,4 +114,4 @@ def _fields(path: Path) -> tuple[list[str] | None, list[list[str]]]:
             f"line {start + wrong[0] + 1} of {path} has {lengths[wrong[0]]} fields, not {width}"
         )
     cells = "\n".join(lines[start:]).split()
-    return header, [cells[column::width] for column in range(width)]
+    return header, [cells[column::width] for column in range(width)], "\n".join(lines[:start])

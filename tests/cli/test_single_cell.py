@@ -119,3 +119,11 @@ def test_any_part_of_a_sparse_matrix(monkeypatch, seed):
     expected = X[np.ix_(rows, columns)]
     np.testing.assert_array_equal(matrices.sparse_part(parts, rows, columns).toarray(), expected)
     np.testing.assert_array_equal(matrices.dense_part(X, rows, columns), expected)
+
+
+def test_a_layer_may_have_a_slash_in_its_name(select):
+    from gausscov_io import read_table
+
+    with h5py.File("cells.h5ad", "a") as file:
+        file["layers/counts/1000"] = np.full(X.shape, 7.0)
+    assert (np.asarray(read_table("cells.h5ad", sheet="counts/1000").X) == 7).all()

@@ -186,3 +186,26 @@ def test_the_first_step_on_the_mice_is_gemmas_variant(tmp_path):
     # GEMMA 0.98.5 names this variant in its own scan, with a Wald P-value of 2.58e-17.
     assert fit.names == ["mCV22965443"]
     assert 1 / 3 < fit.to_frame().single_p_value[0] / 2.58e-17 < 3
+
+
+@pytest.mark.parametrize(("name", "stem"), [("k.grm.bin", "no.king.grm"), ("k.rel", "not.grm.rel")])
+def test_only_the_end_of_a_name_tells_the_format(genotypes, name, stem):
+    Path(stem + name[5:]).write_bytes(FILES[name])
+    shutil.copy("k.grm.id", f"{stem}.id")
+    np.testing.assert_allclose(
+        read_kinship(stem + name[5:], genotypes), KINSHIP[np.ix_(USED, USED)]
+    )
+
+
+def test_a_gap_is_named_if_it_concerns_the_samples(genotypes):
+    def without(sample):
+        gap = max(place := int(np.argmax(sample == ORDER)), 1), place if place == 0 else 0
+        pairs = [
+            (i + 1, j + 1, Q, SHUFFLED[i, j]) for i, j in zip(*LOWER, strict=True) if (i, j) != gap
+        ]
+        Path("k.grm").write_bytes(lines(pairs))
+        return read_kinship("k.grm", genotypes)
+
+    assert np.isfinite(without(2)).all()
+    with pytest.raises(InputError, match="has no value for 1 pairs"):
+        without(7)
