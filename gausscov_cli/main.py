@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 from gausscov_cli import compare, graph, predict, replicate, select, terminal, verify
+from gausscov_cli.command import Command, Group
 from gausscov_core import __version__
 
 BAD_INPUT = 2
@@ -15,6 +16,7 @@ BAD_INPUT = 2
 app = Typer(
     help="Select regression covariates that beat pure noise, and replicate the method's papers."
     "\n\nExit codes: 0 done, even if nothing was selected; 1 a run or check failed; 2 bad input.",
+    cls=Group,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -37,12 +39,12 @@ def _before_the_command(
 
 
 _ON_YOUR_DATA, _STUDIES = "On your own data", "The replication, and comparisons of methods"
-app.command(rich_help_panel=_ON_YOUR_DATA)(select.select)
-app.command(rich_help_panel=_ON_YOUR_DATA)(predict.predict)
-app.command(rich_help_panel=_ON_YOUR_DATA)(graph.graph)
-app.command(rich_help_panel=_STUDIES)(replicate.replicate)
-app.command(rich_help_panel=_STUDIES)(verify.verify)
-app.command(rich_help_panel=_STUDIES)(compare.compare)
+app.command(cls=Command, rich_help_panel=_ON_YOUR_DATA)(select.select)
+app.command(cls=Command, rich_help_panel=_ON_YOUR_DATA)(predict.predict)
+app.command(cls=Command, rich_help_panel=_ON_YOUR_DATA)(graph.graph)
+app.command(cls=Command, rich_help_panel=_STUDIES)(replicate.replicate)
+app.command(cls=Command, rich_help_panel=_STUDIES)(verify.verify)
+app.command(cls=Command, rich_help_panel=_STUDIES)(compare.compare)
 
 
 def main() -> None:
