@@ -60,7 +60,13 @@ def select(
     ] = 0.01,
     nu: Nu = 1,
     loss: Annotated[
-        str, Panel.METHOD.option("What to reduce: squared, huber, logistic, kl, l1, poisson.")
+        str,
+        Panel.METHOD.option(
+            "squared, huber or l1. kl fits logistic regression and poisson counts as R's glm does, "
+            "but with the papers' test, which is stricter for counts. logistic is least squares "
+            "through the logistic function.",
+            metavar="NAME",
+        ),
     ] = "squared",
     repeated: Annotated[
         bool, Panel.METHOD.option("Select again from what is left.", "--repeated")
@@ -207,6 +213,8 @@ def _failure_as_json(reader: Reader, as_json: bool) -> Iterator[None]:
 def _print_json(
     found: list["Selection"], covariates: list[Any], fits: list[Any], reader: Reader
 ) -> None:
+    from gausscov_core.fit import TESTS
+
     notes = list(dict.fromkeys(note for each in found for fit in each.fits for note in fit.notes))
     result = {
         "covariates": covariates,
@@ -216,6 +224,8 @@ def _print_json(
         "notes": notes,
         "read": reader.account.record(Audience.COMMAND),
     }
+    if (loss := found[-1].last._loss_name) in TESTS:
+        result["test"] = TESTS[loss]
     print(json.dumps(result, allow_nan=False))
     for remark in notes if covariates else found[-1].last._remarks():
         terminal.say(remark)

@@ -32,7 +32,10 @@ def problem_for(X: Any, y: Any, options: Options, estimated_kinships: Any = None
 
 def problem_on_all_columns(X: Any, y: Any, row_keywords: Any, **options: Any) -> Problem:
     """Return the problem of a procedure that has no `exclude`."""
-    problem = problem_for(X, y, Options(**options, **given_keywords(row_keywords)))
+    keywords, candidates = given_keywords(row_keywords), as_candidates(X)
+    if "offset" in keywords:
+        rows.refuse_an_offset_for_counts(candidates, y, keywords["offset"])
+    problem = problem_for(candidates, y, Options(**options, **keywords))
     if problem.excluded:
         raise named_column_error(problem.candidates, problem.columns_of(problem.excluded)[0])
     return problem
@@ -41,7 +44,7 @@ def problem_on_all_columns(X: Any, y: Any, row_keywords: Any, **options: Any) ->
 def with_response(problem: Problem, y: Floats, target: Target) -> Problem:
     """Return the same problem for this response, which has a value for each row of the user's X."""
     if problem.treated:
-        return rows.treated_by(problem.treated.model, replace(problem, y=y, target=target))
+        return rows.for_the_user(problem.treated.model, replace(problem, y=y, target=target))
     return replace(problem, y=y, target=target)
 
 

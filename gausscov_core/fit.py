@@ -34,6 +34,16 @@ STOP_REASONS = {
     "maximal_subset": "no larger subset is valid",
 }
 
+# These losses have the names of R's families, or its model, and other tests than its `glm`.
+TESTS = {
+    "logistic": "least squares through the logistic function. Logistic regression is the loss kl",
+    "kl": "logistic regression. The fall in deviance is divided by the dispersion before the step",
+    "poisson": (
+        "Poisson regression. The fall in deviance is divided by the dispersion before the step, "
+        "which holds the covariate's own effect, so P is larger than in R's quasipoisson"
+    ),
+}
+
 
 class FitWarning(RuntimeWarning):
     """A fit or its P-values should not be taken at face value.
@@ -54,6 +64,8 @@ class FitWarning(RuntimeWarning):
     """
 
 
+# From here on a doubt speaks of one fit's covariates.
+IN_DOUBT = ". In doubt"
 _already_raised: ContextVar[set[str] | None] = ContextVar("already_raised", default=None)
 
 
@@ -72,10 +84,11 @@ def warn_of(doubts: Iterable[str]) -> None:
     """Raise each doubt once, as a warning that points at the user's call."""
     raised = _already_raised.get()
     for doubt in dict.fromkeys(doubts):
-        if raised is None or doubt not in raised:
+        kind = doubt.partition(IN_DOUBT)[0]
+        if raised is None or kind not in raised:
             warnings.warn(doubt, FitWarning, stacklevel=user_level())
         if raised is not None:
-            raised.add(doubt)
+            raised.add(kind)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -269,7 +282,8 @@ class Fit:
             stop += f", alpha = {self.alpha:g})"
         first = f"Intercept {self.intercept:.6g}." if self.names else "No covariate was selected."
         notes = [f"Note: {printable(note)}." for note in self.notes]
-        return [first, stop + ".", *_dependence_text(self.dependence), *notes]
+        test = [f"Test: {TESTS[self._loss_name]}."] if self._loss_name in TESTS else []
+        return [first, stop + ".", *test, *_dependence_text(self.dependence), *notes]
 
     def __repr__(self) -> str:
         cells = self._cells() if self.names else []

@@ -9,7 +9,6 @@ import numpy as np
 import gausscov_core as gc
 from benchmarks.calibration.data import KINDS, N_TRUE, graph_sample, sample
 from benchmarks.calibration.doors import ALPHA, DOORS
-from gausscov_core.guard.doubts import DESCRIBE_ROWS, PERMUTE, TRANSFORM, WILD
 from gausscov_study.experiments.trial import generator
 
 GRAPH = "graph"
@@ -95,7 +94,7 @@ def _watched(select: Callable[[], set[Any]], true: set[Any], as_share: bool = Fa
         warnings.simplefilter("always")
         selected = select()
     messages = " ".join(str(warning.message) for warning in caught)
-    warned = any(remedy in messages for remedy in (PERMUTE, TRANSFORM, WILD, DESCRIBE_ROWS))
+    warned = "may be noise" in messages or "may be chance" in messages
     n_false = len(selected - true)
     is_false = n_false / max(len(selected), 1) if as_share else float(n_false > 0)
     return Run(is_false, len(selected & true) / max(len(true), 1), warned)

@@ -1,11 +1,14 @@
-"""python -m benchmarks.dependence OUT [PART [RUNS]]. PART is levels, counts, cost or mice."""
+"""python -m benchmarks.dependence OUT [PART [RUNS]].
+
+PART is levels, unsaid, counts, cost or mice.
+"""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from pathlib import Path
 
-from benchmarks.dependence import counts, mice
+from benchmarks.dependence import counts, mice, unsaid
 from benchmarks.dependence.cost import measure_cost
 from benchmarks.dependence.designs import DESIGNS
 from benchmarks.dependence.levels import measure_level
@@ -19,6 +22,10 @@ def main(out: Path, part: str, runs: int) -> None:
         with ProcessPoolExecutor() as pool:
             cells = product(DESIGNS, (False, True), [runs])
             record(pool.map(measure_level, cells), out / "dependence_levels.csv")
+    if part in "unsaid":
+        with ProcessPoolExecutor() as pool:
+            record(pool.map(unsaid.measure_case, unsaid.CASES), out / "dependence_unsaid.csv")
+        record(iter(unsaid.warnings_on_tables()), out / "guard_on_tables.csv")
     if part in "counts":
         with ProcessPoolExecutor() as pool:
             kinds = product(counts.DISPERSIONS, counts.COLUMNS, (False, True), [runs])

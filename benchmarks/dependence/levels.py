@@ -1,5 +1,6 @@
 """How often a selection is false: without the keyword, with it, and with the true covariance."""
 
+import re
 import warnings
 from typing import Any, NamedTuple
 
@@ -30,7 +31,7 @@ def watched(X: Any, y: Floats, n_true: int, **options: Any) -> Outcome:
         selected = np.setdiff1d(
             gc.stepwise(X, y, ALPHA, **options).indices, options.get("include", [])
         )
-    names_the_options = any("--clusters" in str(each.message) for each in caught)
+    names_the_options = any(re.search("--clusters|--weights", str(each.message)) for each in caught)
     power = (selected < n_true).sum() / max(n_true, 1)
     return Outcome(bool((selected >= n_true).any()), power, bool(caught), names_the_options)
 

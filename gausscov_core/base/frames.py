@@ -108,11 +108,18 @@ def in_order_of(rows: Any, y: Any, name: str = "y") -> Any:
     """Return y in the order of the row labels `rows`, if its index has those in another order."""
     if rows is None or not hasattr(y, "iloc") or len(y) != len(rows) or y.index.equals(rows):
         return y
-    has_same_labels = rows.is_unique and y.index.is_unique and y.index.isin(rows).all()
-    if not has_same_labels:
+    is_counted = any(np.array_equal(index, np.arange(len(y))) for index in (rows, y.index))
+    own = y.index
+    if own.dtype != rows.dtype and own.nlevels == rows.nlevels == 1:  # a file's "17" is pandas's 17
+        own, rows = own.astype(str), rows.astype(str)
+        if own.equals(rows):
+            return y
+    if not (rows.is_unique and own.is_unique and own.isin(rows).all()):
+        if not is_counted:
+            _check_unmatched(rows, own, name)
         return y
     # Labels 0, 1, 2, ... may be what is left of a reset, and then the positions are right.
-    if any(np.array_equal(index, np.arange(len(y))) for index in (rows, y.index)):
+    if is_counted:
         warnings.warn(
             f"{name} has the row labels of X in another order, and is paired by position. Pass "
             f"{name}.loc[X.index] to pair by label, or {name}.to_numpy() if the positions are "
@@ -121,7 +128,23 @@ def in_order_of(rows: Any, y: Any, name: str = "y") -> Any:
         )
         return y
     warnings.warn(f"{name} was put in the order of the row labels of X", stacklevel=user_level())
-    return y.iloc[y.index.get_indexer(rows)]
+    return y.iloc[own.get_indexer(rows)]
+
+
+def _check_unmatched(rows: Any, own: Any, name: str) -> None:
+    """Refuse names that match in part. Numbers or dates may be shifted on purpose, as for a lag."""
+    n_shared = int(own.isin(rows).sum())
+    are_names = all(each.inferred_type in ("string", "categorical") for each in (rows, own))
+    remedy = f"Pass {name}.to_numpy() if the positions are right"
+    if are_names and n_shared:
+        strange = own[~own.isin(rows)]
+        fault = f"X lacks {strange[0]!r}" if len(strange) else "some occur more than once"
+        raise ValueError(f"the row labels of {name} cannot be matched to X's: {fault}. {remedy}")
+    if are_names or n_shared:
+        warnings.warn(
+            f"{name} has other row labels than X, and is paired by position. {remedy}",
+            stacklevel=user_level(),
+        )
 
 
 def response_values(y: Any, rows: Any = None) -> tuple[Any, Target]:

@@ -61,6 +61,7 @@ class Interactions(Candidates):
     def __init__(self, X: Any, degree: int) -> None:
         self._source = as_candidates(X)
         self.row_labels, self.row_facts = self._source.row_labels, self._source.row_facts
+        self.places_in_file = self._source.places_in_file
         self.degree = check_count(degree, "degree", 1)
         n, width = self._source.shape
         if degree > MAX_DEGREE:

@@ -46,6 +46,8 @@ class NamedColumns:
     strata: Sequence[Stratum] = ()
     # How a file's reader knows the rows, so that it can match a kinship file to them.
     sample_ids: Any = None
+    # Where the rows stand among those of that file. A series has a gap where one is missing.
+    places_in_file: Ints | None = None
     # The given column that each candidate comes from, if they differ.
     sources: Ints | None = None
     # Why a candidate cannot serve.

@@ -16,6 +16,8 @@ from gausscov_core.dependence.kinship import check_size, checked_kinship
 ESTIMATE = "estimate"
 # A wider range of weights would leave the lightest rows to rounding.
 _WIDEST_WEIGHTS = 1e16
+# No exposure is 1e13, or that many times another.
+LARGEST_LOG_EXPOSURE = 30
 
 
 class RowKeywords(TypedDict, total=False):
@@ -95,10 +97,23 @@ def checked_rows(candidates: Candidates, keywords: Any) -> RowArguments:
         values = row_values(candidates, given[name], name, named)
         result[name] = checks[name](values, candidates.shape[0])
     if (offset := given.get("offset")) is not None:
-        result["offset_name"] = offset if isinstance(offset, str) else name_of(as_pandas(offset))
+        result["offset_name"] = _column_that_holds(offset, result["offset"], candidates)
     if "kinship" in given:
         result["kinship"] = _kinship(given["kinship"], candidates)
     return RowArguments(**result, named_columns=sorted(named))
+
+
+def _column_that_holds(offset: Any, values: Floats, candidates: Candidates) -> str | None:
+    """Return its name, if X has such a column with these values. np.log keeps a series' name."""
+    if isinstance(offset, str):
+        return offset
+    if (name := name_of(as_pandas(offset))) is None:
+        return None
+    try:
+        column = check_vector(row_values(candidates, name, "offset", []), "offset", len(values))
+    except ValueError:
+        return None
+    return name if np.array_equal(column, values) else None
 
 
 def row_values(candidates: Candidates, value: Any, argument: str, named: list[int]) -> Any:
@@ -132,11 +147,21 @@ def offset_of_new_rows(X: Any, offset: Any, n_rows: int) -> Floats:
         return _offset(np.full(n_rows, offset), n_rows)
     table = as_pandas(X)
     if not isinstance(offset, str):
-        labels = table.index if is_frame(table) else None
+        labels = table.index if is_frame(table) else getattr(X, "row_labels", None)
+        labels = getattr(X, "obs_names", None) if labels is None else labels
         return _offset(as_pandas(in_order_of(labels, offset, "offset")), n_rows)
     if is_frame(table) and offset in table.columns:
         return _offset(table[offset], n_rows)
     return _offset(row_values(as_candidates(X), offset, "offset", []), n_rows)
+
+
+def check_log_exposures(offset: Floats) -> None:
+    """Refuse an offset of counts that can only be the exposure itself."""
+    if len(offset) and max(np.ptp(offset), offset.max()) > LARGEST_LOG_EXPOSURE:
+        raise ValueError(
+            f"offset runs from {offset.min():g} to {offset.max():g}, but for the loss 'poisson' it "
+            "is the logarithm of the exposure"
+        )
 
 
 def _weights(values: Any, n_rows: int) -> Floats:

@@ -35,6 +35,11 @@ def check_size(n_rows: int) -> None:
 def checked_kinship(kinship: Any, n_rows: int, row_labels: Any) -> Floats:
     """Return the matrix in the order of the rows of X, if it is square, finite and symmetric."""
     matrix = numeric_array(_by_label(kinship, row_labels), "kinship")
+    if matrix.ndim == 2 and matrix.shape[0] == n_rows < matrix.shape[1]:
+        raise ValueError(
+            f"kinship has {n_rows} rows and {matrix.shape[1]} columns. Cross-validation cuts the "
+            "rows of an array alone. Pass pd.DataFrame(kinship), whose labels match its columns"
+        )
     if matrix.shape != (n_rows, n_rows):
         raise ValueError(
             f"kinship must be a matrix of {n_rows} by {n_rows}, one for each row of X, or "
@@ -73,6 +78,11 @@ def _by_label(kinship: Any, rows: Any) -> Any:
     if kinship.shape[0] != kinship.shape[1] or not kinship.index.is_unique:
         raise ValueError("a labelled kinship must be square, and name each row once")
     places = kinship.index.astype(str).get_indexer(rows.astype(str))
+    if places.min() >= 0 and rows.inferred_type == "string" and not rows.is_unique:
+        raise ValueError(
+            f"X has the row label {rows[rows.duplicated()][0]!r} more than once, so kinship cannot "
+            "be matched to it. Pass an array in the order of the rows"
+        )
     if places.min() >= 0:
         return kinship.iloc[places, places]
     if _is_counted(rows):  # X has no labels to go by

@@ -17,7 +17,11 @@ import numpy as np
 from gausscov_core.base.arrays import EPSILON, Floats, Ints
 from gausscov_core.candidates.base import Candidates, Rows
 from gausscov_core.candidates.standardised import standardise
-from gausscov_core.dependence.arguments import RowArguments
+from gausscov_core.dependence.arguments import (
+    LARGEST_LOG_EXPOSURE,
+    RowArguments,
+    check_log_exposures,
+)
 from gausscov_core.dependence.kinship import estimated_effects, kinship_effect, parts_of_genome
 from gausscov_core.dependence.random_effect import Covariance, RandomEffect
 from gausscov_core.dependence.serial import FEWEST_ROWS_FOR_A_LAG, Serial
@@ -27,12 +31,22 @@ from gausscov_core.dependence.whitening import Whitening, by_cluster, weighting
 from gausscov_core.losses import L1, Loss, MEstimator, Poisson
 
 _FEWEST_CLUSTERS = 3
-# No exposures differ by a factor of 1e13. Such an offset is the exposure itself.
-_WIDEST_LOG_EXPOSURES = 30
 _ABSORBS_SIGNAL = (
     "the kinship was estimated from the candidates themselves, so it absorbs part of their signal "
     "and costs power. Only genotypes on several chromosomes avoid that"
 )
+
+
+COUNTS_BY_LEAST_SQUARES = (
+    "y holds counts or classes, but least squares subtracts the offset from y itself. For a log "
+    "exposure use the loss 'poisson', and for log-odds 'kl'"
+)
+_SORTED = (
+    "the rows are sorted by y. If that is not their order in time, leave serial out: it takes the "
+    "signal for a series, and selects too little"
+)
+# Fewer values may be in order by chance.
+_FEWEST_SORTED = 8
 
 
 class Part(NamedTuple):
@@ -62,6 +76,11 @@ class Treated:
         return isinstance(self.candidates, Whitened)
 
 
+def is_sorted(values: Floats) -> bool:
+    steps = np.diff(values)
+    return len(values) >= _FEWEST_SORTED and bool((steps >= 0).all() or (steps <= 0).all())
+
+
 class RowModel:
     """All that does not depend on the response, so that several selections can share it."""
 
@@ -85,10 +104,10 @@ class RowModel:
         if self._drops_rows:
             standardise(given, True, ignored)  # a NaN would spoil the sums even at a weight of 0
             self.candidates = Rows(given, self._kept)
-        self._clusters = None
+        self.clusters = None
         if arguments.clusters is not None:
-            self._clusters = np.unique(arguments.clusters[self._kept], return_inverse=True)[1]
-            if not self._clusters.any():
+            self.clusters = np.unique(arguments.clusters[self._kept], return_inverse=True)[1]
+            if not self.clusters.any():
                 raise ValueError(
                     "clusters has only one cluster, whose level is the intercept. "
                     "Give each row the label of its group, or leave clusters out"
@@ -99,17 +118,30 @@ class RowModel:
         """Whether a keyword speaks of the errors. An offset does not."""
         return self.arguments.as_keywords().keys() != {"offset"}
 
+    def has_offset_for_counts(self, y: Floats) -> bool:
+        """Return whether y and the offset look like counts and the logarithm of their exposure."""
+        offset = self.arguments.offset
+        if offset is None or y.min() < 0 or (y % 1).any():
+            return False
+        return bool((offset % 1).any() and np.abs(offset).max() <= LARGEST_LOG_EXPOSURE)
+
+    def doubts_about(self, y: Floats, loss: Loss | L1 | None) -> list[str]:
+        """Return the signs that a keyword is not what the user meant."""
+        is_additive = loss is None or isinstance(loss, MEstimator | L1)
+        signs = {
+            COUNTS_BY_LEAST_SQUARES: is_additive and self.has_offset_for_counts(y),
+            _SORTED: self.arguments.serial and is_sorted(y[self._kept]),
+        }
+        return [doubt for doubt, is_there in signs.items() if is_there]
+
     def treat(self, y: Floats, loss: Loss | L1 | None) -> Treated:
         """Return the data for the selection of this response, which has all the given rows."""
         offset = np.zeros(len(y)) if self.arguments.offset is None else self.arguments.offset
         y, offset = y[self._kept], offset[self._kept]
         if loss is None or isinstance(loss, MEstimator | L1):
             y, offset = y - offset, np.zeros(len(y))
-        if isinstance(loss, Poisson) and np.ptp(offset) > _WIDEST_LOG_EXPOSURES:
-            raise ValueError(
-                f"offset runs from {offset.min():g} to {offset.max():g}, but for the loss "
-                "'poisson' it is the logarithm of the exposure"
-            )
+        if isinstance(loss, Poisson):
+            check_log_exposures(offset - offset.min())
         if self._is_constant_in_clusters(y) and self._is_constant_in_clusters(offset):
             return self._on_clusters(y, offset, loss)
         rows = self._kept if self._drops_rows else None
@@ -146,18 +178,18 @@ class RowModel:
 
     @cached_property
     def _first_rows(self) -> Ints:
-        return np.unique(np.asarray(self._clusters), return_index=True)[1]
+        return np.unique(np.asarray(self.clusters), return_index=True)[1]
 
     def _is_constant_in_clusters(self, values: Floats) -> bool:
-        if self._clusters is None:
+        if self.clusters is None:
             return False
-        departures = np.abs(values - values[self._first_rows][self._clusters])
+        departures = np.abs(values - values[self._first_rows][self.clusters])
         return bool(departures.max() <= 8 * EPSILON * np.abs(values).max())
 
     def _on_clusters(self, y: Floats, offset: Floats, loss: Loss | L1 | None) -> Treated:
         """Return one row for each cluster: it holds no more observations of such a response."""
         first = self._first_rows
-        clusters = np.asarray(self._clusters)
+        clusters = np.asarray(self.clusters)
         if len(first) < _FEWEST_CLUSTERS:
             raise ValueError(
                 f"y is constant within each of {len(first)} clusters, so it has {len(first)} "
@@ -193,14 +225,27 @@ class RowModel:
         if kinship is not None:
             kept = kinship[np.ix_(self._kept, self._kept)] if self._drops_rows else kinship
             return kinship_effect(kept, self.weights), ()
-        if self._clusters is not None and not self.arguments.serial:
-            return RandomEffect.of_clusters(weighting(self.weights), self._clusters), ()
-        return Serial(self.weights, self._clusters, self._serial_order()), ()
+        if self.clusters is not None and not self.arguments.serial:
+            return RandomEffect.of_clusters(weighting(self.weights), self.clusters), ()
+        return Serial(self.weights, self.clusters, self._serial_order(), self._times()), ()
+
+    def _times(self) -> Ints:
+        """Return each kept row's place in its series. Rows that were left out leave gaps.
+
+        Those are the rows of weight 0, and those that the reader of a file has dropped.
+        """
+        given, clusters = self.given, self.arguments.clusters
+        places = np.arange(given.shape[0])
+        if clusters is not None and (np.diff(clusters) < 0).any():  # the series take turns
+            places = np.argsort(np.argsort(clusters, kind="stable"))
+        elif given.places_in_file is not None:
+            places = given.places_in_file
+        return places[self._kept]
 
     def _serial_order(self) -> int | None:
         serial = self.arguments.serial
         n = len(self.weights)
-        longest = n if self._clusters is None else int(np.bincount(self._clusters).max())
+        longest = n if self.clusters is None else int(np.bincount(self.clusters).max())
         most = min(n // FEWEST_ROWS_FOR_A_LAG, longest - 1)
         if serial > most:
             raise ValueError(

@@ -22,11 +22,20 @@ _N_WAVES = 8
 # This keeps the filter invertible where the residual is a polynomial or a pure wave.
 _LARGEST_CORRELATION = 1 - 1e-6
 _N_FREQUENCIES = 24
+# The autoregression is estimated from rows without a gap before them. It needs this share.
+_LEAST_UNBROKEN = 0.25
+# It keeps the covariances of a nearly perfect prediction invertible.
+_RIDGE = 1e-12
 
 
 class Serial(Covariance):
-    def __init__(self, weights: Floats, clusters: Ints | None, order: int | None) -> None:
-        """Without an `order`, Akaike's criterion chooses one at each estimate."""
+    def __init__(
+        self, weights: Floats, clusters: Ints | None, order: int | None, times: Ints
+    ) -> None:
+        """Without an `order`, Akaike's criterion chooses one at each estimate.
+
+        Within a series the `times` rise by 1, or by more where rows are missing.
+        """
         n = len(weights)
         self._roots = np.sqrt(weights)
         self._clusters = clusters
@@ -37,12 +46,21 @@ class Serial(Covariance):
         lengths = np.bincount(series)
         self._ages = np.arange(n) - np.repeat(np.cumsum(lengths) - lengths, lengths)
         self._places = np.argsort(self._sequence)
+        steps = np.where(self._ages > 0, np.diff(times[self._sequence], prepend=0), 0)
+        self._times = np.cumsum(steps // (np.gcd.reduce(steps) or 1))
+        # How many rows come before each without a gap.
+        starts = np.where(np.diff(self._times, prepend=0) == 1, 0, np.arange(n))
+        self._unbroken = np.arange(n) - np.maximum.accumulate(starts)
+        if clusters is None and np.count_nonzero(self._unbroken) < n * _LEAST_UNBROKEN - 1:
+            raise ValueError(
+                "serial needs rows that follow each other, but most have a gap between"
+            )
         usual_most = min(int(10 * math.log10(n)), n // FEWEST_ROWS_FOR_A_LAG, lengths.max() - 1)
         self._most = order or int(usual_most)
         numbers = np.arange(1, min(_N_WAVES, n // 2) + 1)
-        times = (np.arange(n if clusters is None else 0) + 0.5) / n
-        waves = np.cos(np.pi * np.outer(times, numbers)) / numbers
-        self._waves = np.column_stack([2 * times - 1, waves])
+        shares = (self._times[: n if clusters is None else 0] + 0.5) / (self._times[-1] + 1)
+        waves = np.cos(np.pi * np.outer(shares, numbers)) / numbers
+        self._waves = np.column_stack([2 * shares - 1, waves])
         frequencies = np.geomspace(np.pi / lengths.max(), np.pi, _N_FREQUENCIES)
         self._phases = np.exp(1j * np.outer(frequencies, np.arange(self._most + 1)))
 
@@ -65,7 +83,7 @@ class Serial(Covariance):
         """Return in row k the filter for a value with k before it, by Levinson's recursion."""
         series = (residual * self._roots)[self._sequence]
         correlations, counts = np.zeros(self._most), np.zeros(self._most)
-        _burg(series, series.copy(), self._ages, correlations, counts)
+        _burg(series, series.copy(), self._unbroken, correlations, counts)
         log_shrinkages = np.log1p(-(correlations**2))
         akaike = np.append(0, np.cumsum(counts * log_shrinkages + 2))
         order = self._order or int(np.argmin(akaike))
@@ -83,7 +101,12 @@ class Serial(Covariance):
         ages = self._ages[self._places]
         lags = np.minimum(np.arange(width), ages[:, None])  # those too far back have no weight
         rows = self._sequence[self._places[:, None] - lags]
-        values = predictors[np.minimum(ages, width - 1)] * self._roots[rows]
+        values = predictors[np.minimum(ages, width - 1)]
+        after_gaps = np.flatnonzero(self._unbroken[self._places] < lags[:, -1])
+        if len(after_gaps):
+            times = self._times[self._places[after_gaps, None] - lags[after_gaps]]
+            values[after_gaps] = _across_gaps(predictors, times, lags[after_gaps, -1])
+        values *= self._roots[rows]
         return sparse_rows(values.ravel(), rows.ravel(), np.arange(n + 1) * width, n)
 
     def _effect_beside(self, row_filter: Any) -> RandomEffect:
@@ -94,6 +117,26 @@ class Serial(Covariance):
         is_seen = sizes > 1e-10 * sizes[-1]
         directions = (axes[:, is_seen] / np.sqrt(sizes[is_seen])).T @ waves.T
         return RandomEffect("drift", row_filter, directions, sizes[is_seen])
+
+
+def _across_gaps(predictors: Floats, times: Ints, counts: Ints) -> Floats:
+    """Return the filters that predict a value from so many earlier ones, at the times they have.
+
+    Each row of `times` starts with the value's own. The autoregression gives their covariances.
+    """
+    order, distances = len(predictors) - 1, np.abs(times[:, :, None] - times[:, None, :])
+    covariances = np.zeros(max(distances.max(), order) + 1)
+    covariances[0] = predictors[0, 0] ** -2
+    for lag in range(1, len(covariances)):  # by the equations of Yule and Walker
+        known = min(lag, order)
+        slopes = -predictors[known, 1 : known + 1] / predictors[known, 0]
+        covariances[lag] = slopes @ covariances[lag - known : lag][::-1]
+    is_used = np.arange(order + 1) <= counts[:, None]
+    is_pair = is_used[:, :, None] & is_used[:, None, :]
+    matrices = np.where(is_pair, covariances[distances], np.eye(order + 1))
+    # The first row of the inverse is the prediction's error, over the variance of that error.
+    first = np.linalg.inv(matrices + _RIDGE * covariances[0] * np.eye(order + 1))[:, 0]
+    return np.asarray(first / np.sqrt(first[:, :1]))
 
 
 @kernel()

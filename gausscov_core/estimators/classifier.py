@@ -32,7 +32,7 @@ class GaussianCovariateClassifier(ClassifierMixin, Averaging):
     Parameters
     ----------
     alpha, nu, max_covariates, min_covariates, exclude, include, pool_size, intercept, loss, prune
-        As for `stepwise`.
+        As for `stepwise`. Logistic regression is `loss="kl"`, and no loss has the test of `glm`.
     groups, null, seed, lookahead, fdr, serial, guard
         As for `stepwise`.
     n_approximations : int, default 1

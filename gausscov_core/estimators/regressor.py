@@ -1,5 +1,6 @@
 """The method as a regressor."""
 
+import traceback
 from typing import Any, Self
 
 from gausscov_core.base.arrays import Floats
@@ -20,7 +21,7 @@ class GaussianCovariateRegressor(RegressorMixin, Averaging):
     Parameters
     ----------
     alpha, nu, max_covariates, min_covariates, exclude, include, pool_size, intercept, loss, prune
-        As for `stepwise`.
+        As for `stepwise`. Logistic regression is `loss="kl"`, and no loss has the test of `glm`.
     groups, null, seed, lookahead, fdr, serial, guard
         As for `stepwise`.
     n_approximations : int, default 1
@@ -54,6 +55,9 @@ class GaussianCovariateRegressor(RegressorMixin, Averaging):
     ['x8']
     """
 
+    # Estimators that a release has pickled have this default.
+    _offset_column: str | None = None
+
     def fit(
         self,
         X: Any,
@@ -67,6 +71,12 @@ class GaussianCovariateRegressor(RegressorMixin, Averaging):
     ) -> Self:
         """Select on X and y, and return the estimator. The keywords are as for `stepwise`."""
         rows = self._row_keywords(weights, clusters, kinship, serial, offset)
+        self._offset_column = offset if isinstance(offset, str) else None
+        if offset is not None and self._offset_column is None and _is_about_to_be_scored():
+            raise ValueError(
+                "scikit-learn scores a fold without its offset. Make the offset a column of a "
+                "frame X, and pass its name: params={'offset': 'log_exposure'}"
+            )
         candidates, y = self._training_data(X, y, numeric=True)
         self.approximations_ = self._select(candidates, y, rows)
         self.coef_names_ = candidates.names()
@@ -75,7 +85,16 @@ class GaussianCovariateRegressor(RegressorMixin, Averaging):
         return self
 
     def predict(self, X: Any, *, offset: Any = None) -> Floats:
-        """Return the fitted values. If `fit` had an offset, this needs that of the new rows."""
+        """Return the fitted values.
+
+        If `fit` had an offset, this needs that of the new rows, unless it named a column of X.
+        """
+        offset = self._offset_column if offset is None else offset
         rows = self._new_rows(X)
         fits = getattr(self, "approximations_", [self.fit_])  # older pickles
         return averaged_fit(fits, rows, offset=offset)
+
+
+def _is_about_to_be_scored() -> bool:
+    """Return whether scikit-learn is cross-validating. It turns an error in `predict` into NaN."""
+    return any(frame.f_code.co_name == "_fit_and_score" for frame, _ in traceback.walk_stack(None))

@@ -25,7 +25,7 @@ class GaussianCovariateSelector(SelectorMixin, Stepwise):
     Parameters
     ----------
     alpha, nu, max_covariates, min_covariates, exclude, include, pool_size, intercept, loss, prune
-        As for `stepwise`.
+        As for `stepwise`. Logistic regression is `loss="kl"`, and no loss has the test of `glm`.
     groups, null, seed, lookahead, fdr, serial, guard
         As for `stepwise`.
 

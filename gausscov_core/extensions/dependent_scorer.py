@@ -13,6 +13,7 @@ from itertools import chain, groupby
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.base.pvalues import log_single_p_value, single_p_value
@@ -22,6 +23,7 @@ from gausscov_core.candidates.groups import Groups
 from gausscov_core.candidates.standardised import OnDemand
 from gausscov_core.dependence.random_effect import Covariance
 from gausscov_core.dependence.whitening import Whitening
+from gausscov_core.extensions.between_clusters import ClusterColumns
 from gausscov_core.extensions.generalised import GeneralisedFit
 from gausscov_core.scoring import kernels
 from gausscov_core.scoring.base import Proposal, Scorer, strongest
@@ -90,6 +92,7 @@ class DependentScorer(Scorer):
         weights: Floats,
         searches: Sequence[Search],
         clear_p_value: float,
+        of_clusters: ClusterColumns | None = None,
     ) -> None:
         """The first search has the covariance of the fit. A smaller single P-value is clear."""
         self._columns = OnDemand.of(candidates)
@@ -99,6 +102,10 @@ class DependentScorer(Scorer):
         self._weights = weights
         self.searches = searches
         self._clear = clear_p_value
+        self._of_clusters = of_clusters
+        # No whitening ranks these groups as their own test does, so they are always leaders.
+        nearly = np.flatnonzero(of_clusters.is_nearly_constant) if of_clusters else np.arange(0)
+        self._cluster_groups = np.array(groups.containing(nearly.tolist()), dtype=np.int64)
         self._search_of = np.zeros(groups.count, np.int64)
         for number, search in enumerate(searches):
             self._search_of[search.numbers] = number
@@ -208,6 +215,7 @@ class DependentScorer(Scorer):
             present = self._fit_for(search).whitening
             while True:
                 leaders = search.leaders(available, present, added, limit)
+                leaders = np.union1d(leaders, self._cluster_groups[available[self._cluster_groups]])
                 available[leaders] = False
                 proposals = self._judged(leaders.tolist(), search) if len(leaders) else []
                 if proposals or not len(leaders):  # else none of them adds anything, so try others
@@ -241,5 +249,22 @@ class DependentScorer(Scorer):
                     test = (shortfalls[k] ** 2, self.dof - len(new), len(new))
                     single = float(single_p_value(*test))
                     log = partial(log_single_p_value, *test)
-                    proposals.append(Proposal(group, new, single, shortfalls[k], log, values))
+                    proposal = Proposal(group, new, single, shortfalls[k], log, values)
+                    proposals.append(self._judged_between_clusters(proposal, search))
         return proposals
+
+    def _judged_between_clusters(self, proposal: Proposal, search: Search) -> Proposal:
+        """Return it with the test on the clusters' means, if its columns call for that."""
+        kinds, columns = self._of_clusters, proposal.columns
+        if kinds is None or not kinds.is_nearly_constant[columns].all():
+            return proposal
+        test = self._fit_for(search).between_clusters.test_of(kinds.means_of(proposal.state))
+        if test is None:
+            return proposal
+        log = log_single_p_value(*test)
+        if not kinds.is_constant[columns].all():  # either test may be the better, so both count
+            log = min(min(log, proposal.log_p_value()) + math.log(2), 0.0)
+        # Proposals of one width are ranked by their shortfall, so it gets the one of this P-value.
+        single, width = math.exp(log), len(columns)
+        shortfall = math.sqrt(special.betaincinv((self.dof - width) / 2, width / 2, single))
+        return Proposal(proposal.group, columns, single, shortfall, lambda: log, proposal.state)

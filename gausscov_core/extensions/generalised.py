@@ -1,11 +1,13 @@
 """One fit by generalised least squares, under the covariance that its own residual suggests."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gausscov_core.base.arrays import Floats
 from gausscov_core.dependence.random_effect import Covariance
+from gausscov_core.extensions.between_clusters import BetweenClusters
 
 # Cholesky's QR is repeated if its pivots differ by more than this factor.
 _WELL_CONDITIONED = 30
@@ -33,6 +35,11 @@ class GeneralisedFit:
             name: value * factor * factor if name.endswith("_variance") else value
             for name, value in self.whitening.estimates.items()
         }
+
+    @cached_property
+    def between_clusters(self) -> BetweenClusters:
+        """Only for a covariance of clusters."""
+        return BetweenClusters(self.whitening, self._basis, self._unit_residual)
 
     def shortfalls(self, own: Floats) -> Floats:
         """Return the share of the whitened residual's norm that each group leaves.

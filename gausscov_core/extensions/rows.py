@@ -1,18 +1,23 @@
 """Problems whose rows are weighted, clustered, related or in a series, and their scorer."""
 
+import warnings
 from dataclasses import replace
 from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from gausscov_core.base.validation import check_response
 from gausscov_core.candidates.base import Candidates
+from gausscov_core.candidates.inputs import response_for
 from gausscov_core.dependence.arguments import checked_rows
 from gausscov_core.dependence.model import Part, RowModel
 from gausscov_core.dependence.whitened import Whitened
 from gausscov_core.dependence.whitening import Whitening
+from gausscov_core.extensions.between_clusters import MOST_CLUSTERS, ClusterColumns
 from gausscov_core.extensions.dependent_scorer import DependentScorer, Search
+from gausscov_core.fit import warn_of
 from gausscov_core.options import Options, row_keywords_of
 from gausscov_core.scoring.foresight import foresight_for
 from gausscov_core.scoring.least_squares import LeastSquaresScorer, Response
@@ -21,6 +26,7 @@ from gausscov_core.selection.stopping import StoppingRule
 
 # A step with a smaller P-value is so clear that a newer whitening would not overturn it.
 _CLEAR_STEP = 1e-3
+_known_cluster_columns = WeakKeyDictionary[RowModel, ClusterColumns]()
 
 
 def problem_with_rows(
@@ -30,7 +36,29 @@ def problem_with_rows(
     arguments = checked_rows(candidates, row_keywords_of(options))
     problem = make_problem(candidates, y, options, arguments.named_columns)
     excluded = problem.columns_of(problem.excluded)
-    return treated_by(RowModel(candidates, arguments, excluded, estimated_kinships), problem)
+    return for_the_user(RowModel(candidates, arguments, excluded, estimated_kinships), problem)
+
+
+def for_the_user(model: RowModel, problem: Problem) -> Problem:
+    """Return `treated_by`, and warn of a keyword that does not seem to suit this response."""
+    result, doubts = treated_by(model, problem), model.doubts_about(problem.y, problem.options.loss)
+    warn_of(doubts)
+    assert result.treated
+    remarks = (*doubts, *result.treated.remarks)
+    return replace(result, treated=replace(result.treated, remarks=remarks))
+
+
+def refuse_an_offset_for_counts(candidates: Candidates, y: Any, offset: Any) -> None:
+    """For a procedure that has least squares alone, and so cannot take the remedy."""
+    with warnings.catch_warnings(action="ignore"):  # what they say of labels is said again later
+        values = response_for(candidates, y, intercept=False)
+        model = RowModel(candidates, checked_rows(candidates, {"offset": offset}), [])
+    if model.has_offset_for_counts(values):
+        raise ValueError(
+            "y holds counts or classes, but this function fits least squares, and would subtract "
+            "the offset from y itself. If that is meant, pass y - offset. For a log exposure, use "
+            "stepwise with loss='poisson', and a GLM of statsmodels for intervals"
+        )
 
 
 def treated_by(model: RowModel, problem: Problem) -> Problem:
@@ -84,7 +112,17 @@ def dependent_scorer(problem: Problem, rule: StoppingRule) -> DependentScorer:
         treated.model.weights,
         searches,
         clear_p_value=0.0 if rule.reads_the_rows else level / max(problem.pool, 1),
+        of_clusters=_cluster_columns(treated.model),
     )
+
+
+def _cluster_columns(model: RowModel) -> ClusterColumns | None:
+    """All selections under one model share them."""
+    if model.clusters is None or model.clusters.max() >= MOST_CLUSTERS:
+        return None
+    if model not in _known_cluster_columns:
+        _known_cluster_columns[model] = ClusterColumns(model.candidates, model.clusters)
+    return _known_cluster_columns[model]
 
 
 def _search_in(problem: Problem, part: Part) -> Search:

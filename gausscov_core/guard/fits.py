@@ -1,8 +1,10 @@
 """The guard of the finished fits of one problem."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
+from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.extensions.rows import whitened
 from gausscov_core.fit import Fit, warn_of
 from gausscov_core.guard import doubts, limits
-from gausscov_core.guard.rows import RowCheck
+from gausscov_core.guard.rows import RowCheck, Sign
 from gausscov_core.guard.shape import inflation
 from gausscov_core.guard.steps import StepCheck
 from gausscov_core.scoring.base import Scorer
@@ -29,11 +31,13 @@ class Guard:
         source: Standardised | None = None,
         remedy: str | None = None,
         allowed_share: float = 0.0,
+        takes_rows: bool = True,
     ) -> None:
         """A `source` that is at hand spares a pass over X.
 
         A step is doubted if a share of the shuffles does as well. That is the selection's own
-        level, at least 5%, and at least `allowed_share`.
+        level, at least 5%, and at least `allowed_share`. `takes_rows` is False for a procedure
+        that refuses the keywords on rows.
         """
         self._problem, self._source = problem, source
         self._remedy = remedy or doubts.remedy_for(problem.options)
@@ -43,6 +47,10 @@ class Guard:
         self._doubt_about_rows: str | None = None
         self._inflations: dict[frozenset[int], float] = {}
         self._n_examined = 0
+        self._takes_rows = takes_rows
+        # A selection may survive a sign of dependence, and the next one not.
+        self._rows_need_a_look = True
+        self._has_only_the_sandwich = False
 
     def checked(self, fit: Fit, scorer: Scorer, was_forced: bool = False) -> Fit:
         """Return a fit of stepwise selection with any doubts among its notes, and warn of them.
@@ -60,11 +68,11 @@ class Guard:
             claimed and not options.fdr and p_values[n_included + len(claimed) - 1] >= options.alpha
         ):
             claimed.pop()
-        notes = [doubts.FORCED] if found and was_forced else []
+        notes = [doubts.forced(options)] if found and was_forced else []
         jointly = options.prune or fit.stop_reason == "lookahead"
         notes += self.doubts_about(claimed, jointly, scorer)
         if found and options.fdr and self._has_close_stand_in(found):
-            notes.append(doubts.STAND_INS)
+            notes.append(doubts.stand_ins(options))
         return with_doubts(fit, notes, after=scorer.notes)
 
     def checked_set(self, fit: Fit) -> Fit:
@@ -95,11 +103,13 @@ class Guard:
             self._problem = whitened(self._problem, scorer.whitening())
             self._source = None
         self._n_examined += 1
-        if self._n_examined == 1 and looks_at_rows:
+        if self._rows_need_a_look and looks_at_rows:
             self._doubt_about_rows = self._look_at_rows(found, jointly, scorer)
         if not self._doubt_about_steps and (examined := self._worth_examining(found, jointly)):
             self._doubt_about_steps = self._steps.doubt(examined, jointly, scorer)
         if self._steps.has_wild_row:  # which alone makes all columns look alike
+            self._doubt_about_rows = None
+        if self._doubt_about_steps and self._has_only_the_sandwich:  # which skewed data move too
             self._doubt_about_rows = None
         return list(
             filter(None, [self._doubt_about_rows, self._doubt_about_steps, doubt_about_sex])
@@ -144,8 +154,25 @@ class Guard:
             self.take_note_of(scorer, [*problem.included, *found])
         running = self._inflations.get(frozenset([*problem.included, *found]))
         check = RowCheck(problem, found, residual, span, lambda: steps.source, running)
+        self._rows_need_a_look = False
+        signs = chain(check.signs(_columns_beside(problem)), check.signs_among_few_columns())
+        for sign in signs if found else ():
+            p_values = dict(zip(found, sign.p_values().tolist(), strict=True))
+            failing = {group: p for group, p in p_values.items() if p >= self._allowed_share}
+            # The members of a set are not those of the selection that was looked at.
+            if failing or jointly or not sign.is_fully_allowed_for:
+                self._rows_need_a_look, self._has_only_the_sandwich = False, sign.is_by_sandwich
+                return self._worded(sign, failing or p_values)
+            self._rows_need_a_look = self._n_examined < limits.MOST_SETS
+        return None
+
+    def _worded(self, sign: Sign, p_values: dict[int, float]) -> str:
+        problem = self._problem
+        weakest_first = dict(sorted(p_values.items(), key=lambda each: -each[1]))
+        detail = doubts.in_doubt(problem, weakest_first, "once that is allowed for")
+        remedy = doubts.usable(sign.remedy, problem.options, self._takes_rows)
         is_whitened = problem.treated is not None and problem.treated.model.whitens
-        return check.doubt(problem.given_candidates.row_facts, is_whitened)
+        return doubts.dependent_rows(sign.text, detail, remedy, is_whitened)
 
     def _has_close_stand_in(self, found: Sequence[int]) -> bool:
         problem, source = self._problem, self._steps.source
@@ -161,6 +188,16 @@ class Guard:
             if (np.abs(multiply(columns)[:, is_other]) >= limits.CLOSE_CORRELATION).any():
                 return True
         return False
+
+
+def _columns_beside(problem: Problem) -> Mapping[str, Any]:
+    """Return those that may name a grouping. Beside `clusters`, a frame's excluded ones may too."""
+    given = problem.given_candidates
+    frame = getattr(given, "frame", None)
+    if frame is None or problem.options.clusters is None:
+        return given.row_facts
+    excluded = {given.given_column(index) for index in problem.columns_of(problem.excluded)}
+    return {str(frame.columns[j]): frame.iloc[:, j].astype(object) for j in sorted(excluded)}
 
 
 def with_doubts(fit: Fit, found: Sequence[str], after: Sequence[str] = ()) -> Fit:

@@ -39,7 +39,7 @@ def doubts_about_graph(
     weakest_first = selections[np.argsort(-p_values, kind="stable")]
     about_columns = None
     if options.null != "permutation":
-        about_columns = _doubt_about_columns(source, weakest_first, p_values.max(), options.seed)
+        about_columns = _doubt_about_columns(source, weakest_first, p_values.max())
     about_rows = None
     has_wild_row = about_columns and doubts.WILD in about_columns  # then all columns look alike
     if not has_wild_row and set(row_keywords) <= {"weights"}:
@@ -48,9 +48,7 @@ def doubts_about_graph(
     return list(filter(None, [about_rows, about_columns]))
 
 
-def _doubt_about_columns(
-    source: Standardised, pairs: Ints, largest_p_value: float, seed: int
-) -> str | None:
+def _doubt_about_columns(source: Standardised, pairs: Ints, largest_p_value: float) -> str | None:
     n, q = source.candidates.shape
     most = max(limits.MOST_NUMBERS_OF_A_GRAPH // n, 2)
     weakest = pairs[: min(limits.MOST_EDGES, most)]
@@ -68,7 +66,7 @@ def _doubt_about_columns(
     targets = targets[_most_irregular(irregularity(targets), min(limits.MOST_TARGETS, q))]
     if not len(columns) or not len(targets):
         return None
-    rivals = (pooled_p_value(each, q - 1) for each in _best_of_shuffles(targets, columns, seed))
+    rivals = (pooled_p_value(each, q - 1) for each in _best_of_shuffles(targets, columns))
     # Only this share of all pairs is searched, so fewer shuffles may pass, and fewer may win.
     searched = len(targets) * len(columns) / q**2
     shuffled = Shuffles(rivals, limits.LEVEL / q / searched)
@@ -85,8 +83,8 @@ def _doubt_about_rows(
     signs: list[str] = []
     for count, node in enumerate(nodes, 1):
         check = _check_of(node, pairs[pairs[:, 0] == node, 1].tolist(), source)
-        if sign := check.doubt(row_facts, is_whitened):
-            signs.append(sign)
+        if sign := next(check.signs(row_facts), None):
+            signs.append(doubts.dependent_rows(sign.text, "", sign.remedy, is_whitened))
         if 2 * max(len(signs), count - len(signs)) > len(nodes):  # the rest cannot change it
             break
     return signs[0] if 2 * len(signs) > len(nodes) else None
@@ -108,9 +106,9 @@ def _most_irregular(departures: Floats, count: int) -> Ints:
     return order[departures[order] > 1]
 
 
-def _best_of_shuffles(targets: Floats, columns: Floats, seed: int) -> Iterator[float]:
+def _best_of_shuffles(targets: Floats, columns: Floats) -> Iterator[float]:
     """Yield the single P-value of the best pair, each time that the targets are shuffled."""
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng(limits.SEED)
     n = targets.shape[1]
     units = (targets / np.linalg.norm(targets, axis=1, keepdims=True)).astype(np.float32)
     others = np.ascontiguousarray(columns.T, dtype=np.float32)

@@ -1,5 +1,8 @@
 """The numbers of the guard. We set them with docs/calibration.md and the gene data in view."""
 
+# It has a seed of its own, so that its verdict is a matter of the data alone.
+SEED = 0
+
 # Does a vector look Gaussian?
 
 # Skewness and excess kurtosis count if they exceed both so many standard errors and these sizes.
@@ -55,6 +58,16 @@ ERRORS_OF_A_LAG, LEVEL_OF_A_GROUPING, ERRORS_OF_SCALES = 2.5, 1e-3, 2.7
 MOST_GROUPS_A_ROW = 0.9
 # In the wider sense, a row's neighbours are so many on each side. That needs so many rows.
 REACH, FEWEST_ROWS_FOR_THE_REACH = 4, 20
+# In a table that is sorted by y, a column follows y along so many slow waves.
+WAVES_OF_SORTING = 8
+# Such a y may be a series that only rises, if this share of its values differ.
+DISTINCT_IN_A_SERIES = 0.9
+# Among few columns, each row is set beside so many nearest ones, in tables of up to so many rows.
+NEAREST, MOST_ROWS_FOR_NEAREST = 3, 5000
+# A grouping that nobody has named is taken to have at least so many groups.
+FEWEST_GROUPS = 6
+# Unequal variances count from this factor on, since the sandwich itself is noisy.
+LEAST_SANDWICH = 1.5
 # A mean over fewer columns is too noisy. A sample of more adds little.
 FEWEST_COLUMNS, MOST_SAMPLED_COLUMNS = 30, 50
 # With many rows, fewer columns or shuffles are held at once: so many numbers, or so many columns.

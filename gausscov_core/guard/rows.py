@@ -1,15 +1,15 @@
 """The guard's look at the rows: do they depend on each other in a way that misleads the P-values?
 
-That takes a pattern which the residual and the columns share. Four signs are checked: a grouping
-that the data name, likeness of neighbouring rows, rows that are large in both, and a residual that
-is too close to most columns.
+That takes a pattern which the residual and the columns share. The signs are a grouping that the
+data name, likeness of neighbouring rows, rows that are large in both, and a residual that is too
+close to most columns. Among few columns, likeness of the nearest rows takes the last one's place.
 """
 
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,15 +17,27 @@ from gausscov_core.base.arrays import TINY, Bools, Floats, Ints, blocks
 from gausscov_core.base.frames import is_categorical
 from gausscov_core.base.pvalues import single_p_value
 from gausscov_core.candidates.standardised import Standardised
-from gausscov_core.dependence.arguments import cluster_numbers
+from gausscov_core.dependence.arguments import RowArguments, cluster_numbers
+from gausscov_core.dependence.model import is_sorted
 from gausscov_core.extensions.rivals import Rivals, shuffles
 from gausscov_core.guard import doubts, limits
-from gausscov_core.guard.shape import inflation
+from gausscov_core.guard.allowances import Allowances
+from gausscov_core.guard.shape import inflation, is_near_gaussian
 from gausscov_core.scoring.span import Span
 from gausscov_core.selection.problem import Problem
 
 # How far a pattern's correlation within a vector is beyond chance. It is 0 if it is not.
 Likeness = Callable[[Floats], float]
+
+
+class Sign(NamedTuple):
+    """`p_values` are those of the found groups once it is allowed for, perhaps only in part."""
+
+    text: str
+    remedy: str
+    p_values: Callable[[], Floats]
+    is_fully_allowed_for: bool = True
+    is_by_sandwich: bool = False
 
 
 @dataclass(eq=False)
@@ -44,16 +56,84 @@ class RowCheck:
     source: Callable[[], Standardised]
     running_inflation: float | None = None
 
-    def doubt(self, row_facts: Mapping[str, Any], is_whitened: bool) -> str | None:
-        """Return the doubt, if there is a sign. `row_facts` are the columns beside the user's X."""
+    def signs(self, row_facts: Mapping[str, Any]) -> Iterator[Sign]:
+        """Yield those that it finds. `row_facts` are the columns beside the user's X."""
         if not self.residual.any():
-            return None
+            return
         if groupings := self._groupings(row_facts):
-            return doubts.grouped_rows(groupings, is_whitened)
-        if self._has_alike_neighbours():
-            return doubts.dependent_rows(doubts.NEIGHBOURS, is_whitened)
-        sign = self._sign_among_all_columns()
-        return sign and doubts.dependent_rows(sign, is_whitened)
+            clusters = RowArguments(clusters=next(iter(groupings.values())))
+            yield Sign(*doubts.grouped_rows(list(groupings)), lambda: self._allow.under(clusters))
+        as_series = partial(self._allow.under, RowArguments(serial=True))
+        if is_sorted(self.problem.y):
+            if self._wanders_beside_y():
+                yield Sign(doubts.RISING, doubts.DIFFERENCES, as_series)
+        elif self._has_alike_neighbours():
+            yield Sign(doubts.NEIGHBOURS, doubts.SERIAL, as_series)
+        if sign := self._sign_among_all_columns():
+            yield sign
+
+    def signs_among_few_columns(self) -> Iterator[Sign]:
+        """Yield those that need no mean over many columns. After whitening, any X is looked at."""
+        problem, treated = self.problem, self.problem.treated
+        if not self.residual.any() or not self.found or problem.options.loss is not None:
+            return
+        has_few = problem.available().sum() - len(self.found) < limits.FEWEST_COLUMNS
+        is_grouped = problem.options.clusters is not None or problem.options.kinship is not None
+        if has_few and is_grouped and (harm := self._harm_among_nearest_rows()) > limits.HARM:
+            factor = 1 + harm * len(problem.y) / limits.FEWEST_GROUPS / limits.NEAREST
+            allowed = partial(self._allow.inflated_by, factor)
+            yield Sign(doubts.NEAR_ROWS, doubts.OTHER_GROUPING, allowed)
+        is_whitened = treated is not None and treated.model.whitens
+        if not (has_few or is_whitened):
+            return
+        if all(is_near_gaussian(_centred_unit(each)) for each in (self.residual, problem.y)):
+            return
+        # A gap in a series makes a few large rows, which ranks do not show.
+        if is_whitened or self._rows_differ_in_scale(problem.available()):
+            if (factors := self._sandwich_factors()).max() >= limits.LEAST_SANDWICH:
+                allowed = partial(self._allow.inflated_by, factors)
+                yield Sign(doubts.UNEQUAL_SCALES, doubts.WEIGHTS, allowed, is_by_sandwich=True)
+
+    @cached_property
+    def _allow(self) -> Allowances:
+        return Allowances(self.problem, self.found)
+
+    def _sandwich_factors(self) -> Floats:
+        return self._allow.factors_of_unequal_variances(self._span, _centred_unit(self.residual))
+
+    def _wanders_beside_y(self) -> bool:
+        """For a sorted y. Sorting alone leaves a column unlike its neighbours, given y."""
+        y, n = self.problem.y, len(self.problem.y)
+        if len(np.unique(y)) < limits.DISTINCT_IN_A_SERIES * n:
+            return False
+        numbers = np.arange(min(limits.WAVES_OF_SORTING, n // 10) + 1)
+        course = np.vstack([_centred_unit(y), np.cos(np.pi * np.outer(numbers, np.arange(n) / n))])
+        basis = np.linalg.qr(course.T).Q
+        beside = (part - basis @ (basis.T @ part) for part, _ in self._own_parts)
+        return any(_of_neighbours(1, each) > 0 for each in beside)
+
+    def _harm_among_nearest_rows(self) -> float:
+        """Rows of one hidden group lie close together in the columns that were not selected."""
+        from scipy.spatial import KDTree
+
+        problem, n = self.problem, len(self.residual)
+        others = np.setdiff1d(np.flatnonzero(problem.available()), [*problem.included, *self.found])
+        if (
+            len(others) < 2
+            or not limits.FEWEST_ROWS_FOR_THE_REACH <= n <= limits.MOST_ROWS_FOR_NEAREST
+        ):
+            return 0.0
+        points = _centred_units(problem.candidates.take(problem.columns_of(others.tolist()))).T
+        closest = np.asarray(KDTree(points).query(points, limits.NEAREST + 1)[1])
+        # Among equal rows, a row's own number need not come first.
+        own_last = np.argsort(closest == np.arange(n)[:, None], axis=1, kind="stable")
+        nearest = np.take_along_axis(closest, own_last, axis=1)[:, :-1]
+        likeness = partial(_of_nearest, nearest)
+        of_errors = likeness(self.residual)
+        # False columns may have fitted most of the pattern away.
+        if of_errors or self._fits_only(lambda vector: vector[nearest].mean(axis=1)):
+            of_errors = max(of_errors, likeness(problem.y))
+        return self._shared(of_errors, likeness, limits.NEAREST)
 
     def _has_alike_neighbours(self) -> bool:
         of_errors = _of_neighbours(1, self.residual)
@@ -77,10 +157,10 @@ class RowCheck:
         dof = len(y) - self._span.size
         return abs(float(added @ residual)) * math.sqrt(dof) > limits.ERRORS_OF_A_LAG * norm
 
-    def _groupings(self, row_facts: Mapping[str, Any]) -> list[str]:
+    def _groupings(self, row_facts: Mapping[str, Any]) -> dict[str, Ints]:
         """Return the columns beside X within whose groups the rows are alike, strongest first."""
-        y, harms = self.problem.y, {}
-        for name, numbers in self._named_groupings(row_facts):
+        y, harms, named = self.problem.y, {}, dict(self._named_groupings(row_facts))
+        for name, numbers in named.items():
             likeness = partial(_within_groups, numbers)
             size = len(y) / (numbers.max() + 1)
             of_y, of_errors = likeness(y), likeness(self.residual)
@@ -88,9 +168,8 @@ class RowCheck:
             if is_one_y_a_group or (of_y and self._fits_only(partial(_group_means, numbers))):
                 of_errors = of_y
             harms[name] = self._shared(of_errors, likeness, size - 1)
-        return sorted(
-            (name for name in harms if harms[name] > limits.HARM), key=lambda k: -harms[k]
-        )
+        harmful = [name for name in harms if harms[name] > limits.HARM]
+        return {name: named[name] for name in sorted(harmful, key=lambda name: -harms[name])}
 
     def _named_groupings(self, row_facts: Mapping[str, Any]) -> Iterator[tuple[str, Ints]]:
         problem, treated = self.problem, self.problem.treated
@@ -132,7 +211,7 @@ class RowCheck:
         *parts, y = map(_centred_unit, units - (units @ given.T) @ given)
         return [(part, part - (part @ y) * y) for part in parts]
 
-    def _sign_among_all_columns(self) -> str | None:
+    def _sign_among_all_columns(self) -> Sign | None:
         """Return a sign that the columns as a whole fit the residual better than its shuffles."""
         problem = self.problem
         available = problem.available()
@@ -147,16 +226,20 @@ class RowCheck:
             (observed,) = inflation(self._rivals.statistics(self.residual[None], available))
         if observed < 1 + limits.HARM - 2 * min(error, limits.HARM):
             return None
+        inflated = self._allow.inflated_by
         if self._rows_differ_in_scale(available):
-            return doubts.UNEQUAL_SCALES
+            factors = self._sandwich_factors
+            return Sign(doubts.UNEQUAL_SCALES, doubts.WEIGHTS, lambda: inflated(factors()), False)
         if observed < 1 + max(limits.HARM, limits.ERRORS_FOR_SHUFFLES * error):
             return None
-        return doubts.INFLATED if self._beats_its_shuffles(available) else None
+        if not self._beats_its_shuffles(available):
+            return None
+        return Sign(doubts.INFLATED, doubts.DESCRIBE_ROWS, partial(inflated, observed), False)
 
     def _beats_its_shuffles(self, available: Bools) -> bool:
         (observed,) = inflation(self._rivals.statistics(self.residual[None], available))
         shuffled: list[float] = []
-        rng = np.random.default_rng(self.problem.options.seed)
+        rng = np.random.default_rng(limits.SEED)
         for _ in range(limits.MOST_PASSES):
             for part in blocks(limits.SHUFFLES_A_PASS, len(self.residual) // 8):
                 copies = shuffles(self.residual, part.stop - part.start, rng)
@@ -182,7 +265,7 @@ class RowCheck:
         if len(own) * (own @ squares) <= (1 + limits.HARM) * squares.sum():
             return False
         # Ties are broken at random, so that sorted rows make no pattern.
-        rng = np.random.default_rng(self.problem.options.seed)
+        rng = np.random.default_rng(limits.SEED)
         order = shuffles(np.arange(len(own)), 2, rng)
         ranks = [np.lexsort(pair).argsort() for pair in zip(order, (own, squares), strict=True)]
         first, second = _centred_units(np.array(ranks, float))
@@ -221,6 +304,14 @@ def _of_neighbours(reach: int, vector: Floats) -> float:
     correlation = float(unit[1:] @ earlier) / reach + 1 / len(unit)  # centring gives -1/n
     is_clear = abs(correlation) * math.sqrt(reach * len(unit)) > limits.ERRORS_OF_A_LAG
     return correlation if is_clear else 0.0
+
+
+def _of_nearest(nearest: Ints, vector: Floats) -> float:
+    """Return the mean correlation of each value with those of its nearest rows, if it is clear."""
+    unit = _centred_unit(vector)
+    correlation = float(unit @ unit[nearest].mean(axis=1))
+    # Most pairs are counted from both ends.
+    return correlation * (correlation * math.sqrt(nearest.size / 2) > limits.ERRORS_OF_A_LAG)
 
 
 def _sums_of_neighbours(vector: Floats) -> Floats:

@@ -30,6 +30,10 @@ class Shuffles:
                 break
         return False
 
+    def share_that_reach(self, p_value: float) -> float:
+        """Return the P-value of a permutation test, from the shuffles that have been drawn."""
+        return (1 + sum(rival <= p_value for rival in self._drawn)) / (1 + len(self._drawn))
+
     def _all(self) -> Iterator[float]:
         yield from self._drawn[:]
         for rival in self._coming:

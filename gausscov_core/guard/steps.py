@@ -38,6 +38,7 @@ class _Step:
     parts of the share of it that the group explains.
     """
 
+    group: int
     given: tuple[int, ...]
     width: int
     vector: Floats
@@ -98,14 +99,17 @@ class StepCheck:
             return None
         if problem.options.loss is None:
             steps = self._steps_with_irregular_residual(found, span, ends, fit, jointly)
-            return f"{doubts.MISFIT}. {self._remedy}" if self._noise_is_unfair(steps) else None
+            return self._worded(doubts.MISFIT, self._where_noise_is_unfair(steps))
         assert scorer is not None, "only it has the scores of another loss"
         steps = self._irregular_steps_of_scores(found, span, ends, scorer)
-        if not self._shuffles_do_as_well(steps):
-            return None
         separates = scorer.finished == "separation"
         doubt = doubts.CHANCE_SEPARATION if separates else doubts.APPROXIMATION_FAILS
-        return f"{doubt}. {self._remedy}"
+        return self._worded(doubt, self._where_shuffles_do_as_well(steps))
+
+    def _worded(self, doubt: str, p_values: dict[int, float]) -> str | None:
+        if not p_values:
+            return None
+        return f"{doubt}{doubts.in_doubt(self._problem, p_values, 'by shuffling')}. {self._remedy}"
 
     def span_of(self, found: Sequence[int]) -> tuple[Span, list[int]]:
         """Return the span of the included and the found groups, and where each found one starts.
@@ -149,27 +153,27 @@ class StepCheck:
         first = problem.options.intercept + len(problem.columns_of(problem.included))
         return has_gaussian_steps(directions[first:], loadings[first:], residual, self._clear)
 
-    def _noise_is_unfair(self, steps: list[_Step]) -> bool:
-        """Return whether at some step shuffles pass too often, and too many do as well as it."""
-        order = math.ceil(self._problem.options.nu)
+    def _where_noise_is_unfair(self, steps: list[_Step]) -> dict[int, float]:
+        """Return the steps at which shuffles pass too often, with the share that do as well."""
+        order, doubted = math.ceil(self._problem.options.nu), {}
         for rank, step in enumerate(self._suspects(steps)):
             p_value = float(pooled_p_value(self._single_p_value(step), self._pool_at(step), order))
             # A false step is nearly always the least clear. The others would add false alarms.
             share = self._allowed_share if rank == 0 else 2 * self._allowed_share
-            if self._shuffles_at(step).cast_doubt_on(p_value, share):
-                return True
-        return False
+            if (shuffled := self._shuffles_at(step)).cast_doubt_on(p_value, share):
+                doubted[step.group] = shuffled.share_that_reach(p_value)
+        return doubted
 
-    def _shuffles_do_as_well(self, steps: list[_Step]) -> bool:
-        """Return whether a step fails the permutation test of its scores."""
-        options = self._problem.options
+    def _where_shuffles_do_as_well(self, steps: list[_Step]) -> dict[int, float]:
+        """Return the steps that fail the permutation test of their scores, with its P-value."""
+        options, doubted = self._problem.options, {}
         for step in self._suspects(steps):
             observed = self._single_p_value(step)
             rivals = islice(chain.from_iterable(self._rivals(step)), limits.SHUFFLES)
             wins = sum(rival <= observed for rival in rivals)
             if wins >= (options.fdr or options.alpha) * (limits.SHUFFLES + 1):
-                return True
-        return False
+                doubted[step.group] = (wins + 1) / (limits.SHUFFLES + 1)
+        return doubted
 
     def _steps_with_irregular_residual(
         self, found: list[int], span: Span, ends: list[int], fit: Projection, jointly: bool
@@ -192,7 +196,9 @@ class StepCheck:
                 own = weights @ directions
                 residual = last_residual + (weights @ loadings) @ own
             if len(own) and not is_near_gaussian(residual):
-                steps.append(self._step(given, residual / np.linalg.norm(residual), own))
+                steps.append(
+                    self._step(found[position], given, residual / np.linalg.norm(residual), own)
+                )
         return steps
 
     def _irregular_steps_of_scores(
@@ -208,13 +214,13 @@ class StepCheck:
             vector /= np.linalg.norm(vector) or 1.0
             completes_separation = scorer.finished == "separation" and position == len(found) - 1
             if completes_separation or irregularity(np.vstack([vector, own])).max() > 1:
-                steps.append(self._step(found[:position], vector, own))
+                steps.append(self._step(found[position], found[:position], vector, own))
         return steps
 
-    def _step(self, before: Sequence[int], vector: Floats, own: Floats) -> _Step:
+    def _step(self, group: int, before: Sequence[int], vector: Floats, own: Floats) -> _Step:
         """Return the step that adds the orthonormal directions `own`."""
         terms = vector * ((own @ vector) @ own)
-        return _Step((*self._problem.included, *before), len(own), vector, terms)
+        return _Step(group, (*self._problem.included, *before), len(own), vector, terms)
 
     def _suspects(self, steps: list[_Step]) -> list[_Step]:
         """Return the least clear steps."""
@@ -254,12 +260,12 @@ class StepCheck:
         available = self._open_groups(step)
         if math.prod(problem.candidates.shape) <= limits.FEW_NUMBERS:
             return iter([rivals.p_values(step.vector[self._orders], available, order)])
-        return rivals.shuffled(step.vector, available, order, options.seed, limits.SHUFFLES_A_PASS)
+        return rivals.shuffled(step.vector, available, order, limits.SEED, limits.SHUFFLES_A_PASS)
 
     @cached_property
     def _orders(self) -> Ints:
         """The rows in the order of each shuffle."""
-        rng = np.random.default_rng(self._problem.options.seed)
+        rng = np.random.default_rng(limits.SEED)
         return shuffles(np.arange(len(self._problem.y)), limits.SHUFFLES, rng)
 
     def _shuffles_at(self, step: _Step) -> Shuffles:

@@ -93,10 +93,11 @@ def block_regression(
     before, added = candidates.locate(given, "given"), candidates.locate(block, "block")
     if not added or set(added) & set(before):
         raise ValueError("block must name at least one column, and none that is in given")
+    problem = None
     if given_keywords(dict(rows)):
         problem = by_given_columns(problem_on_all_columns(candidates, y, rows))
-        Regression(problem.candidates, problem.y, before + added, "given and block")  # the checks
-        problem = settled_given(problem, before, added[0])
         candidates, y = problem.candidates, problem.y
     regression = Regression(candidates, y, before + added, "given and block")
+    if problem and problem.has_dependent_rows:
+        regression.dependent_problem = problem
     return regression, sum(map(len, regression.members[: len(before)]))

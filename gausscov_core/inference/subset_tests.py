@@ -1,6 +1,6 @@
 """P-values and prediction error for covariates chosen by any method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
 from math import comb
 from typing import Any, Unpack
@@ -11,10 +11,10 @@ from gausscov_core.assembly import problem_on_all_columns, scorer_for
 from gausscov_core.base.arrays import Floats, Ints
 from gausscov_core.base.pvalues import pooled_p_value, single_p_value
 from gausscov_core.base.validation import check_count
-from gausscov_core.candidates.groups import solve_grams
+from gausscov_core.candidates.groups import Groups, solve_grams
 from gausscov_core.candidates.standardised import Standardised, standardise
 from gausscov_core.dependence.arguments import RowKeywords, refuse_rows
-from gausscov_core.extensions.settling import settled, settled_given
+from gausscov_core.extensions.settling import scorer_given, settled
 from gausscov_core.fit import warn_of
 from gausscov_core.guard.doubts import TRANSFORM
 from gausscov_core.guard.fits import Guard
@@ -85,9 +85,22 @@ def block_p_value(
     True
     """
     regression, n_given = block_regression(X, y, block, given, rows)
+    if (problem := regression.dependent_problem) is not None:
+        return _block_on_dependent_rows(problem, regression, n_given)
     gains = (regression.y @ regression.basis[:, 1 + n_given :]) ** 2
     ratio = regression.rss / (regression.rss + gains.sum())
     return float(single_p_value(ratio, regression.dof, len(gains)))
+
+
+def _block_on_dependent_rows(problem: Problem, regression: Regression, n_given: int) -> float:
+    """The block is one group, and is judged as a step of the selection would be."""
+    labels = np.arange(problem.candidates.shape[1])
+    labels[regression.indices[n_given:]] = regression.indices[n_given]
+    groups = Groups(len(labels), np.unique(labels, return_inverse=True)[1])
+    grouped = replace(problem, groups=groups)
+    (block,) = groups.containing(regression.indices[n_given:])
+    proposal = scorer_given(grouped, groups.containing(regression.indices[:n_given])).propose(block)
+    return proposal.single_p_value if proposal else 1.0
 
 
 def subset_p_values(
@@ -138,9 +151,9 @@ def subset_p_values(
     if (problem := regression.dependent_problem) is not None:
         chosen = problem.candidates.locate(columns, "columns")
         for position, tested in enumerate(chosen):
-            whitened = settled_given(problem, [j for j in chosen if j != tested], tested)
-            regression = Regression(whitened.candidates, whitened.y, chosen)
-            singles[position] = regression.single_p_values()[position]
+            others = [j for j in chosen if j != tested]
+            if proposal := scorer_given(problem, others).propose(tested):
+                singles[position] = proposal.single_p_value
     k = len(regression.members)
     q = regression.candidates.n_given_columns if pool_size is None else pool_size
     return pooled_p_value(singles, check_count(q, "pool_size", k) - k + 1)

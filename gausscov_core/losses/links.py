@@ -118,7 +118,8 @@ class KullbackLeibler(_Probabilities):
 class Poisson(Loss):
     """Half the deviance of counts, with the log link. This loss is our extension.
 
-    The statistic of `Loss` divides by the counts' own dispersion, as a quasi-Poisson test does.
+    The statistic of `Loss` divides by the counts' dispersion before the step, where a quasi-Poisson
+    test takes that after it.
     """
 
     def inverse_link(self, eta: Floats) -> Floats:

@@ -107,7 +107,8 @@ def boosted_leave_one_out(
     if problem.options.guard:
         scorer = scorer_for(problem)
         from_all_rows = select(problem, scorer).groups
-        notes = Guard(problem, scorer.source_in_rows(), TRANSFORM).doubts_about(from_all_rows)
+        checks = Guard(problem, scorer.source_in_rows(), TRANSFORM, takes_rows=False)
+        notes = checks.doubts_about(from_all_rows)
     warn_of(notes)
     return Boosting(misclassified=history, n_added=n_added, notes=tuple(notes))
 

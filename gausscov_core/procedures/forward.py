@@ -52,9 +52,11 @@ def stepwise(X: Any, y: Any, options: Options) -> Fit:
     intercept : bool, default True
         Whether to fit an intercept.
     loss : str or loss object, default "squared"
-        "squared" is least squares. "huber" and "l1" resist gross errors. "logistic" and "kl" are
-        for y between 0 and 1, and "kl" is logistic regression. "poisson" is for counts (our
-        extension). See also `Huber`, `L1` and `Loss`.
+        "squared" is least squares. "huber" and "l1" resist gross errors. For y between 0 and 1,
+        "kl" is logistic regression, as R's `glm` fits it. "logistic" is not: it is least squares
+        through the logistic function. "poisson" (our extension) fits counts as `glm` does. The
+        tests are the papers', not `glm`'s: they divide the fall in the loss by the dispersion
+        before the step, and for counts that gives a larger P. See also `Huber`, `L1` and `Loss`.
     prune : bool, default False
         Keep the best subset of the selection whose members all beat noise given the others.
     groups : array-like of shape (q,), optional

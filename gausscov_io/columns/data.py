@@ -73,6 +73,12 @@ class Data:
         X.labels, X.stored_dummies, X.file_facts = self.names, self.dummies(), self.file_facts()
         X.row_facts = self.row_facts | dict(self.row_columns.values())
         X.sample_ids, X.catalogue = self.sample_ids, self.catalogue
+        if self.sample_ids and (np.diff(self.sample_ids.positions) > 0).all():
+            X.places_in_file = self.sample_ids.positions
+        if self.is_in_place and self.samples is not None:
+            import pandas as pd  # it loads slowly, and a plain table needs none
+
+            X.row_labels = pd.Index(self.samples)
         return X
 
     def places_of(self, column: int) -> list[int]:
@@ -210,6 +216,11 @@ def _first_data(
         headings=sheet.names,
         levels=levels,
         has_header=sheet.has_header,
+        # The guard looks among the excluded columns for a second grouping.
+        row_facts={
+            sheet.heading(column): np.array(sheet.labels(column), dtype=object)
+            for column in (roles.excluded if "clusters" in roles.row_columns else ())
+        },
         row_columns={k: row_column(sheet, column, k) for k, column in roles.row_columns.items()},
     )
 

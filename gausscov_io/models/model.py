@@ -10,7 +10,7 @@ import numpy as np
 
 from gausscov_core.base.arrays import Floats
 from gausscov_core.candidates.catalogue import OF_SAMPLES
-from gausscov_core.dependence.arguments import offset_of_new_rows
+from gausscov_core.dependence.arguments import check_log_exposures, offset_of_new_rows
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import Audience, InputError, Message, Option
 from gausscov_io.base.options import Reading, checked_reading
@@ -188,6 +188,8 @@ class Model:
         pairs = zip(self._record["columns"], places, strict=True)
         values = [values_of(column, sheet, place) for column, place in pairs]
         offsets = offsets_of(offset, sheet, policy, account)
+        if self._record["link"] == "log":
+            check_log_exposures(offsets[~np.isnan(offsets)])
         scores = self._scores(values, offsets)
         is_usable = usable_rows(sheet, places, policy, account) & ~np.isnan(offsets)
         scores = {label: np.where(is_usable, each, np.nan) for label, each in scores.items()}

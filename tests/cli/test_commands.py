@@ -142,3 +142,30 @@ def test_select_loads_no_heavy_library_and_needs_no_writable_cache(tmp_path):
     )
     assert "<script>" in done.stdout
     assert not re.search(r"\| +(pandas|sklearn|matplotlib|snakemake)$", done.stderr, re.MULTILINE)
+
+
+@pytest.mark.parametrize(
+    "command", ["", "select", "predict", "graph", "compare", "replicate", "verify"]
+)
+def test_help_shows_words_for_types(gausscov, command):
+    code, out, _ = gausscov(*command.split(), "--help")
+    assert code == 0 and "Usage" in out and "<" not in out
+
+
+@pytest.mark.parametrize("option", ["--clusters", "--weights", "--kinship", "--response", "--keep"])
+def test_a_second_option_never_replaces_the_first(gausscov, option):
+    code, _, err = gausscov("select", "t.csv", "--target", "y", option, "a", f"{option}=b")
+    assert code == 2 and f"{option} is given twice" in err
+
+
+def test_rows_that_the_reader_drops_are_gaps_in_a_series(gausscov):
+    table = pd.DataFrame(np.random.default_rng(0).standard_normal((90, 3)).cumsum(axis=0))
+    is_there = np.arange(90) % 30 < 20
+    table.columns = ["a", "b", "y"]
+    table.assign(y=table.y.where(is_there)).to_csv("t.csv", index=False)
+    options = "--target y --missing drop-rows --serial --include a --json"
+    found = json.loads(gausscov("select", "t.csv", *options.split())[1])["covariates"][0]
+    fit = gc.stepwise(
+        table[["a", "b"]], table.y, include=["a"], serial=True, weights=1.0 * is_there
+    )
+    assert found["p_value"] == pytest.approx(fit.p_values[0])

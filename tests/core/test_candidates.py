@@ -12,6 +12,7 @@ from gausscov_core.candidates.standardised import standardise
 @pytest.mark.parametrize("degree", range(1, 6))
 @pytest.mark.parametrize("offset", [0, 1e4])
 @pytest.mark.filterwarnings("ignore:row .* is extreme")  # as it is in high powers
+@pytest.mark.filterwarnings("ignore:some rows vary more")  # where the product is not offered
 def test_interactions_equal_the_built_matrix(degree, offset):
     X, y = plain.regression(degree, n=80, q=3)
     y += 3 * X[:, 0] * X[:, 1]

@@ -273,6 +273,6 @@ def test_the_least_squares_selections_of_the_papers_on_leukemia_are_quiet(
     fits = [gc.stepwise(data.X, data.y, 0.05)]
     fits += [*gc.repeated_stepwise(data.X, data.y), gc.preconditioned_stepwise(data.X, data.y)]
     assert {fit.notes for fit in fits} == {()}
-    # The rows come in runs of one class, and a gene that only nu = 3 admits follows those runs.
-    with pytest.warns(gc.FitWarning, match="neighbouring rows"):
-        assert len(gc.stepwise(data.X, data.y, 0.05, 3).notes) == 1
+    # The rows come in runs of one class, but the genes that nu = 3 admits pass as a series too.
+    assert gc.stepwise(data.X, data.y, 0.05, 3).notes == ()
+    assert {gc.stepwise(data.X, data.y, seed=seed).notes for seed in range(10)} == {()}

@@ -12,7 +12,7 @@ import plain
 import pytest
 
 import gausscov_core as gc
-from gausscov_io import InputError, load_model, read_table, save_model
+from gausscov_io import InputError, load_model, read_kinship, read_table, save_model
 
 pgenlib = pytest.importorskip("pgenlib")
 pytestmark = pytest.mark.filterwarnings("ignore::gausscov_core.FitWarning", "ignore::UserWarning")
@@ -240,3 +240,57 @@ def test_a_model_refuses_another_variant_by_name():
     only = model.predict(write_bed("new", 0 * COUNTS, VARIANTS.assign(ALT="0", REF="A")))
     np.testing.assert_allclose(without, model.predict(write_bed("new", 0 * COUNTS)))
     np.testing.assert_allclose(only, model.predict(write_bed("new", 0 * COUNTS + 2)))
+
+
+def chromosomes(*names):
+    return VARIANTS.assign(CHROM=np.repeat(names, Q // len(names)))
+
+
+@pytest.mark.parametrize(
+    ("names", "is_human", "told"),
+    [
+        ((1, 24), False, "the females have genotypes on 24"),
+        ((1, 23), False, "the males are heterozygous"),
+        ((23, 29), False, "there is a chromosome 29"),
+        ((1, 23), True, "taken for the human X and Y"),
+        ((1, 24), True, "taken for the human X and Y"),
+    ],
+)
+def test_the_data_say_whether_23_and_24_are_autosomes(names, is_human, told):
+    counts = COUNTS.astype(float)
+    if is_human:
+        counts[SEX == 1, 20:] = 2 * (counts[SEX == 1, 20:] > 0)
+        counts[(SEX == 2) & (names[1] == 24), 20:] = np.nan
+    table = read_table(write_bed("g", counts, chromosomes(*names)))
+    assert told in table.report and bool(table.X.strata) == is_human
+    if not is_human:
+        assert_fit_of(table, COUNTS)
+
+
+def test_the_stated_species_decides():
+    pvar = Path(write_pgen("g", COUNTS, chromosomes(23, 24, 27, 28))).with_suffix(".pvar")
+    pvar.write_text("##chrSet=<ID=1,autosomePairCt=26,X,Y,XY,M>\n" + pvar.read_text())
+    strata = read_table("g.pgen", target="height").X.strata
+    assert [(each.chromosome, each.columns[0]) for each in strata] == [("X", 20), ("Y", 30)]
+
+
+def test_what_is_labelled_is_matched_to_the_samples_of_a_file():
+    X, y, _ = read_table(write_pgen("g", COUNTS), target="height")
+    order, families = RNG.permutation(N), pd.Series(SAMPLES.FID.to_numpy(), y.index)
+    kinship = pd.DataFrame(np.cov(COUNTS), y.index, y.index)
+    for name, value, shuffled in [
+        ("clusters", families, families.iloc[order]),
+        ("kinship", kinship, kinship.iloc[order, order]),
+    ]:
+        wanted = gc.stepwise(X, y.to_numpy(), **{name: value.to_numpy()})
+        assert gc.stepwise(X, y.iloc[order], **{name: shuffled}).p_values == pytest.approx(
+            wanted.p_values
+        )
+
+
+def test_samples_without_families_meet_their_kinship():
+    psam = Path(write_pgen("g", COUNTS)).with_suffix(".psam")
+    psam.write_text("#IID\theight\n" + "".join(f"s{k}\t{Y[k]}\n" for k in range(N)))
+    Path("k.grm.id").write_text("".join(f"s{k} s{k}\n" for k in reversed(range(N))))
+    np.diag(np.arange(N, 0, -1.0)).tofile("k.grm.bin")
+    assert read_kinship("k", read_table("g.pgen").X).diagonal().tolist() == list(range(1, N + 1))

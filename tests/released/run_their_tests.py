@@ -41,6 +41,7 @@ OUTDATED = {
     },
     "0.3.0": {
         "test_no_warning_if_either_side_is_gaussian_and_no_pass_if_y_is": "it patches a module",
+        "on_leukemia_are_quiet": "it asks for a warning on a selection that survives the remedy",
     },
 }
 # Assertions that forbade what the second release added: more keys, and errors as JSON too.
