@@ -74,7 +74,7 @@ tables:
     remark: >-
       The text says "least squares using the logit model", which may mean a fit through the logistic
       function, and says that the losses give essentially the same. We judge by linear least squares,
-      since that fit would take hours on the two large designs. The next table has it for the small ones.
+      since that fit would take hours on the two large designs. Another table has it for the small ones.
     columns: &levels {01: α = 0.01, 05: α = 0.05, 10: α = 0.1}
     rows:
       - {id: n500_fp, label: "n 500, q 200: false", printed: &n500_fp [0.012, 0.051, 0.103], measure: "false_discoveries/n500/squared.{0}.fp"}

@@ -199,7 +199,7 @@ def _clusters(values: Any, n_rows: int) -> Ints:
     if labels.ndim != 1:
         raise ValueError(
             f"clusters must give one label for each row, but has shape {labels.shape}. "
-            "Of nested groupings, give the outermost"
+            "Only one grouping can be modelled"
         )
     if len(labels) != n_rows:
         raise ValueError(f"clusters has {len(labels)} labels, but X has {n_rows} rows")

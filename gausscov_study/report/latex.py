@@ -1,5 +1,6 @@
 """Tables and figures as LaTeX floats."""
 
+import re
 from typing import TYPE_CHECKING
 
 from gausscov_study.claims.catalogue import Cell, Table
@@ -35,7 +36,8 @@ _ESCAPES = str.maketrans(
 
 
 def escaped(text: str) -> str:
-    return " ".join(text.split()).translate(_ESCAPES)
+    plain = " ".join(text.split()).translate(_ESCAPES)
+    return re.sub(r'"([^"]*)"', r"``\1''", plain)
 
 
 def table(table: Table, outcomes: dict[str, Outcome]) -> str:

@@ -45,7 +45,8 @@ def supplement(
     parts += [r"\section{Findings}", *(_finding(finding, run) for finding in run.findings)]
     slips = [f"{slip['place']}: {slip['text']}" for slip in run.formulas]
     parts.append(r"\section{Slips in formulas and settings}" + _items(slips))
-    parts.append(r"\section{Choices that the text leaves}")
+    # The lists above have no captions, but LaTeX has counted them.
+    parts.append(r"\setcounter{table}{0}\section{Choices that the text leaves}")
     for basis, meaning in BASES.items():
         texts = [choice.text for choice in load_audit().choices if choice.basis == basis]
         parts.append(rf"\textbf{{{escaped(meaning)}.}}" + _items(texts))
