@@ -59,16 +59,22 @@ def in_an_empty_folder(command, folder, **variables):
 
 
 def test_the_readme_shows_what_its_example_prints(mirror, tmp_path):
-    (example,), (shown,) = examples("README.md", "python"), examples("README.md", "output")
+    (example,), shown = examples("README.md", "python"), examples("README.md", "output")[-1]
     command = [sys.executable, "-c", example]
     assert in_an_empty_folder(command, tmp_path / "new", GAUSSCOV_DATA_MIRROR=str(mirror)) == shown
 
 
-def test_the_readmes_commands_run(tmp_path):
-    (commands,), (in_the_clone,) = examples("README.md", "sh"), examples("README.md", "text")
-    assert "Air.Flow" in in_an_empty_folder(["bash", "-ec", commands], tmp_path / "new")
-    run_by_ci = (ROOT / ".ci/run").read_text().splitlines()
-    assert all(line.split("#")[0].strip() in run_by_ci for line in in_the_clone.splitlines())
+@pytest.mark.parametrize("number", [0, 1], ids=["verify", "compare"])
+def test_the_readmes_commands_print_what_it_shows(number, request, tmp_path):
+    commands, shown = (examples("README.md", kind)[number] for kind in ("sh", "output"))
+    data = {} if number else {"GAUSSCOV_DATA_MIRROR": str(request.getfixturevalue("mirror"))}
+    printed = in_an_empty_folder(["bash", "-ec", commands], tmp_path / "new", **data)
+    assert set(shown.splitlines()) <= set(printed.splitlines())
+
+
+def test_ci_runs_the_readmes_make_targets():
+    named = re.findall(r"^make(?: \w+)?", "".join(examples("README.md", "text")), re.M)
+    assert set(named) - set((ROOT / ".ci/run").read_text().splitlines()) == {"make paper"}
 
 
 def test_the_example_on_dependent_rows():

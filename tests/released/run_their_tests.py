@@ -1,6 +1,8 @@
-"""Run each release's own tests against today's code: python run_their_tests.py [RELEASE ...]
+"""Run each release's own tests on today's code: python run_their_tests.py [--all] [RELEASE ...]
 
-A release with today's version number runs only if it is named, since `make test` has its tests.
+The releases are 0f114a1, cff9112 and eac143a, which is 0.3.0. One with today's version number runs
+only if it is named, since `make test` has its tests. For the same reason a test is left out where
+today's suite or a later release has it word for word. `--all` runs those too.
 
 Only public names are promised. So what a test imports from inside a package becomes a stand-in, and
 the test is skipped when it first touches one.
@@ -13,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from collections import defaultdict
 from pathlib import Path
 
 import gausscov_core as gc
@@ -24,8 +27,10 @@ PUBLIC = {"gausscov_core", "gausscov_cli", "gausscov_cli.main", "gausscov_io"}
 PUBLIC_NAMES = {"main", "plain", *gc.__all__, *gausscov_io.__all__}
 # Their tests of the workflow edit or count the files of their own checkout.
 FOLDERS = ["tests/core", "tests/cli", "tests/io", "tests/doors"]
-# With fewer passes than this, the stand-ins have skipped what they should not.
-FEWEST_PASSES = {"0f114a1": 490, "cff9112": 670, "0.3.0": 2100}
+# With fewer passes than this, the stand-ins have skipped what they should not. The latest release
+# comes first. The numbers are those of `--all`, and without it a quarter of what runs must pass.
+FEWEST_PASSES = {"0.3.0": 2100, "cff9112": 670, "0f114a1": 490}
+NO_TESTS_LEFT = 5  # pytest's exit code
 # Tests that are meant to fail now, and why. None asks for a result that we no longer give.
 OUTDATED = {
     "0f114a1": {
@@ -81,11 +86,31 @@ class WithoutInternals(ast.NodeTransformer):
         return ast.parse("\n".join(lines)).body
 
 
-def passes(release, folder):
+def is_test(node):
+    return isinstance(node, ast.FunctionDef) and node.name.startswith("test_")
+
+
+def statements(tree):
+    return {ast.dump(n) for n in tree.body if not isinstance(n, ast.Import | ast.ImportFrom)}
+
+
+def without_repeats(tree, others):
+    """A test is repeated in another version of its file that has it and all its helpers."""
+    helpers = statements(ast.Module([node for node in tree.body if not is_test(node)], []))
+    repeated = set().union(*(other for other in others if helpers <= other))
+    return ast.Module([n for n in tree.body if not (is_test(n) and ast.dump(n) in repeated)], [])
+
+
+def passes(release, folder, versions):
+    """`versions` has the statements of each test file that has run. None runs every test."""
     with zipfile.ZipFile(release) as file:
         file.extractall(folder, [name for name in file.namelist() if name.startswith("tests/")])
     for path in folder.rglob("*.py"):
-        text = ast.unparse(WithoutInternals().visit(ast.parse(path.read_text())))
+        tree = ast.parse(path.read_text())
+        if versions is not None:
+            versions[path.name].append(statements(tree))
+            tree = without_repeats(tree, versions[path.name][:-1])
+        text = ast.unparse(WithoutInternals().visit(tree))
         for strict, loose in LOOSENED.items() if release.stem == "0f114a1" else ():
             text = text.replace(strict, loose)
         path.write_text(text)
@@ -100,14 +125,21 @@ def passes(release, folder):
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     summary = done.stdout.strip().rpartition("\n")[2]
     print(done.stdout + done.stderr if done.returncode else f"Release {release.stem}: {summary}")
-    count = re.search(r"(\d+) passed", summary)
-    return done.returncode == 0 and int(count[1]) >= FEWEST_PASSES[release.stem]
+    passed, skipped = (
+        sum(map(int, re.findall(rf"(\d+) {word}", summary))) for word in ("passed", "skipped")
+    )
+    fewest = FEWEST_PASSES[release.stem] if versions is None else (passed + skipped) // 4
+    return done.returncode in (0, NO_TESTS_LEFT) and passed >= fewest
 
 
 if __name__ == "__main__":
-    earlier = sorted(path for path in HERE.glob("*.zip") if path.stem != gc.__version__)
+    named = [name for name in sys.argv[1:] if name != "--all"]
+    versions = defaultdict(list)
+    for path in ROOT.glob("tests/*/test_*.py"):
+        versions[path.name].append(statements(ast.parse(path.read_text())))
     results = []
-    for release in [HERE / f"{name}.zip" for name in sys.argv[1:]] or earlier:
+    for name in named or [each for each in FEWEST_PASSES if each != gc.__version__]:
         with tempfile.TemporaryDirectory() as folder:
-            results.append(passes(release, Path(folder)))
+            known = None if "--all" in sys.argv else versions
+            results.append(passes(HERE / f"{name}.zip", Path(folder), known))
     sys.exit(0 if all(results) else 1)
