@@ -21,7 +21,7 @@ import pgenlib
 
 from benchmarks.chunked import measure_zarr
 from benchmarks.measuring import Rows, record
-from gausscov_core.extensions.genotypes.packed import Packed
+from gausscov_io.genotypes.packed import Packed
 
 _CAP = 2 * 10**9
 # The command, under a cap on its anonymous memory, with each pass announced.

@@ -213,8 +213,6 @@ def _failure_as_json(reader: Reader, as_json: bool) -> Iterator[None]:
 def _print_json(
     found: list["Selection"], covariates: list[Any], fits: list[Any], reader: Reader
 ) -> None:
-    from gausscov_core.fit import TESTS
-
     notes = list(dict.fromkeys(note for each in found for fit in each.fits for note in fit.notes))
     result = {
         "covariates": covariates,
@@ -224,8 +222,8 @@ def _print_json(
         "notes": notes,
         "read": reader.account.record(Audience.COMMAND),
     }
-    if (loss := found[-1].last._loss_name) in TESTS:
-        result["test"] = TESTS[loss]
+    if test := found[-1].last._test:
+        result["test"] = test
     print(json.dumps(result, allow_nan=False))
     for remark in notes if covariates else found[-1].last._remarks():
         terminal.say(remark)

@@ -12,7 +12,7 @@ from gausscov_core.candidates.inputs import as_candidates
 from gausscov_core.candidates.standardised import Standardised
 from gausscov_core.dependence.arguments import given_keywords, named_column_error
 from gausscov_core.extensions import rows, rules
-from gausscov_core.extensions.genotypes.sex_chromosomes import heeds_strata, stratified_scorer
+from gausscov_core.extensions.sex_chromosomes import heeds_strata, stratified_scorer
 from gausscov_core.options import Options, checked, row_keywords_of
 from gausscov_core.scoring.base import Scorer
 from gausscov_core.selection.loop import Path, walk

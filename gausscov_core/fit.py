@@ -175,6 +175,8 @@ class Fit:
     # The checked keywords on rows. Fits of the first two releases have these defaults.
     _rows: dict[str, Any] | None = None
     _offset_name: str | None = None
+    # Which test gave the P-values, where the loss's name could mislead.
+    _test: str | None = None
     # Large, and only there to save time, so it is not pickled.
     _estimated_kinships: Any = None
 
@@ -282,7 +284,7 @@ class Fit:
             stop += f", alpha = {self.alpha:g})"
         first = f"Intercept {self.intercept:.6g}." if self.names else "No covariate was selected."
         notes = [f"Note: {printable(note)}." for note in self.notes]
-        test = [f"Test: {TESTS[self._loss_name]}."] if self._loss_name in TESTS else []
+        test = [f"Test: {self._test}."] if self._test else []
         return [first, stop + ".", *test, *_dependence_text(self.dependence), *notes]
 
     def __repr__(self) -> str:

@@ -13,18 +13,20 @@ _GONE = [
     *("pvalues", "regression", "subsets"),
     *("engine", "engine.pvalues", "inference.post_selection", "manhattan", "procedures.stepwise"),
     *("candidates.adjusted", "candidates.dosages", "candidates.packed"),
+    "candidates.side_by_side",
 ]
 _NOW_FOLDERS = ["inference", "plots", "procedures"]
 # Classes that are not public, but that a pickled result holds.
 _RESULT_CLASSES = {
-    "Adjusted": "candidates.side_by_side",
-    "Boosting": "procedures.boosting",
-    "Dosages": "extensions.genotypes.dosages",
-    "Intervals": "inference.intervals",
-    "Outliers": "inference.diagnostics",
-    "Packed": "extensions.genotypes.packed",
-    "PostSelection": "inference.subset_tests",
-    "Regression": "inference.regression",
+    "Adjusted": "gausscov_io.matrices.side_by_side",
+    "Boosting": "gausscov_core.procedures.boosting",
+    "Dosages": "gausscov_io.genotypes.dosages",
+    "Intervals": "gausscov_core.inference.intervals",
+    "Outliers": "gausscov_core.inference.diagnostics",
+    "Packed": "gausscov_io.genotypes.packed",
+    "PostSelection": "gausscov_core.inference.subset_tests",
+    "Regression": "gausscov_core.inference.regression",
+    "SideBySide": "gausscov_io.matrices.side_by_side",
 }
 
 
@@ -41,7 +43,7 @@ def keep_released_module_names() -> None:
 def _present_object(old_module: str, name: str) -> Any:
     package = sys.modules["gausscov_core"]
     if name in _RESULT_CLASSES:
-        return getattr(import_module(f"gausscov_core.{_RESULT_CLASSES[name]}"), name)
+        return getattr(import_module(_RESULT_CLASSES[name]), name)
     if name in package.__all__:
         return getattr(package, name)
     raise AttributeError(f"module {old_module!r} has no attribute {name!r}")

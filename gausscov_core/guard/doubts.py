@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from gausscov_core.dependence.model import Treated
-from gausscov_core.extensions.genotypes.sex_chromosomes import heeds_strata
+from gausscov_core.extensions.sex_chromosomes import heeds_strata
 from gausscov_core.fit import IN_DOUBT
 from gausscov_core.losses import L1
 from gausscov_core.options import Options

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gausscov_core.candidates.recipes import file_facts_of, recipe_for
-from gausscov_core.fit import Fit, warn_of
+from gausscov_core.fit import TESTS, Fit, warn_of
 from gausscov_core.losses import Loss, name_of_loss
 from gausscov_core.scoring.base import Scorer
 from gausscov_core.selection.loop import Path
@@ -56,6 +56,7 @@ def to_fit(problem: Problem, scorer: Scorer, path: Path) -> Fit:
         _details=details or None,
         _target=problem.target,
         _loss_name=name_of_loss(options.loss),
+        _test=TESTS.get(name_of_loss(options.loss)),
         _file_facts=file_facts_of(candidates),
         _rows=rows.arguments.as_keywords() if rows else None,
         _offset_name=rows.arguments.offset_name if rows else None,

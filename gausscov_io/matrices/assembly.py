@@ -9,7 +9,6 @@ import numpy as np
 from gausscov_core.base.arrays import Ints
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.catalogue import VARIANT
-from gausscov_core.candidates.side_by_side import SideBySide
 from gausscov_core.candidates.stored import Dense
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError, Option, listing
@@ -27,6 +26,7 @@ from gausscov_io.columns.roles import (
     with_adjustments,
 )
 from gausscov_io.columns.row_columns import SampleIds, facts_of, find_row_columns
+from gausscov_io.matrices.side_by_side import SideBySide
 from gausscov_io.matrices.stored import Stored
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from gausscov_core.base.arrays import Ints
-from gausscov_core.extensions.genotypes.dosages import Dosages
-from gausscov_core.extensions.genotypes.packed import Packed
 from gausscov_io.base.messages import InputError
 from gausscov_io.cells.sheet import Sheet
+from gausscov_io.genotypes.dosages import Dosages
+from gausscov_io.genotypes.packed import Packed
 from gausscov_io.matrices.plink_text import Variants
 
 BED_MAGIC = b"\x6c\x1b\x01"

@@ -12,11 +12,11 @@ import numpy as np
 
 from gausscov_core.base.arrays import Ints, Singles
 from gausscov_core.base.passes import in_strips
-from gausscov_core.extensions.genotypes import packed_kernels
-from gausscov_core.extensions.genotypes.dosages import Dosages
-from gausscov_core.extensions.genotypes.packed import Packed
 from gausscov_io.base.messages import InputError
 from gausscov_io.cells.sheet import Sheet
+from gausscov_io.genotypes import packed_kernels
+from gausscov_io.genotypes.dosages import Dosages
+from gausscov_io.genotypes.packed import Packed
 from gausscov_io.matrices.filesets import SAMPLES_IN_A_BYTE, Fileset, Genotypes
 from gausscov_io.matrices.plink_text import Variants
 

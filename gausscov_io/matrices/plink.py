@@ -9,7 +9,6 @@ import numpy as np
 from gausscov_core.base.arrays import Bools, Floats, Ints
 from gausscov_core.candidates.base import Candidates
 from gausscov_core.candidates.catalogue import VARIANT, Catalogue
-from gausscov_core.candidates.side_by_side import joined
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import InputError, Message
 from gausscov_io.base.options import Reading
@@ -20,6 +19,7 @@ from gausscov_io.matrices import phenotypes, sex_chromosomes
 from gausscov_io.matrices.filesets import BED_MAGIC, Bed, Fileset, Genotypes, partner_of
 from gausscov_io.matrices.pgen import Pgen
 from gausscov_io.matrices.plink_text import read_samples, read_variants
+from gausscov_io.matrices.side_by_side import joined
 from gausscov_io.matrices.stored import Stored, refuse_options
 
 # A frequency that equals the threshold but for rounding is not below it.

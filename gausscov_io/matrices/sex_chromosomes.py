@@ -6,8 +6,8 @@ import numpy as np
 
 from gausscov_core.base.arrays import Bools, Floats, Ints, Singles
 from gausscov_core.candidates.names import Stratum
-from gausscov_core.extensions.genotypes.dosages import Dosages
 from gausscov_io.base.account import Account
+from gausscov_io.genotypes.dosages import Dosages
 from gausscov_io.matrices.filesets import Genotypes
 
 MALE, _FEMALE = 1, 2

@@ -104,7 +104,7 @@ SELECTIONS = """
 import json, numpy as np, plain, gausscov_core as gc
 from scipy import sparse
 from gausscov_core.candidates import stored
-from gausscov_core.extensions.genotypes.packed import Packed
+from gausscov_io.genotypes.packed import Packed
 from gausscov_study.designs.normals import standard_normal
 G = plain.genotypes(0, 30, 260)
 y = G[:, 3] - G[:, 8] + standard_normal(np.random.default_rng(0), (30,)) / 4

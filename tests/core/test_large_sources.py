@@ -12,11 +12,11 @@ from scipy import sparse
 import gausscov_core as gc
 from gausscov_core.candidates import stored
 from gausscov_core.candidates.inputs import as_candidates
-from gausscov_core.candidates.side_by_side import SideBySide
 from gausscov_core.candidates.standardised import standardise
 from gausscov_core.candidates.stored import Dense
-from gausscov_core.extensions.genotypes.packed import Packed
 from gausscov_core.plots.manhattan import scan
+from gausscov_io.genotypes.packed import Packed
+from gausscov_io.matrices.side_by_side import SideBySide
 
 pytestmark = pytest.mark.filterwarnings("ignore::gausscov_core.FitWarning")
 

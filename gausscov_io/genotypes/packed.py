@@ -9,7 +9,7 @@ import numpy as np
 from gausscov_core.base.arrays import Floats, Ints, Singles
 from gausscov_core.base.passes import in_strips
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.extensions.genotypes import packed_kernels as kernels
+from gausscov_io.genotypes import packed_kernels as kernels
 
 # Copies of the counted allele for each code. Code 1 is a missing genotype.
 _COPIES, MISSING = np.array([2.0, 0.0, 1.0, 0.0]), 1

@@ -9,7 +9,7 @@ import numpy as np
 from gausscov_core.base.arrays import Floats, Ints, Singles
 from gausscov_core.base.passes import in_strips
 from gausscov_core.candidates.base import Candidates
-from gausscov_core.extensions.genotypes.packed import LEAST_BUDGET
+from gausscov_io.genotypes.packed import LEAST_BUDGET
 
 _NUMBERS_A_BLOCK = 1 << 21
 

@@ -1,1 +1,0 @@
-"""Genotypes as candidates, which stay packed, and the search among sex chromosomes."""

@@ -1,0 +1,1 @@
+"""Genotypes as candidates of a selection, packed or read in each pass."""
