@@ -10,7 +10,7 @@ import lazy_loader
 
 from gausscov_core.base.moved import keep_released_module_names
 
-__version__ = "0.4.0.dev0"
+__version__ = "0.4.0"
 
 __getattr__, _, __all__ = lazy_loader.attach_stub(__name__, __file__)
 

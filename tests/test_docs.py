@@ -110,6 +110,7 @@ def test_mice_example(gausscov):
 
 def test_study_example(gausscov, monkeypatch, without_snakemake):
     monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.delitem(sys.modules, "mine", raising=False)
     Path("study.yaml").write_text(examples("docs/studies.md", "yaml")[2])
     Path("mine.py").write_text(examples("docs/studies.md", "python")[0])
     assert gausscov("compare", "study.yaml")[0] == 0

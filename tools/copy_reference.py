@@ -26,8 +26,10 @@ def copy_study(source: Path, target: Path) -> None:
     shutil.rmtree(target, ignore_errors=True)
     packed = ["summary.csv", "provenance.json"]
     if (source / "report.html").stat().st_size <= MAX_REPORT_BYTES:
-        copy(source, target, "*.pdf", "*-over-*", "summary.tex")  # the report holds the curves
-        packed = ["results.csv"]
+        copy(
+            source, target, "*.pdf", "*-over-*", "summary.*", "failures.txt"
+        )  # the report has them
+        packed = ["results.csv", "summary.csv"]
     for name in packed:
         write_gzip(target / f"{name}.gz", (source / name).read_text("utf-8"))
 

@@ -156,9 +156,10 @@ class Guard:
         check = RowCheck(problem, found, residual, span, lambda: steps.source, running)
         self._rows_need_a_look = False
         signs = chain(check.signs(_columns_beside(problem)), check.signs_among_few_columns())
-        for sign in signs if found else ():
-            p_values = dict(zip(found, sign.p_values().tolist(), strict=True))
-            failing = {group: p for group, p in p_values.items() if p >= self._allowed_share}
+        level = self._allowed_share if problem.options.loss is None else limits.CLEAR
+        for sign in signs:
+            p_values = dict(zip(found, sign.p_values().tolist(), strict=True)) if found else {}
+            failing = {group: p_value for group, p_value in p_values.items() if p_value >= level}
             # The members of a set are not those of the selection that was looked at.
             if failing or jointly or not sign.is_fully_allowed_for:
                 self._rows_need_a_look, self._has_only_the_sandwich = False, sign.is_by_sandwich
@@ -169,7 +170,9 @@ class Guard:
     def _worded(self, sign: Sign, p_values: dict[int, float]) -> str:
         problem = self._problem
         weakest_first = dict(sorted(p_values.items(), key=lambda each: -each[1]))
-        detail = doubts.in_doubt(problem, weakest_first, "once that is allowed for")
+        detail = (
+            doubts.in_doubt(problem, weakest_first, "once that is allowed for") if p_values else ""
+        )
         remedy = doubts.usable(sign.remedy, problem.options, self._takes_rows)
         is_whitened = problem.treated is not None and problem.treated.model.whitens
         return doubts.dependent_rows(sign.text, detail, remedy, is_whitened)

@@ -63,12 +63,11 @@ class RowCheck:
         if groupings := self._groupings(row_facts):
             clusters = RowArguments(clusters=next(iter(groupings.values())))
             yield Sign(*doubts.grouped_rows(list(groupings)), lambda: self._allow.under(clusters))
-        as_series = partial(self._allow.under, RowArguments(serial=True))
         if is_sorted(self.problem.y):
             if self._wanders_beside_y():
-                yield Sign(doubts.RISING, doubts.DIFFERENCES, as_series)
+                yield Sign(doubts.RISING, doubts.DIFFERENCES, self._as_a_series)
         elif self._has_alike_neighbours():
-            yield Sign(doubts.NEIGHBOURS, doubts.SERIAL, as_series)
+            yield Sign(doubts.NEIGHBOURS, doubts.SERIAL, self._as_a_series)
         if sign := self._sign_among_all_columns():
             yield sign
 
@@ -97,6 +96,9 @@ class RowCheck:
     @cached_property
     def _allow(self) -> Allowances:
         return Allowances(self.problem, self.found)
+
+    def _as_a_series(self) -> Floats:
+        return self._allow.under(RowArguments(serial=True))
 
     def _sandwich_factors(self) -> Floats:
         return self._allow.factors_of_unequal_variances(self._span, _centred_unit(self.residual))

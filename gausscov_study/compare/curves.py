@@ -57,7 +57,10 @@ def curves(summary: pd.DataFrame, study: dict[str, Any]) -> Iterator[Curves]:
             count = sum(each.lower() == names[-1].lower() for each in names)
             title = f"{name}, over {parameter}" + f". {measures[some[0]].title}" * (len(some) == 1)
             figure = _figure(part, parameter, values, scales)
-            yield Curves(names[-1] + f"-{count}" * (count > 1), title, figure)
+            if count > 1:
+                yield Curves(f"{names[-1]}-{count}", f"{title}, continued", figure)
+            else:
+                yield Curves(names[-1], title, figure)
 
 
 def _families(

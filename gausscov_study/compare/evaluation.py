@@ -108,7 +108,9 @@ def _row(draw: _Draw, method: dict[str, Any], may_reuse: bool) -> dict[str, Any]
     stored = _stored(method, draw.trial.replicate)
     if stored and (may_reuse or (method.get("is_slow") and draw.trial.replicate == 0)):
         return {"status": "ok", "reused": 1, **stored}
-    return draw.scores_of(method)
+    found = draw.scores_of(method)
+    # The replication keeps 11 digits. With as many here, equal scores differ by nothing.
+    return {k: float(f"{v:.11g}") if isinstance(v, float) else v for k, v in found.items()}
 
 
 def _stored(method: dict[str, Any], replicate: int) -> dict[str, float]:

@@ -11,13 +11,15 @@ from gausscov_study.report import latex
 
 _HEAD = "% For \\input. It needs \\usepackage{graphicx,longtable}.\n"
 _ROWS_ON_A_PAGE = 40
+# A smaller share of a mean is no standard error: all its runs are equal.
+_ROUNDING = 1e-9
 
 
 def with_error(mean: float, error: float) -> str:
     """Return a mean to the second digit of its standard error."""
     if math.isnan(mean):
         return ""
-    if not 0 < error < math.inf:
+    if not _ROUNDING * abs(mean) < error < math.inf:
         return f"{mean:.4g}"
     return f"{_rounded(mean, error)} ± {_rounded(error, error)}"
 
@@ -27,7 +29,7 @@ def from_reference(row: dict[Any, Any]) -> str:
     gap, lower, upper = row["minus_reference"], row["lower"], row["upper"]
     if math.isnan(gap):
         return ""
-    if not 0 < upper - gap < math.inf:
+    if not _ROUNDING * abs(gap) < upper - gap < math.inf:
         return f"{gap:.4g}"
     return "{} [{}, {}]".format(*(_rounded(each, upper - gap) for each in (gap, lower, upper)))
 

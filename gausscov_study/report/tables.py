@@ -68,7 +68,9 @@ def markdown_table(table: Table, outcomes: dict[str, Outcome]) -> str:
     for label, cells in layout.rows:
         printed = [cell.printed if cell else "" for cell in cells]
         rows += [[label, "printed", *printed]] if any(printed) else []
-        rows.append(["" if any(printed) else label, "ours", *(ours(c) if c else "" for c in cells)])
+        computed = [ours(cell).strip() if cell else "" for cell in cells]
+        if any(computed) or not any(printed):
+            rows.append(["" if any(printed) else label, "ours", *computed])
     key = key_to({outcome.grade for outcome in outcomes.values()})
     return f"{title}\n\n{markdown(rows)}" + (f"\n{key}\n" if key else "")
 

@@ -96,15 +96,15 @@ def test_a_list_is_judged_as_a_whole():
     assert rules.chance_of_list(tuple(printed), tuple(ours)) == pytest.approx(expected, abs=0.01)
 
 
-def test_a_claim_that_would_pass_at_half_or_twice_is_loose():
-    measured = Measured({"e/c/k": list(np.linspace(8, 21, 50))})
+def test_a_claim_that_would_pass_with_an_error_of_a_quarter_is_loose():
+    measured = Measured({"e/c/k": list(np.linspace(80, 120, 50))})
     outcomes = [
         judge(Cell("id", "paper", "1", "", text, "draw", "e/c/k"), measured)
-        for text in ("10", "14")
+        for text in ("90", "100")
     ]
     assert [(each.accepted, each.is_loose) for each in outcomes] == [
-        ((8, 21), True),
-        ((8, 21), False),
+        ((80, 120), True),
+        ((80, 120), False),
     ]
 
 
@@ -140,7 +140,7 @@ def test_every_cell_is_unique_and_names_a_case():
             "is a fitted reading",
         ),
         ("claims/modelfree", "printed: 2 7}", "printed: 2 7, corrected: 3 7}", "say in `because`"),
-        ("choices", "[colon, f_test", "[f_test", "has no audit of colon"),
+        ("choices", " colon, f_test", " f_test", "has no audit of colon"),
     ],
 )
 def test_the_catalogue_lets_only_the_text_decide(tmp_path, file, old, new, message):

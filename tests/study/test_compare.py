@@ -1,5 +1,6 @@
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -50,7 +51,8 @@ class TwoSignals:
 
 
 @pytest.fixture(autouse=True)
-def own_code(tmp_path):
+def own_code(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
     (tmp_path / "own.py").write_text(OWN_CODE)
 
 

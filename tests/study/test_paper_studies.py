@@ -1,5 +1,6 @@
 """A table of the papers as a study has the replication's draws, rows and numbers."""
 
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -31,7 +32,8 @@ FIVE = {"paper": "stepwise.table5", "cases": ["upper = 4"], "methods": ["mine:ba
 
 
 @pytest.fixture(autouse=True)
-def mine(tmp_path):
+def mine(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
     (tmp_path / "mine.py").write_text(MINE)
 
 

@@ -28,7 +28,8 @@ def test_every_link_has_its_target_and_every_claim_its_command():
 
 def test_every_link_between_the_references_pages_has_its_file():
     for page in [*REFERENCE.rglob("*.html"), REFERENCE / "README.md"]:
-        links = re.findall(r'(?:<a href="|\]\()([^"#)]+)', page.read_text("utf-8"))
+        start = '<a href="' if page.suffix == ".html" else r"\]\("
+        links = re.findall(start + '([^"#)]+)', page.read_text("utf-8"))
         assert [link for link in links if not (page.parent / link).exists()] == [], page
 
 

@@ -73,7 +73,7 @@ def test_a_link_back_and_reload_keep_the_place(page):
     ("words", "claims"),
     [
         ("ACID concentration", ["comparison.stack_loss.after"]),
-        ("0.0035805523", ["comparison.leukemia_nu1.3.p"]),
+        ("0.0035805523", ["comparison.leukemia_nu1.3.p", "modelfree.leukemia_steps.3.p"]),
         ("stepwise.eq7.p.2", ["stepwise.eq7.p.2"]),
         ("table1. n500_fp alpha 0.103", ["stepwise.table1.n500_fp.10"]),
         ("no such thing", []),

@@ -44,7 +44,7 @@ def test_the_reference_is_complete_and_follows_from_its_measurements(gausscov):
     claims = pd.read_csv(REFERENCE / "claims.csv")
     assert claims.id.tolist() == [claim.id for claim in claims_of(load_tables())]
     assert claims.note[claims.verdict == "not_run"].str.contains("GDS5363").all()
-    assert sum(path.stat().st_size for path in REFERENCE.rglob("*")) < 6_000_000
+    assert sum(path.stat().st_size for path in REFERENCE.rglob("*")) < 8_000_000
 
 
 def test_an_altered_claim(run, gausscov):

@@ -98,7 +98,7 @@ def test_only_declares_all_its_files_and_never_shrinks_a_run(checkout):
     assert rules_in(said) >= {"tables", "figures", "checks", "article", "report"}
     assert "Missing dataset wine" in said
     assert claims(checkout).verdict["modelfree.boston.count"] == "reproduced"
-    assert "GAUSSCOV_DATA_MIRROR" in claims(checkout).note["modelfree.wine.count"]
+    assert "could not be had" in claims(checkout).note["modelfree.wine.count"]
     own = {table.id for name in ("thresholds", "subsets") for table in tables_by_experiment()[name]}
     assert {path.stem for path in checkout.glob("results/quick/tables/*")} == own
     supplement = (checkout / "results/quick/replication.tex").read_text()
