@@ -156,7 +156,9 @@ class Guard:
         check = RowCheck(problem, found, residual, span, lambda: steps.source, running)
         self._rows_need_a_look = False
         signs = chain(check.signs(_columns_beside(problem)), check.signs_among_few_columns())
-        level = self._allowed_share if problem.options.loss is None else limits.CLEAR
+        level = problem.options.fdr or problem.options.alpha
+        if problem.options.loss is not None:  # its steps are retraced by another loss
+            level = min(level, limits.CLEAR)
         for sign in signs:
             p_values = dict(zip(found, sign.p_values().tolist(), strict=True)) if found else {}
             failing = {group: p_value for group, p_value in p_values.items() if p_value >= level}

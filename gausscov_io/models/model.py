@@ -10,7 +10,11 @@ import numpy as np
 
 from gausscov_core.base.arrays import Floats
 from gausscov_core.candidates.catalogue import OF_SAMPLES
-from gausscov_core.dependence.arguments import check_log_exposures, offset_of_new_rows
+from gausscov_core.dependence.arguments import (
+    LARGEST_LOG_EXPOSURE,
+    check_log_exposures,
+    offset_of_new_rows,
+)
 from gausscov_io.base.account import Account
 from gausscov_io.base.messages import Audience, InputError, Message, Option
 from gausscov_io.base.options import Reading, checked_reading
@@ -188,7 +192,8 @@ class Model:
         pairs = zip(self._record["columns"], places, strict=True)
         values = [values_of(column, sheet, place) for column, place in pairs]
         offsets = offsets_of(offset, sheet, policy, account)
-        if self._record["link"] == "log":
+        levels = offsets + self._record["fits"][0]["intercept"]
+        if self._record["link"] == "log" and (levels > LARGEST_LOG_EXPOSURE).any():
             check_log_exposures(offsets[~np.isnan(offsets)])
         scores = self._scores(values, offsets)
         is_usable = usable_rows(sheet, places, policy, account) & ~np.isnan(offsets)

@@ -90,7 +90,7 @@ def test_our_own_designs_never_move_a_mark(run, monkeypatch):
 
 
 def test_no_study_design_is_left_out_of_the_question_whether_it_generalises(run):
-    summary = pd.read_csv(REFERENCE / "neutral/summary.csv")
+    summary = pd.read_csv(REFERENCE / "neutral/summary.csv.gz")
     designs = {f"neutral study, {name}" for name in summary.query("metric == 'mistakes'").design}
     correlated, others = by_id(run.conclusions)["propre2"].beyond[1:3]
     assert sorted(case.label for case in correlated.cases + others.cases) == sorted(designs)

@@ -5,14 +5,14 @@ import re
 
 import pytest
 
-from gausscov_study.storage import fingerprints
+from gausscov_study.storage import catalogue, fingerprints
 from gausscov_study.workflow import planning, products
 
 
 @pytest.fixture
 def rerun_after(checkout, monkeypatch):
     monkeypatch.setattr(fingerprints, "PACKAGES", checkout)
-    for module in (planning, products):
+    for module in (catalogue, planning, products):
         monkeypatch.setattr(module, "CONFIG", checkout / "config")
 
     def fingerprinted():
@@ -43,7 +43,7 @@ def test_comments_docstrings_and_layout_rerun_nothing(rerun_after):
 
 
 def test_the_selection_loop_reruns_no_baseline(rerun_after):
-    experiments = planning.replication_experiments("quick", {})
+    experiments = catalogue.replication_experiments("quick", {})
     baselines = {name for name, spec in experiments.items() if ".baselines." in spec.function}
     assert {"tutorials_lasso", "applications_knockoffs", "lasso_pro"} < baselines
     for files in ("selection/loop.py", "selection/problem.py", "scoring/*.py", "candidates/*.py"):

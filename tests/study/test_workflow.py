@@ -275,4 +275,4 @@ def test_verify_catches_a_wrong_degree_of_freedom(checkout, request, claim, file
     edit(checkout / "gausscov_core" / file, right, wrong)
     broken = run(checkout, verify, **data)
     assert broken.returncode == 1
-    assert f"Moved:\n  {claim}" in broken.stdout
+    assert f"Mismatches:\n  {claim}" in broken.stdout
