@@ -78,12 +78,12 @@ def without_snakemake(monkeypatch):
 @pytest.fixture
 def checkout(tmp_path):
     """A copy of the project that a test may change."""
-    copy, ignored = tmp_path / "a checkout", shutil.ignore_patterns("__pycache__")
+    copy = tmp_path / "a checkout"
     for folder in [
         *ROOT.glob("gausscov_*/"),
         *(ROOT / n for n in ("config", "rules", "scripts", "profiles")),
     ]:
-        shutil.copytree(folder, copy / folder.name, ignore=ignored)
+        shutil.copytree(folder, copy / folder.name)
     for file in ("Snakefile", "environment.yml"):
         shutil.copy(ROOT / file, copy)
     return copy

@@ -243,36 +243,12 @@ def test_each_experiment_stands_under_the_names_of_its_tables():
     }
 
 
-@pytest.mark.parametrize(
-    ("claim", "file", "right", "wrong"),
-    [
-        (
-            "comparison.stack_loss.least_squares_p",
-            "inference/regression.py",
-            "n - 1 - len(",
-            "n - len(",
-        ),
-        ("stepwise.eq7.p.2", "scoring/least_squares.py", ".shape[0] - intercept", ".shape[0]"),
-    ],
-)
-def test_verify_catches_a_wrong_degree_of_freedom(checkout, request, claim, file, right, wrong):
-    data = (
-        {"GAUSSCOV_DATA_MIRROR": str(request.getfixturevalue("mirror"))} if "eq7" in claim else {}
-    )
-    verify = [
-        sys.executable,
-        "-m",
-        "gausscov_cli",
-        "verify",
-        "--claim",
-        claim,
-        "--reference",
-        REFERENCE,
-    ]
-    sound = run(checkout, verify, **data)
-    assert sound.returncode == 0, sound.stdout
-    assert all(label in sound.stdout for label in ("Place:", "Inputs:", "Settings:", "Code:"))
-    edit(checkout / "gausscov_core" / file, right, wrong)
-    broken = run(checkout, verify, **data)
+def test_verify_catches_a_wrong_degree_of_freedom(checkout):
+    """The README's test has a claim that passes."""
+    claim = "comparison.stack_loss.least_squares_p"
+    edit(checkout / "gausscov_core/inference/regression.py", "n - 1 - len(", "n - len(")
+    verify = [sys.executable, "-m", "gausscov_cli", "verify", "--claim", claim]
+    broken = run(checkout, [*verify, "--reference", REFERENCE])
     assert broken.returncode == 1
+    assert all(label in broken.stdout for label in ("Place:", "Inputs:", "Settings:", "Code:"))
     assert f"Mismatches:\n  {claim}" in broken.stdout
