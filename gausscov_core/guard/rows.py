@@ -183,7 +183,7 @@ class RowCheck:
                 if treated and treated.given_rows is not None:
                     numbers = numbers[treated.given_rows]
                 numbers = np.unique(numbers, return_inverse=True)[1]
-                if 0 < numbers.max() < limits.MOST_GROUPS_A_ROW * len(numbers):
+                if 1 < numbers.max() + 1 <= limits.MOST_GROUPS_A_ROW * len(numbers):
                     yield str(name), numbers
 
     def _shared(self, of_errors: float, likeness: Likeness, n_partners: float) -> float:

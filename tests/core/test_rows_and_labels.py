@@ -196,3 +196,9 @@ def test_the_poisson_test_is_the_one_that_the_fit_names(counts):
     assert fit.p_values[0] == pytest.approx(stats.chi2.sf(statistic, 1), rel=1e-4, abs=0)
     assert "dispersion before the step" in repr(fit)
     assert "regression is the loss kl" in repr(gc.stepwise(d, y > 5, loss="logistic", guard=False))
+
+
+def test_a_label_for_every_row_is_no_grouping():
+    X = pd.DataFrame({"x": [1, 2, 3, 4, 5, 7.0], "pair": [0, 0, 1, 1, 2, 2], "id": list("abcdef")})
+    y = 9 * X.x + [0, 0.1, 0, -0.1, 0.2, 0]
+    assert gc.stepwise(X, y, clusters="pair", exclude=["id"]).names == ["x"]
