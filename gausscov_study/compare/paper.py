@@ -91,17 +91,9 @@ class PaperStudy:
 
     def methods(self, study: dict[str, Any]) -> list[Component]:
         """Return the printed rows. Each has its stored values, where it can take them."""
-        own = [
-            {k: v for k, v in each.items() if k != "by_design"} for each in self._entry["methods"]
-        ]
-        for entry, listed in zip(own, self._entry["methods"], strict=True):
-            names = {cell["name"] for cell in self.cells}
-            entry["by_design"] = {
-                k: v for k, v in listed.get("by_design", {}).items() if k in names
-            }
-        rows = list(
-            entries.expand({"methods": own}, "method", components.METHODS, cells=self.cells)
-        )
+        own = [self._for_these_designs(entry) for entry in self._entry["methods"]]
+        document = {"methods": own}
+        rows = list(entries.expand(document, "method", components.METHODS, cells=self.cells))
         seed = read_record(REFERENCE / "provenance.json")["seeds"]["root"]
         reference = Measured.load(REFERENCE) if study["seed"] == seed else Measured({})
         for row, entry in zip(rows, own, strict=True):
@@ -115,6 +107,11 @@ class PaperStudy:
                     stored = _stored(reference, prefix, study, self.defaults["replicates"])
                     by_design[cell["label"]] = by_design.get(cell["label"], {}) | stored
         return rows
+
+    def _for_these_designs(self, method: dict[str, Any]) -> dict[str, Any]:
+        """`cases` may have left out a design for which the row has settings of its own."""
+        names, settings = {cell["name"] for cell in self.cells}, method.get("by_design", {})
+        return method | {"by_design": {name: settings[name] for name in names & settings.keys()}}
 
     def description(self) -> dict[str, Any]:
         """Return what the output needs: whether it is varied, and what fills each printed cell."""
