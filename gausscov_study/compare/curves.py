@@ -145,10 +145,10 @@ def _runs_behind(part: pd.DataFrame) -> str:
     fewest, most = part.runs.min(), part.runs.max()
     if fewest == most and not part.failures.any():
         return f"Means of {most} runs, with bands of two standard errors."
-    return (
-        f"Means of {most} runs, or of the number beside the point, with bands of two standard "
-        "errors." + "\nAt an open point the method failed on the other draws." * part.failures.any()
-    )
+    text = f"Means of {most} runs, or of the number beside the point. Bands: two standard errors."
+    if part.failures.any():
+        text += "\nAt an open point the method failed on the other draws."
+    return text
 
 
 def _panel(

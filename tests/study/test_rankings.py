@@ -29,6 +29,9 @@ def strongest(X, y):
 def broken(X, y):
     raise RuntimeError("no luck")
 
+def frail(X, y):
+    return [0] if y[0] > 0 else broken(X, y)
+
 def listed(X, y):
     return [int(open("choice.txt").read())]
 
@@ -188,6 +191,19 @@ def test_a_failing_draw_is_left_out_for_all(compare):
     assert summary[["runs", "failures"]].to_numpy().tolist() == [[20 - lost, 0], [0, 20 - lost]]
     assert summary.is_ranked.tolist() == [True, False]
     assert f"0 of {20 - lost} runs" in Path("out/report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    "methods", [["mine:frail", "mine:strongest"], ["mine:frail"], ["mine:broken", "mine:strongest"]]
+)
+def test_every_output_stands_failures_over_a_grid(compare, methods):
+    study = linear({"q": 20}, n=[30, 40]) | {"datasets": ["stackloss", "osteoarthritis"]}
+    code, _, err = compare(methods=methods, reference=methods[0][5:], replicates=5, **study)
+    assert code == 0, err
+    assert Path("out/figures/scores-over-n-in-linear.pdf").is_file()
+    summary = read("summary")
+    assert not (summary.is_ranked & (summary.failures > 0)).any() and summary.failures.any()
+    assert summary.groupby(["design", "method"]).ngroups == 4 * len(methods)
 
 
 def test_own_measures_refit_nothing(compare):
