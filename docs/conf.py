@@ -14,6 +14,7 @@ templates_path = ["_templates"]
 
 myst_heading_anchors = 3
 smartquotes = False  # or options and quoted values could not be copied
+nb_render_markdown_format = "myst"  # the default knows no tables
 nb_execution_mode = "force"
 nb_execution_in_temp = True
 nb_execution_raise_on_error = True
