@@ -1,6 +1,6 @@
 """Run each release's own tests on today's code: python run_their_tests.py [--all] [RELEASE ...]
 
-The releases are 0f114a1, cff9112 and eac143a, which is 0.3.0. One with today's version number runs
+The releases are 0f114a1, cff9112, 0.3.0 (eac143a) and 0.4.0. One with today's version number runs
 only if it is named, since `make test` has its tests. For the same reason a test is left out where
 today's suite or a later release has it word for word. `--all` runs those too.
 
@@ -29,7 +29,7 @@ PUBLIC_NAMES = {"main", "plain", *gc.__all__, *gausscov_io.__all__}
 FOLDERS = ["tests/core", "tests/cli", "tests/io", "tests/doors"]
 # With fewer passes than this, the stand-ins have skipped what they should not. The latest release
 # comes first. The numbers are those of `--all`, and without it a quarter of what runs must pass.
-FEWEST_PASSES = {"0.3.0": 2100, "cff9112": 670, "0f114a1": 490}
+FEWEST_PASSES = {"0.4.0": 2100, "0.3.0": 2100, "cff9112": 670, "0f114a1": 490}
 NO_TESTS_LEFT = 5  # pytest's exit code
 # Tests that are meant to fail now, and why. None asks for a result that we no longer give.
 OUTDATED = {
