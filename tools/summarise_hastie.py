@@ -16,8 +16,7 @@ LOW, HIGH = 0.25, 2
 
 def summary() -> pd.DataFrame:
     rows = pd.read_csv(REFERENCE / "hastie" / "summary.csv.gz")
-    parts = rows.design.str.extract(r"^(?P<setting>[^,]+),.*snr = (?P<snr>[\d.]+)$")
-    return rows.join(parts.astype({"snr": float}))
+    return rows.rename(columns={"design_name": "setting"})
 
 
 def picture(rows: pd.DataFrame) -> Figure:
