@@ -10,7 +10,6 @@ import sys
 import time
 
 import pandas as pd
-import pytest
 
 from gausscov_study.claims.catalogue import tables_by_experiment
 from gausscov_study.storage.paths import CONFIG, REFERENCE
