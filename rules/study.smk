@@ -7,7 +7,11 @@ rule summary:
         lambda wildcards: RUN.inputs_of_product("summary"),
         [PLAN.dataset_file(name) for name in PLAN.dataset_fingerprints],
     output:
-        [RESULTS / f"table.{kind}" for kind in ("csv", "md", "tex") if "paper" in PLAN.study],
+        [
+            RESULTS / f"table.{kind}"
+            for kind in ("csv", "md", "tex")
+            if "paper" in PLAN.study
+        ],
         results=RESULTS / "results.csv",
         summary=RESULTS / "summary.csv",
         latex=RESULTS / "summary.tex",
