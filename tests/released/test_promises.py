@@ -83,17 +83,19 @@ def test_pickles():
 def test_every_public_function_and_class_loads_from_its_pickle():
     """In a new process, where nothing has been imported that would pave the way."""
     code = (
-        "import pickle\n"
+        "import pickle, sys\n"
         "for name, stored in pickle.load(open('callables.pickle', 'rb')).items():\n"
         "    found = pickle.loads(stored).func\n"
         "    packages = map(__import__, ['gausscov_core', 'gausscov_io', 'gausscov_study'])\n"
+        "    if name.startswith('plain.'):\n"
+        "        packages = [sys.modules['gausscov_core.plain']]\n"
+        "        name = name.removeprefix('plain.')\n"
         "    assert any(found is getattr(each, name, None) for each in packages), name\n"
         "    print(name)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert {
-        name.partition(".")[0] for name in json.loads(Path("surface.json").read_text())["names"]
-    } <= set(loaded)
+    names = json.loads(Path("surface.json").read_text())["names"]
+    assert {name.removeprefix("plain.").partition(".")[0] for name in names} <= set(loaded)
 
 
 def test_pickled_tables_categories_and_variants():
